@@ -1,0 +1,34 @@
+project('rapidity', 'c',
+  version: '0.1.0',
+  license: 'BSD-3-Clause',
+  meson_version: '>=0.61',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=2'])
+
+cc = meson.get_compiler('c')
+add_project_arguments(
+  '-D_POSIX_C_SOURCE=200809L', '-D_DEFAULT_SOURCE',
+  '-DRAP_VERSION="@0@"'.format(meson.project_version()),
+  # Only the kernels fuse multiplications and additions; see src/scheme/meson.build.
+  '-ffp-contract=off', '-fno-math-errno',
+  cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
+  language: 'c')
+
+includes = include_directories('include', 'src')
+libm = cc.find_library('m', required: false)
+mpi = dependency('mpi', language: 'c', include_type: 'system')
+
+# Each layer is a static library NAME_lib, with a dependency NAME_dep on it and the layers below.
+subdir('src/base')
+subdir('src/physics')
+subdir('src/scheme')
+subdir('src/setup')
+subdir('src/grid')
+subdir('src/solver')
+subdir('src/io')
+subdir('src/run')
+subdir('src/cli')
+
+cmocka = dependency('cmocka', required: get_option('tests'))
+if cmocka.found()
+  subdir('tests/unit')
+endif

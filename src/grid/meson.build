@@ -1,0 +1,1 @@
+grid_dep = declare_dependency(dependencies: [setup_dep, scheme_dep, mpi])

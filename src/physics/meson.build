@@ -1,0 +1,1 @@
+physics_dep = base_dep

@@ -1,0 +1,1 @@
+setup_dep = physics_dep

@@ -1,0 +1,88 @@
+/* A problem, read from a setup file and checked. Nothing here is collective. */
+#ifndef RAP_SETUP_SETUP_H
+#define RAP_SETUP_SETUP_H
+
+#include "base/error.h"
+#include "base/mesh.h"
+#include "base/options.h"
+#include "physics/state.h"
+
+#include <stddef.h>
+#include <stdint.h>
+
+typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN } exact_type;
+typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } output_precision;
+typedef enum { BOUNDARY_OUTFLOW, BOUNDARY_REFLECT, BOUNDARY_STATE } boundary_kind;
+
+typedef struct setup_formulas setup_formulas;
+
+typedef struct {
+    char *name; /* the file's name without folder or extension */
+    char *text; /* resolved, overrides applied, without [parallel]; parses to the same setup */
+    mesh mesh;
+    bool periodic[AXES];
+    int ranks[AXES]; /* 0: automatic */
+    eos gas;
+    scheme_options scheme;
+    struct {
+        double end, dt_power;
+        int64_t max_steps; /* 0: no limit */
+        double wall_limit; /* seconds; 0: no limit */
+    } time;
+    struct {
+        char *dir;
+        double interval; /* 0: first and last only */
+        bool snapshots;
+        output_precision precision;
+        int history_every;
+    } output;
+    struct {
+        bool enabled;
+        double wall_interval;
+        int keep;
+    } checkpoint;
+    exact_type exact;
+    char *initial_file; /* NULL unless the run starts from an HDF5 file */
+    int tracers;
+    char *tracer_names[MAX_TRACERS];
+    setup_formulas *formulas;
+} setup;
+
+/* The gas at one place and time. */
+typedef struct {
+    primitive flow;
+    double tracers[MAX_TRACERS];
+} point_state;
+
+/* The bytes of a setup file, and the name by which messages call it. */
+typedef struct {
+    char *label;
+    char *bytes;
+    size_t size;
+} setup_source;
+
+/* Reads a path, or finds a shipped setup by name. */
+rap_status setup_source_load(const char *path_or_name, setup_source *source, rap_error *error);
+void setup_source_free(setup_source *source);
+
+/* Overrides are "section.key=value". Reports every fault that it finds, a line each. */
+rap_status setup_parse(const setup_source *source, int override_count, const char *const *overrides,
+                       setup **result, rap_error *error);
+void setup_free(setup *s);
+
+/* Refuses by name each key that differs although a resumed run may not change it. */
+rap_status setup_check_resume(const setup *stored, const setup *requested, rap_error *error);
+
+/* These refuse an unphysical state, or one that doubles cannot hold, and name its position. */
+rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
+                               rap_error *error);
+/* For a side that is not periodic. The state is set for BOUNDARY_STATE alone. */
+rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
+                          boundary_kind *kind, point_state *state, rap_error *error);
+bool setup_boundary_varies_in_time(const setup *s, side where);
+
+/* The exact solution at (x[k], y) for k < count. Vacuum has rho = p = 0. */
+rap_status setup_exact_row(const setup *s, int count, const double *x, double y, double t,
+                           primitive *states, rap_error *error);
+
+#endif

@@ -1,0 +1,93 @@
+/* The flow on a grid, advanced a step at a time.
+ *
+ * A collective call returns the same status and message on every rank. */
+#ifndef RAP_SOLVER_SOLVER_H
+#define RAP_SOLVER_SOLVER_H
+
+#include "grid/grid.h"
+
+typedef struct solver solver;
+
+/* What a solver reads out or is loaded from. Tracer k is the first of its kind plus k. */
+typedef enum {
+    QUANTITY_RHO,
+    QUANTITY_VX,
+    QUANTITY_VY,
+    QUANTITY_P,
+    QUANTITY_LORENTZ,
+    QUANTITY_D,
+    QUANTITY_MX,
+    QUANTITY_MY,
+    QUANTITY_E,
+    QUANTITY_TRACER,
+    QUANTITY_TRACER_DENSITY = QUANTITY_TRACER + MAX_TRACERS, /* D times the tracer */
+} quantity;
+
+/* With the conserved variables, all that an exact restart needs. The same on every rank. */
+typedef struct {
+    double time;
+    double dt; /* of the last step; 0 before the first */
+    int64_t step, retries;
+    /* Faces since step 0, over the stages of accepted steps. */
+    int64_t limited_states, limited_fluxes, nonfinite_states;
+    double density_unit;
+    double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
+} solver_progress;
+
+/* This rank's wall time. */
+typedef struct {
+    double kernels, exchange, boundaries, reduction;
+} solver_seconds;
+
+typedef struct {
+    double D, mx, my, E; /* integrals over the volume of the mesh */
+    double tracers[MAX_TRACERS];
+    double min_rho, min_p, max_lorentz;
+} solver_totals;
+
+/* Collective. Fills `values` with the quantity on this rank's patch, row after row. */
+typedef rap_status solver_source(void *context, quantity what, double *values, rap_error *error);
+
+/* The memory that a solver on a patch of this size allocates. */
+double solver_bytes(const setup *s, const int cells[AXES]);
+
+/* Collective. The setup and the grid must outlive the solver. `simd` is "avx512", "avx2",
+ * "baseline" or "scalar", or NULL for the widest that all ranks have. */
+rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result, rap_error *error);
+void solver_free(solver *v);
+const char *solver_simd(const solver *v);
+
+/* The instruction sets that this rank can run, widest first; NULL past the last. */
+const char *solver_simd_available(int index);
+
+/* Collective; one of the three comes before any step. They start from the setup's formulas, from
+ * rho, vx, vy, p and the tracers, or from D, mx, my, E and the tracer densities. */
+rap_status solver_start(solver *v, rap_error *error);
+rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error);
+rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
+                          void *context, rap_error *error);
+
+/* Collective. One step, which lands exactly on `until` if it would pass it. After a failure the
+ * solver still holds the state from before the step.
+ *
+ * The SOLVER_FLAGS values of `flags` ride on the step's last reduction, and come back as their
+ * maxima over all ranks. */
+enum { SOLVER_FLAGS = 2 };
+rap_status solver_step(solver *v, double until, double flags[SOLVER_FLAGS], rap_error *error);
+
+/* Not collective. */
+double solver_time(const solver *v);
+int64_t solver_steps(const solver *v);
+solver_seconds solver_timing(const solver *v);
+
+/* Not collective. The quantity on this rank's patch, row after row, in the solver's own spare
+ * memory: the caller may overwrite it, and it lasts until the next call on the solver. */
+double *solver_read(solver *v, quantity what);
+
+/* Collective, and the same to the bit on any number of ranks. */
+solver_progress solver_reduce_progress(const solver *v);
+solver_totals solver_reduce_totals(solver *v);
+/* The mean and the largest absolute error of rho, for a setup with an exact solution. */
+rap_status solver_reduce_errors(solver *v, double *l1, double *linf, rap_error *error);
+
+#endif

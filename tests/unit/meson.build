@@ -1,0 +1,6 @@
+test_dep = declare_dependency(include_directories: include_directories('.'), dependencies: cmocka)
+
+subdir('physics')
+subdir('scheme')
+subdir('setup')
+subdir('grid')
