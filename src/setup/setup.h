@@ -1,4 +1,5 @@
-/* A problem, read from a setup file and checked. Nothing here is collective. */
+/* A problem, read from a setup file and checked. Nothing here is collective.
+ * Evaluating a setup's formulas uses its scratch memory: one thread at a time for each setup. */
 #ifndef RAP_SETUP_SETUP_H
 #define RAP_SETUP_SETUP_H
 
@@ -10,7 +11,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN } exact_type;
+typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN, EXACT_SIMPLE_WAVE } exact_type;
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } output_precision;
 typedef enum { BOUNDARY_OUTFLOW, BOUNDARY_REFLECT, BOUNDARY_STATE } boundary_kind;
 
@@ -54,7 +55,7 @@ typedef struct {
     double tracers[MAX_TRACERS];
 } point_state;
 
-/* The bytes of a setup file, and the name by which messages call it. */
+/* The bytes of a setup file, which need no final NUL, and the name by which messages call it. */
 typedef struct {
     char *label;
     char *bytes;
