@@ -1,0 +1,1 @@
+"""Read and plot the output of Rapidity."""
