@@ -24,7 +24,11 @@ typedef struct {
  * would, and so is a mesh too large for the index type. Not collective. */
 rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_error *error);
 
-/* Collective. Starts PETSc if nobody has, and leaves it alone otherwise. */
+/* The cells of the largest patch, which is rank 0's. Not collective. */
+void grid_largest_patch(const mesh *m, const int ranks[AXES], int cells[AXES]);
+
+/* Collective. If PETSc is not running, it runs from here until the last grid is freed; otherwise
+ * it is left alone. Briefly takes some 20 bytes a cell, so check the memory first. */
 rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *error);
 void grid_free(grid *g);
 

@@ -18,6 +18,7 @@ void reduce_count(MPI_Comm comm, int64_t *values, int count);
 enum { SUM_FOLDS = 4 };
 typedef struct {
     double pivot[SUM_FOLDS], part[SUM_FOLDS];
+    double scale; /* a power of two that keeps the pivots finite */
 } exact_sum;
 
 /* `largest` bounds every |term| and `terms` their number, both over all ranks. Not collective. */

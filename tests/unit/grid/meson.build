@@ -1,0 +1,19 @@
+test('layout', executable('test_layout', 'test_layout.c', dependencies: [grid_dep, test_dep]),
+  suite: 'grid')
+
+mpiexec = find_program('mpiexec', 'mpirun', required: false, disabler: true)
+mpi_test_env = {
+  'OMPI_ALLOW_RUN_AS_ROOT': '1',
+  'OMPI_ALLOW_RUN_AS_ROOT_CONFIRM': '1',
+  'OMPI_MCA_rmaps_base_oversubscribe': '1',
+  'OMPI_MCA_mpi_yield_when_idle': '1',
+  'OMPI_MCA_hwloc_base_binding_policy': 'none',
+  'OMPI_MCA_pml': 'ob1',
+}
+
+foreach name, ranks : {'grid': '6', 'memory': '2', 'reduce': '3'}
+  program = executable('test_' + name, 'test_' + name + '.c',
+    dependencies: [grid_dep, petsc, test_dep])
+  test(name, mpiexec, args: ['-n', ranks, program], env: mpi_test_env, suite: 'grid',
+    workdir: meson.current_source_dir(), timeout: 120)
+endforeach
