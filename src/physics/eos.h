@@ -3,7 +3,8 @@
 #ifndef RAP_PHYSICS_EOS_H
 #define RAP_PHYSICS_EOS_H
 
-#include "physics/lanes.h"
+#include "physics/synge.h"
+#include "physics/thermal.h"
 
 typedef enum { EOS_IDEAL, EOS_TM, EOS_IP, EOS_RC, EOS_SYNGE, EOS_TYPES } eos_type;
 
@@ -12,10 +13,6 @@ typedef struct {
     double gamma; /* used by the ideal gas alone */
     double index; /* 1 / (gamma - 1) */
 } eos;
-
-typedef struct {
-    real theta, e, n;
-} thermal;
 
 static inline eos eos_make(eos_type type, double gamma) {
     return (eos){.type = type, .gamma = gamma, .index = 1 / (gamma - 1)};
@@ -43,6 +40,8 @@ INLINE thermal eos_thermal(eos gas, real theta) {
         return hyperbolic_gas(theta, 1, 2);
     case EOS_RC:
         return ryu_chattopadhyay_gas(theta);
+    case EOS_SYNGE:
+        return synge_gas(theta);
     default:
         return (thermal){theta, gas.index * theta, splat(gas.index)};
     }
