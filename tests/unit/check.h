@@ -16,7 +16,7 @@
 #define assert_near(actual, expected, tolerance)                                                   \
     check_near(actual, expected, tolerance, #actual, __FILE__, __LINE__)
 #define assert_relative(actual, expected, tolerance)                                               \
-    assert_near(actual, expected, (tolerance)*fabs(expected))
+    assert_near(actual, expected, (tolerance)*fabs((double)(expected)))
 
 static inline void check_near(double actual, double expected, double tolerance, const char *what,
                               const char *file, int line) {

@@ -1,0 +1,50 @@
+#include "physics/planar.h"
+#include "plane_flow.h"
+
+TEST(test_axes_and_diagonals_are_exact) {
+    for (int degrees = -720; degrees <= 720; degrees += 45) {
+        const double angle = degrees * M_PI / 180;
+        const unit_vector n = unit_vector_at(angle);
+        assert_true(degrees % 90 == 0 ? n.x * n.y == 0 : fabs(n.x) == fabs(n.y));
+        assert_near(n.x, cos(angle), 2e-15);
+        assert_near(n.y, sin(angle), 2e-15);
+    }
+}
+
+TEST(test_states_round_trip_at_lorentz_1e5) {
+    uint64_t seed = 1;
+    for (int trial = 0; trial < 1000; trial++) {
+        const eos gas = gas_for_trial(trial, &seed);
+        const primitive w = random_flow(&seed, 1e10, 1e5);
+        const unit_vector n = unit_vector_at(random_uniform(&seed, -M_PI, M_PI));
+        const primitive back = planar_to_primitive(gas, primitive_to_planar(gas, w, n), n);
+        assert_relative(back.p, w.p, 1e-15);
+        assert_near(back.ux, w.ux, 4e-15 * hypot(w.ux, w.uy));
+        assert_near(back.uy, w.uy, 4e-15 * hypot(w.ux, w.uy));
+    }
+}
+
+TEST(test_sound_waves_move_at_the_eigenvalue_of_the_flux) {
+    uint64_t seed = 2;
+    for (int trial = 0; trial < 1000; trial++) {
+        const eos gas = gas_for_trial(trial, &seed);
+        const primitive w = random_flow(&seed, 10, 5);
+        const double vx = velocity_x(w);
+        const double vy = w.uy / lorentz_factor(w);
+        const double v2 = vx * vx + vy * vy;
+        const double c2 = sound_speed_squared(eos_thermal(gas, w.p / w.rho));
+        const double spread = sqrt(c2 * (1 - v2) * (1 - vx * vx - c2 * vy * vy));
+        const planar_state s = primitive_to_planar(gas, w, unit_vector_at(0));
+        assert_near(tanh(sound_wave_rapidity(gas, s)), (vx * (1 - c2) + spread) / (1 - v2 * c2),
+                    1e-13);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_axes_and_diagonals_are_exact),
+        cmocka_unit_test(test_states_round_trip_at_lorentz_1e5),
+        cmocka_unit_test(test_sound_waves_move_at_the_eigenvalue_of_the_flux),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
