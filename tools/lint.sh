@@ -20,7 +20,7 @@ for file in "${files[@]}"; do
     *.h) c_files+=("$file") ;;
     tests/*.py) python_files+=("$file") ;;
     *.py) python_files+=("$file") typed_files+=("$file") ;;
-    *.sh | *.bash | *.sbatch | *.slurm | *.pbs | .ci/run) scripts+=("$file") ;;
+    *.sh | *.sh.in | *.bash | *.sbatch | *.slurm | *.pbs | .ci/run) scripts+=("$file") ;;
     esac
 done
 

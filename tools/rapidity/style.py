@@ -53,6 +53,15 @@ def new_figure(rows: int = 1, columns: int = 1, panel: tuple[float, float] = (3.
     return figure, list(figure.subplots(rows, columns, squeeze=False).flat)
 
 
+def new_panels(count: int, height: float = 2.5) -> tuple[Figure, list[Axes]]:
+    """Any number of panels, in rows that fit a page's width."""
+    columns = 2 if count == 4 else min(count, 3)
+    figure, panels = new_figure(-(-count // columns), columns, (min(3.4, 7.5 / columns), height))
+    for spare in panels[count:]:
+        spare.remove()
+    return figure, panels[:count]
+
+
 @paper_style()
 def save(figure: Figure, path: str | os.PathLike[str], dpi: float = 300) -> None:
     """Writes the format that the path's suffix names."""

@@ -1,0 +1,21 @@
+python_dir = get_option('datadir') / 'rapidity' / 'python'
+install_subdir('rapidity', install_dir: python_dir, exclude_directories: '__pycache__')
+install_data('pyproject.toml', install_dir: python_dir)
+install_data('python.sh', install_dir: python_dir, install_mode: 'rwxr-xr-x')
+
+installed_python_dir = run_command('realpath', '--canonicalize-missing',
+  '--relative-to', get_option('prefix') / get_option('bindir'), get_option('prefix') / python_dir,
+  check: true).stdout().strip()
+
+# This folder of the build holds every command, for use without installing.
+custom_target('program_link', input: rapidity_exe, output: 'rapidity', build_by_default: true,
+  command: ['ln', '--symbolic', '--relative', '--force', '@INPUT@', '@OUTPUT@'])
+foreach module : ['plot', 'scaling']
+  name = 'rapidity-' + module
+  configure_file(input: 'command.sh.in', output: name,
+    configuration: {'module': module,
+                    'python_dir': meson.current_source_dir().replace('\'', '\'\\\'\'')})
+  installed = configure_file(input: 'command.sh.in', output: module + '.installed',
+    configuration: {'module': module, 'python_dir': installed_python_dir})
+  install_data(installed, rename: name, install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x')
+endforeach

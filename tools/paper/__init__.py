@@ -1,0 +1,1 @@
+"""Runs and draws the test problems of the paper."""

@@ -1,0 +1,72 @@
+"""The paper's cases. Meshes and end times are those of the shipped setups unless given here."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Iterator
+
+GASES = {"ideal": "ideal gas", "ip": "IP", "rc": "RC", "tm": "TM"}
+WENOS = {"js": "WENO-JS", "z": "WENO-Z", "ao": "WENO-AO", "aoi": "WENO-AOI"}
+
+WAVES = ("wave", "wave_low_density")
+WAVE_CELLS = (8, 24, 40, 56, 72)
+TUBES = ("riemann1", "riemann2", "riemann3", "riemann4", "riemann5", "shu_osher", "blast")
+# Problems without an exact solution are drawn over a run with this many cells.
+REFERENCE_CELLS = {"shu_osher": 6400, "blast": 12000}
+# Each 2D problem, with its mesh at the quick size.
+PLANES = {
+    **{f"quadrants{k}": (24, 24) for k in range(1, 6)},
+    "bubble_light": (39, 12), "bubble_heavy": (39, 12), "dmr": (48, 12),
+    "kelvin_helmholtz": (16, 32),
+}
+# The beam's speed, its Mach number and the end time.
+JETS = {
+    "jet_hot": ((0.99, 1.72, 30), (0.999, 1.74, 30), (0.9999, 1.74, 30)),
+    "jet_cold": ((0.99, 50, 30), (0.999, 50, 25), (0.9999, 50, 23)),
+}
+
+Overrides = dict[str, object]
+
+
+@dataclass(frozen=True)
+class Case:
+    setup: str
+    variant: str
+    overrides: Overrides
+
+    @property
+    def name(self) -> str:
+        return f"{self.setup}/{self.variant}"
+
+
+def _lines(quick: bool) -> Iterator[Case]:
+    for setup in (*WAVES, *TUBES):
+        for gas in GASES:
+            for weno in WENOS:
+                scheme: Overrides = {"eos.type": gas, "scheme.weno": weno}
+                if setup in TUBES:
+                    mesh = {"mesh.nx": 50} if quick else {}
+                    yield Case(setup, f"{gas}-{weno}", {**scheme, **mesh})
+                    continue
+                # The time step shrinks so that the error in time is of fifth order too.
+                for cells in WAVE_CELLS[:2 if quick else None]:
+                    yield Case(setup, f"{gas}-{weno}-{cells}",
+                               {**scheme, "mesh.nx": cells, "time.dt_power": "5/3"})
+            if setup in REFERENCE_CELLS:
+                yield Case(setup, f"{gas}-reference",
+                           {"eos.type": gas, "mesh.nx": 200 if quick else REFERENCE_CELLS[setup]})
+
+
+def _planes(quick: bool) -> Iterator[Case]:
+    for setup, (nx, ny) in PLANES.items():
+        mesh = {"mesh.nx": nx, "mesh.ny": ny} if quick else {}
+        for gas in GASES:
+            yield Case(setup, gas, {"eos.type": gas, **mesh})
+    for setup, beams in JETS.items():
+        mesh = {"mesh.nx": 24, "mesh.ny": 50} if quick else {}
+        for speed, mach, end in beams:
+            yield Case(setup, str(speed), {"constants.v_beam": speed, "constants.mach": mach,
+                                           "time.end": end, **mesh})
+
+
+def all_cases(quick: bool) -> list[Case]:
+    return [*_lines(quick), *_planes(quick)]

@@ -1,0 +1,55 @@
+"""The exact solution that belongs to a snapshot."""
+from __future__ import annotations
+
+import contextlib
+import shutil
+import subprocess
+import tempfile
+import warnings
+from pathlib import Path
+from typing import Iterator
+
+from .snapshot import Snapshot
+
+# Enough points for a jump to look vertical in print.
+_CELLS = 4000
+
+
+def _stored(snapshot: Snapshot) -> Snapshot | None:
+    path = snapshot.path.with_name("exact.h5")
+    if not path.is_file():
+        return None
+    exact = Snapshot(path)
+    same = (exact.time, exact.eos, exact.gamma) == (snapshot.time, snapshot.eos, snapshot.gamma)
+    return exact if same else None
+
+
+def _computed(snapshot: Snapshot, folder: Path) -> Snapshot | str:
+    """The solution, or why there is none."""
+    if not shutil.which("rapidity"):
+        return "the program rapidity is not on PATH"
+    (folder / "setup.ini").write_text(snapshot.setup, encoding="utf-8")
+    key, cells = ("nx", snapshot.x.size) if snapshot.x.size > 1 else ("ny", snapshot.y.size)
+    result = subprocess.run(
+        ["rapidity", "exact", "setup.ini", "output.dir=.", f"time.end={snapshot.time!r}",
+         f"mesh.{key}={max(cells, _CELLS)}"],
+        cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
+    return result.stderr.strip() if result.returncode else Snapshot(folder / "exact.h5")
+
+
+@contextlib.contextmanager
+def exact_solution(snapshot: Snapshot) -> Iterator[Snapshot | None]:
+    """The exact solution of a 1D run at the snapshot's time, or None if its setup has none.
+
+    `rapidity exact` computes it on a fine mesh. Failing that, the run's exact.h5 serves.
+    """
+    if (snapshot.dimensions > 1 or snapshot.step == 0
+            or snapshot.setting("exact.type") in (None, "", "none")):
+        yield None
+        return
+    with tempfile.TemporaryDirectory(prefix="rapidity-") as folder:
+        computed = _computed(snapshot, Path(folder))
+        exact = computed if isinstance(computed, Snapshot) else _stored(snapshot)
+        if exact is None:
+            warnings.warn(f"the exact solution is left out: {computed}")
+        yield exact

@@ -1,0 +1,157 @@
+"""Fields over the plane, with true aspect."""
+from __future__ import annotations
+
+import math
+from typing import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.colors import LogNorm, Normalize, PowerNorm
+from matplotlib.figure import Figure
+from matplotlib.image import AxesImage
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
+
+from .gas import Array
+from .snapshot import Snapshot
+from .style import new_figure, paper_style
+from .view import View, figure_title, snapshot_labels, symbol, value_range
+
+_COLORMAPS = {"vx": "RdBu_r", "vy": "RdBu_r", "schlieren": "gray_r", "p": "inferno",
+              "temperature": "inferno", "lorentz": "magma"}
+# These get a logarithmic scale by default, once they span more than this factor.
+_POSITIVE = ("rho", "p", "temperature", "lorentz")
+_LINEAR_SPAN = 30
+# The text width of a two-column journal, and the height that a figure should stay under; inches.
+_WIDTH, _HEIGHT = 6.2, 7.5
+
+
+def map_fields(view: View) -> Sequence[str]:
+    return view.fields or ("rho",)
+
+
+def _mirrored(snapshot: Snapshot, view: View) -> bool:
+    """By default, where x = 0 is the axis of a round flow or the only wall across x."""
+    if view.mirror is not None:
+        return view.mirror
+    left, right = (snapshot.setting(f"boundary.{side}") for side in ("left", "right"))
+    half = snapshot.geometry == "axisymmetric" or (left == "reflect" and right != "reflect")
+    return half and bool(snapshot.xf[0] == 0)
+
+
+def _extent(snapshot: Snapshot, view: View) -> tuple[float, float, float, float]:
+    left, right = snapshot.xf[[0, -1]]
+    if _mirrored(snapshot, view):
+        left -= right - left
+    return left, right, snapshot.yf[0], snapshot.yf[-1]
+
+
+def _values(snapshot: Snapshot, name: str, view: View) -> Array:
+    values = snapshot[name]
+    if not _mirrored(snapshot, view):
+        return values
+    return np.hstack([(-1 if name == "vx" else 1) * values[:, ::-1], values])
+
+
+def _scale(snapshots: Sequence[Snapshot], name: str, view: View) -> Normalize:
+    signed = name in ("vx", "vy")
+    log = False if signed else view.log
+    low, high = view.ranges.get(name) or value_range(snapshots, name, log)
+    if log or (log is None and name in _POSITIVE and 0 < _LINEAR_SPAN * low < high):
+        if low <= 0:
+            raise ValueError(f"a logarithmic scale cannot start at {low:g}")
+        return LogNorm(low, high) if low < high else LogNorm(low / 2, high * 2)
+    if signed and name not in view.ranges:
+        high = max(-low, high)
+        low = -high
+    if low == high:
+        low, high = low - (0.1 * abs(low) or 1), high + (0.1 * abs(high) or 1)
+    # The root brings out waves that are far weaker than the strongest shock.
+    return PowerNorm(0.5, low, high) if name == "schlieren" else Normalize(low, high)
+
+
+def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize, view: View) -> AxesImage:
+    values, extent = _values(snapshot, name, view), _extent(snapshot, view)
+    # Colours are resampled, not values, whose range may be too wide for Matplotlib's resampler.
+    image = axes.imshow(values, origin="lower", extent=extent, norm=scale, aspect="equal",
+                        cmap=view.colormap or _COLORMAPS.get(name, "viridis"),
+                        interpolation_stage="rgba")
+    if view.contours:
+        levels = np.asarray(scale.inverse((np.arange(view.contours) + 0.5) / view.contours))
+        levels = levels[(levels > values.min()) & (levels < values.max())]
+        if levels.size:
+            axes.contour(values, levels, origin="lower", extent=extent, colors="black",
+                         linewidths=0.25, linestyles="solid")
+    axes.set(xlabel=symbol("x", snapshot), ylabel=symbol("y", snapshot),
+             xlim=view.xlim or extent[:2], ylim=view.ylim or extent[2:])
+    axes.tick_params(direction="out", top=False, right=False, length=2.5)
+    return image
+
+
+def _grid(fields: int, snapshots: int, aspect: float) -> tuple[int, int]:
+    """Rows and columns, for panels whose height is `aspect` times their width."""
+    if fields > 1 and snapshots > 1:
+        return fields, snapshots
+    count = fields * snapshots
+    most = 1 if aspect < 0.45 else 4 if aspect > 1.5 else 2 if count == 4 else 3
+    rows = math.ceil(count / most)
+    return rows, math.ceil(count / rows)
+
+
+def _new_grid(snapshots: Sequence[Snapshot], fields: int, view: View) -> tuple[Figure, list[Axes]]:
+    extent = _extent(snapshots[0], view)
+    (left, right), (bottom, top) = view.xlim or extent[:2], view.ylim or extent[2:]
+    aspect = (top - bottom) / (right - left)
+    rows, columns = _grid(fields, len(snapshots), aspect)
+    width = min(_WIDTH / columns, min(3.2, _HEIGHT / rows) / aspect)
+    bars = 1 if len(snapshots) == 1 else 1 / columns
+    return new_figure(rows, columns, (width + 0.2 + 0.9 * bars + 0.3 / columns,
+                                      width * aspect + 0.3 + 0.5 / rows), layout="compressed")
+
+
+def _add_colorbar(figure: Figure, image: AxesImage, panels: Sequence[Axes], label: str) -> None:
+    boxes = [axes.get_position() for axes in panels]
+    height = (max(box.y1 for box in boxes) - min(box.y0 for box in boxes)) * figure.get_figheight()
+    bar = figure.colorbar(image, ax=panels, label=label, aspect=max(height, 0.5) / 0.11, pad=0.02)
+    bar.ax.tick_params(direction="out", which="both")
+    span = image.norm.vmax / image.norm.vmin if isinstance(image.norm, LogNorm) else math.inf
+    if span < 200:  # too few powers of ten to read the scale by
+        bar.ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if span > 8 else MaxNLocator(5))
+        bar.ax.yaxis.set_major_formatter("{x:g}")
+        bar.ax.yaxis.set_minor_locator(NullLocator())
+
+
+def _drop_inner_labels(panels: Sequence[Axes]) -> None:
+    columns = panels[0].get_subplotspec().get_gridspec().ncols
+    for k, axes in enumerate(panels):
+        if k + columns < len(panels):
+            axes.set_xlabel("")
+            axes.tick_params(labelbottom=False)
+        if k % columns:
+            axes.set_ylabel("")
+            axes.tick_params(labelleft=False)
+
+
+@paper_style()
+def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
+    """A panel for each field of each snapshot. Panels of one field share their colour scale."""
+    names, count = map_fields(view), len(snapshots)
+    labels = snapshot_labels(snapshots, view)
+    figure, panels = _new_grid(snapshots, len(names), view)
+    used = len(names) * count
+    for row, name in enumerate(names):
+        scale, group = _scale(snapshots, name, view), panels[row * count:(row + 1) * count]
+        for axes, snapshot, label in zip(group, snapshots, labels):
+            image = _draw(axes, snapshot, name, scale, view)
+            if row == 0 and (count > 1 or view.labels):
+                axes.set_title(label)
+        _add_colorbar(figure, image, group, symbol(name, snapshots[0]))
+    if len({_extent(snapshot, view) for snapshot in snapshots}) == 1:
+        _drop_inner_labels(panels[:used])
+    for axes in panels[used:]:
+        axes.remove()
+    if title := figure_title(snapshots, view):
+        if used == 1 and not view.labels:
+            panels[0].set_title(title)
+        else:
+            figure.suptitle(title, fontsize="medium")
+    return figure

@@ -1,0 +1,173 @@
+"""The command rapidity-plot."""
+from __future__ import annotations
+
+import argparse
+import math
+import re
+import shutil
+import sys
+import warnings
+from pathlib import Path
+from typing import Sequence
+
+from . import figures
+from .run import Run
+from .snapshot import Snapshot
+
+_EXAMPLES = """\
+fields: rho, vx, vy, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
+and the run's tracers; with --history, the columns of history.csv
+
+examples:
+  rapidity-plot runs/dmr
+  rapidity-plot runs/dmr -f rho,schlieren --xlim 2 3.2 -o stem.pdf
+  rapidity-plot runs/js runs/aoi --label WENO-JS --label WENO-AOI
+  rapidity-plot runs/jet_hot --movie
+"""
+
+
+def _finite(text: str) -> float:
+    try:
+        if math.isfinite(float(text)):
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f'"{text}" is not a finite number')
+
+
+def _positive(text: str) -> float:
+    if _finite(text) <= 0:
+        raise argparse.ArgumentTypeError(f"{text} is not above zero")
+    return float(text)
+
+
+def _cut(text: str) -> tuple[str, float]:
+    axis, equals, position = text.replace(" ", "").partition("=")
+    if axis not in ("x", "y") or not equals:
+        raise argparse.ArgumentTypeError(f'write x=NUMBER or y=NUMBER, not "{text}"')
+    return axis, _finite(position)
+
+
+def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("paths", nargs="+", type=Path, metavar="PATH",
+                        help="a run's folder, or a snapshot")
+    parser.add_argument("-f", "--field", action="append", default=[], metavar="NAME[,NAME]",
+                        help="what to draw (2D: rho; 1D: rho, velocity and p)")
+    which = parser.add_mutually_exclusive_group()
+    which.add_argument("--time", type=_finite, metavar="T", help="the snapshot nearest to T")
+    which.add_argument("--index", type=int, default=-1, metavar="N", help="snapshot N (the last)")
+    which.add_argument("--movie", action="store_true", help="every snapshot, as a movie")
+    which.add_argument("--history", action="store_true", help="history.csv against time")
+    parser.add_argument("--cut", type=_cut, metavar="y=Y", help="a profile through a 2D run")
+    parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
+    parser.add_argument("--reference", type=Path, metavar="PATH",
+                        help="a finer run to draw in the exact solution's place")
+
+
+def _add_look(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--log", action=argparse.BooleanOptionalAction,
+                        help="logarithmic values (in maps, if they span a wide range)")
+    parser.add_argument("--mirror", action=argparse.BooleanOptionalAction,
+                        help="reflect a map about its left edge (for jets)")
+    parser.add_argument("--contours", type=int, default=0, metavar="N", help="N contour lines")
+    for name, what in (("range", "values"), ("xlim", "horizontal axis"), ("ylim", "vertical axis")):
+        parser.add_argument(f"--{name}", type=_finite, nargs=2, metavar=("LOW", "HIGH"),
+                            help=f"limits of the {what}")
+    parser.add_argument("--colormap", metavar="NAME", help="one of Matplotlib's")
+    parser.add_argument("--label", action="append", default=[], metavar="TEXT",
+                        help="once for each PATH (its folder's name)")
+    parser.add_argument("--title", metavar="TEXT", help="(the time)")
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(
+        prog="rapidity-plot", description="Draws runs of Rapidity, and prints the file's name.",
+        epilog=_EXAMPLES, formatter_class=argparse.RawDescriptionHelpFormatter, allow_abbrev=False)
+    # By itself argparse takes -1e-3 for an option.
+    setattr(parser, "_negative_number_matcher", re.compile(r"-\.?\d"))
+    _add_choice_of_data(parser)
+    _add_look(parser)
+    parser.add_argument("-o", "--output", type=Path, metavar="FILE",
+                        help=".png, .pdf or .svg; .mp4 or .gif for a movie (in the run's folder)")
+    parser.add_argument("--dpi", type=_positive, help="dots per inch (300; 150 for a movie)")
+    parser.add_argument("--fps", type=_positive, default=10, help="frames per second (10)")
+    options = parser.parse_args(arguments)
+    options.field = [name.strip() for names in options.field for name in names.split(",")]
+    for name in ("range", "xlim", "ylim"):
+        if (limits := getattr(options, name)) and limits[0] >= limits[1]:
+            parser.error(f"--{name}: LOW must be below HIGH")
+    if options.contours < 0:
+        parser.error("--contours: N cannot be negative")
+    if options.range and not options.field:
+        options.field = ["rho"]
+    return options
+
+
+def _snapshot(path: Path, options: argparse.Namespace) -> Snapshot:
+    if not path.exists():
+        raise ValueError(f"{path}: no such folder or file")
+    if not path.is_dir():
+        return Snapshot(path)
+    return Run(path)[options.index] if options.time is None else Run(path).at(options.time)
+
+
+def _view(options: argparse.Namespace) -> figures.View:
+    if options.reference and (options.movie or options.history):
+        raise ValueError("--reference is for a profile at one time; name the run as another PATH")
+    return figures.View(
+        fields=options.field, labels=options.label, title=options.title, log=options.log,
+        ranges={name: options.range for name in options.field if options.range},
+        xlim=options.xlim, ylim=options.ylim, contours=options.contours,
+        colormap=options.colormap, mirror=options.mirror, cut=options.cut,
+        exact=not options.no_exact,
+        reference=_snapshot(options.reference, options) if options.reference else None)
+
+
+def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Path:
+    """By default beside a lone input, and in the working folder for several."""
+    first: Path = options.paths[0]
+    name = "_".join([stem, *options.field]).replace("/", "_") + suffix
+    if options.output is None:
+        beside = first if first.is_dir() else first.parent
+        return beside / name if len(options.paths) == 1 else Path(name)
+    output: Path = options.output
+    if output.is_dir():
+        return output / name
+    return output if output.suffix else output.with_suffix(suffix)
+
+
+def _plot(options: argparse.Namespace) -> Path:
+    view = _view(options)
+    if options.movie:
+        output = _output(options, "movie", ".mp4" if shutil.which("ffmpeg") else ".gif")
+        figures.movie([Run(path) for path in options.paths], output, view, options.fps,
+                      options.dpi or 150)
+        return output
+    if options.history:
+        figure = figures.history([Run(path) for path in options.paths], view)
+        output = _output(options, "history")
+    else:
+        snapshots = [_snapshot(path, options) for path in options.paths]
+        figure = figures.draw(snapshots, view)
+        stem = snapshots[0].path.stem if len(snapshots) == 1 else "comparison"
+        output = _output(options, stem.replace("snapshot", "cut" if options.cut else "plot"))
+    figures.save(figure, output, options.dpi or 300)
+    return output
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parse(arguments)
+    try:
+        with warnings.catch_warnings(record=True) as caught:
+            output = _plot(options)
+    except (ValueError, IndexError, OSError) as error:
+        print(f"rapidity-plot: {error}", file=sys.stderr)
+        return 1 if isinstance(error, OSError) else 2
+    for message in dict.fromkeys(str(warning.message) for warning in caught):
+        print(f"rapidity-plot: warning: {message}", file=sys.stderr)
+    print(output)
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,97 @@
+"""Fields along a line."""
+from __future__ import annotations
+
+import contextlib
+from dataclasses import replace
+from typing import Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from .exact import exact_solution
+from .gas import Array
+from .snapshot import Snapshot
+from .style import COLORS, DASHES, MARKERS, new_panels, paper_style
+from .view import View, figure_title, snapshot_labels, symbol
+
+# With more cells in view than this, markers would merge into a thick line.
+_MOST_MARKERS = 250
+
+
+def _direction(snapshot: Snapshot, view: View) -> str:
+    if snapshot.dimensions == 1:
+        return "x" if snapshot.y.size == 1 else "y"
+    if view.cut is None:
+        raise ValueError(f"{snapshot.path} is two-dimensional: a profile needs a cut")
+    return "y" if view.cut[0] == "x" else "x"
+
+
+def _line(snapshot: Snapshot, name: str, view: View) -> tuple[Array, Array]:
+    """Positions and values, in the row or column of cells nearest to the cut."""
+    along_x = _direction(snapshot, view) == "x"
+    index = 0
+    if view.cut and snapshot.dimensions == 2:
+        centres, faces = (snapshot.y, snapshot.yf) if along_x else (snapshot.x, snapshot.xf)
+        if not faces[0] <= view.cut[1] <= faces[-1]:
+            raise ValueError(f"the cut {view.cut[0]} = {view.cut[1]:g} misses the mesh, "
+                             f"which spans {faces[0]:g} to {faces[-1]:g}")
+        index = int(np.argmin(abs(centres - view.cut[1])))
+    values = snapshot[name]
+    return (snapshot.x, values[index]) if along_x else (snapshot.y, values[:, index])
+
+
+def _visible(line: tuple[Array, Array], view: View) -> tuple[Array, Array]:
+    """Drops what lies beyond the limits, so that the vertical scale fits the rest."""
+    if view.xlim is None:
+        return line
+    first, last = np.searchsorted(line[0], view.xlim)
+    part = slice(max(first - 1, 0), last + 1)
+    return line[0][part], line[1][part]
+
+
+def profile_fields(snapshot: Snapshot, view: View) -> Sequence[str]:
+    return view.fields or ("rho", "v" + _direction(snapshot, view), "p")
+
+
+@paper_style()
+def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: View) -> None:
+    """One field of several snapshots, over view.reference."""
+    if view.reference:
+        axes.plot(*_visible(_line(view.reference, name, view), view), color="black", lw=0.7,
+                  label="exact" if view.reference.path.name == "exact.h5" else "reference")
+    for k, (snapshot, label) in enumerate(zip(snapshots, snapshot_labels(snapshots, view))):
+        position, values = _visible(_line(snapshot, name, view), view)
+        look = {"color": COLORS[k % len(COLORS)], "linestyle": DASHES[k % len(DASHES)]}
+        if view.reference and position.size <= _MOST_MARKERS:
+            look.update(linestyle="none", marker=MARKERS[k % len(MARKERS)], fillstyle="none")
+        axes.plot(position, values, label=label, markersize=2.6, markeredgewidth=0.5, **look)
+    direction = _direction(snapshots[0], view)
+    faces = [snapshot.xf if _direction(snapshot, view) == "x" else snapshot.yf
+             for snapshot in snapshots]
+    axes.set(xlabel=symbol(direction, snapshots[0]), ylabel=symbol(name, snapshots[0]),
+             xlim=view.xlim or (min(f[0] for f in faces), max(f[-1] for f in faces)))
+    if view.log and name not in ("vx", "vy"):
+        axes.set_yscale("log", nonpositive="mask")
+    axes.set_ylim(view.ranges.get(name, view.ylim))
+
+
+@paper_style()
+def profiles(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
+    """A panel for each field, with every snapshot in it, over the first one's exact solution."""
+    names = profile_fields(snapshots[0], view)
+    figure, panels = new_panels(len(names))
+    with contextlib.ExitStack() as stack:
+        if view.exact and not view.reference:
+            view = replace(view, reference=stack.enter_context(exact_solution(snapshots[0])))
+        for axes, name in zip(panels, names):
+            draw_profile(axes, snapshots, name, view)
+    if len(panels[0].lines) > 1:
+        panels[0].legend(panels[0].lines, [line.get_label() for line in panels[0].lines],
+                         markerscale=1.5)
+    title = figure_title(snapshots, view)
+    if view.cut and view.title is None:
+        title += f"{', ' if title else ''}{symbol(view.cut[0], snapshots[0])} = {view.cut[1]:g}"
+    if title:
+        figure.suptitle(title, fontsize="medium")
+    return figure

@@ -1,0 +1,75 @@
+"""The output folder of a run."""
+from __future__ import annotations
+
+import json
+import os
+import re
+from pathlib import Path
+from typing import Any, Iterator
+
+import numpy as np
+
+from .gas import Array
+from .snapshot import OutputError, Snapshot
+
+
+class Run:
+    """A sequence of snapshots, each opened only when asked for. The run may still be going."""
+
+    def __init__(self, folder: str | os.PathLike[str]) -> None:
+        self.folder = Path(folder)
+        if not self.folder.is_dir():
+            raise OutputError(f"{self.folder}: no such folder")
+        matches = (re.fullmatch(r"snapshot_(\d+)\.h5", name) for name in os.listdir(self.folder))
+        numbered = sorted((int(match[1]), match[0]) for match in matches if match)
+        self._paths = [self.folder / name for _, name in numbered]
+
+    def __repr__(self) -> str:
+        return f"<Run {self.folder}: {len(self)} snapshots>"
+
+    def __len__(self) -> int:
+        return len(self._paths)
+
+    def __iter__(self) -> Iterator[Snapshot]:
+        return map(Snapshot, self._paths)
+
+    def __getitem__(self, index: int) -> Snapshot:
+        if not self._paths:
+            raise OutputError(f"{self.folder} holds no snapshots")
+        if not -len(self) <= index < len(self):
+            raise IndexError(f"{self.folder} holds snapshots 0 to {len(self) - 1}, not {index}")
+        return Snapshot(self._paths[index])
+
+    @property
+    def times(self) -> Array:
+        return np.array([snapshot.time for snapshot in self])
+
+    def at(self, time: float) -> Snapshot:
+        """The snapshot nearest to a time."""
+        return self[int(np.argmin(abs(self.times - time))) if self._paths else 0]
+
+    @property
+    def history(self) -> dict[str, Array]:
+        """The columns of history.csv by name."""
+        # What follows the last newline is a row that is still being written.
+        lines = self._read("history.csv").split("\n")[:-1]
+        if len(lines) < 2:
+            raise OutputError(f"{self.folder / 'history.csv'} has no rows")
+        try:
+            columns = np.loadtxt(lines[1:], delimiter=",", ndmin=2).T
+        except ValueError as error:
+            raise OutputError(f"{self.folder / 'history.csv'}: {error}") from error
+        return dict(zip(lines[0].strip().split(","), columns))
+
+    @property
+    def summary(self) -> dict[str, Any]:
+        try:
+            return dict(json.loads(self._read("summary.json")))
+        except json.JSONDecodeError as error:
+            raise OutputError(f"{self.folder / 'summary.json'}: {error}") from error
+
+    def _read(self, name: str) -> str:
+        try:
+            return (self.folder / name).read_text(encoding="utf-8", errors="replace")
+        except OSError as error:
+            raise OutputError(f"{self.folder / name}: {error.strerror}") from error
