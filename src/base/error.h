@@ -14,9 +14,9 @@ void error_write(rap_error *error, const char *format, ...) __attribute__((forma
 /* Returns from the caller unless the call succeeds. */
 #define TRY(call)                                                                                  \
     do {                                                                                           \
-        const rap_status tried = (call);                                                           \
-        if (tried != RAP_OK)                                                                       \
-            return tried;                                                                          \
+        const rap_status try_status = (call);                                                      \
+        if (try_status != RAP_OK)                                                                  \
+            return try_status;                                                                     \
     } while (0)
 
 #endif

@@ -47,6 +47,25 @@ INLINE thermal eos_thermal(eos gas, real theta) {
     }
 }
 
+/* Runs the statement with gas.type known to the compiler, which then drops the other gases from
+ * the loops inlined in it. */
+#define WITH_CONSTANT_GAS(gas, statement)                                                          \
+    do {                                                                                           \
+        switch ((gas).type) {                                                                      \
+            CONSTANT_GAS_CASE(gas, EOS_TM, statement)                                              \
+            CONSTANT_GAS_CASE(gas, EOS_IP, statement)                                              \
+            CONSTANT_GAS_CASE(gas, EOS_RC, statement)                                              \
+            CONSTANT_GAS_CASE(gas, EOS_SYNGE, statement)                                           \
+        default:                                                                                   \
+            CONSTANT_GAS_CASE(gas, EOS_IDEAL, statement)                                           \
+        }                                                                                          \
+    } while (0)
+#define CONSTANT_GAS_CASE(gas, constant, statement)                                                \
+    case constant:                                                                                 \
+        (gas).type = (constant);                                                                   \
+        (statement);                                                                               \
+        break;
+
 INLINE real enthalpy(thermal t) {
     return 1 + t.e + t.theta;
 }

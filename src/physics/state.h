@@ -31,9 +31,42 @@ INLINE conserved primitive_to_conserved(eos gas, primitive w) {
     return (conserved){D, inertia * w.ux, inertia * w.uy, inertia * lorentz - w.p};
 }
 
+/* The inverse, given the temperature that recovery finds. */
+INLINE primitive conserved_to_primitive(conserved u, thermal t) {
+    const real per_inertia = 1 / (u.D * enthalpy(t));
+    primitive w = {.ux = u.mx * per_inertia, .uy = u.my * per_inertia};
+    w.rho = u.D / lorentz_factor(w);
+    w.p = w.rho * t.theta;
+    return w;
+}
+
+/* a + factor b */
+INLINE conserved add_scaled(conserved a, real factor, conserved b) {
+    return (conserved){a.D + factor * b.D, a.mx + factor * b.mx, a.my + factor * b.my,
+                       a.E + factor * b.E};
+}
+
+INLINE conserved add(conserved a, conserved b) {
+    return (conserved){a.D + b.D, a.mx + b.mx, a.my + b.my, a.E + b.E};
+}
+
+INLINE conserved scaled(real factor, conserved a) {
+    return (conserved){factor * a.D, factor * a.mx, factor * a.my, factor * a.E};
+}
+
+INLINE conserved choose_conserved(mask where, conserved yes, conserved no) {
+    return (conserved){choose(where, yes.D, no.D), choose(where, yes.mx, no.mx),
+                       choose(where, yes.my, no.my), choose(where, yes.E, no.E)};
+}
+
+/* The square of the energy that the state would have at zero temperature. */
+INLINE real cold_energy_squared(conserved u) {
+    return u.D * u.D + norm_squared(u.mx, u.my);
+}
+
 /* A state is admissible (rho > 0, p > 0, |v| < 1) exactly when D > 0 and q > 0. */
 INLINE real q_function(conserved u) {
-    return u.E - root(u.D * u.D + norm_squared(u.mx, u.my));
+    return u.E - root(cold_energy_squared(u));
 }
 
 /* Whether q stands clear of the rounding of E, so that doubles can hold the state. */

@@ -17,8 +17,7 @@ INLINE real low_eight_terms(const double c[8], real x, real x2, real x4) {
 
 INLINE thermal synge_gas(real theta) {
     /* theta g is within rounding of its limit here, and higher powers would overflow. */
-    const real hottest = splat(1e17);
-    const real x = choose(theta > hottest, hottest, theta);
+    const real x = lesser(splat(1e17), theta);
     const real x2 = x * x;
     const real x4 = x2 * x2;
     const real x8 = x4 * x4;

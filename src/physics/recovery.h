@@ -1,0 +1,114 @@
+/* Primitive recovery: the temperature of a conserved state, for any gas.
+ *
+ * With M = |m| / D and Q = (E^2 - m^2 - D^2) / D^2, theta is the one positive root of
+ *
+ *     f(theta) = 2 e + (e - theta)(e + theta) + theta^2 h^2 / (h^2 + M^2) - Q.
+ *
+ * Every term but Q is positive and grows with theta. The result of a lane depends on that lane's
+ * state alone, and never on an earlier one: this is what makes restarts and rank counts agree. */
+#ifndef RAP_PHYSICS_RECOVERY_H
+#define RAP_PHYSICS_RECOVERY_H
+
+#include "physics/state.h"
+
+typedef struct {
+    real Q, M2;
+    real theta; /* NaN for a state that is not admissible */
+    mask done;
+} recovery;
+
+/* A Newton step smaller than this fraction of theta leaves an error of about its square. */
+#define RECOVERY_TOLERANCE 0x1p-25
+
+enum { RECOVERY_NEWTON_STEPS = 12, RECOVERY_BATCH = 64 };
+
+INLINE recovery recovery_pose(conserved u) {
+    const real per_mass2 = 1 / (u.D * u.D);
+    const real Q = (u.E * u.E - cold_energy_squared(u)) * per_mass2;
+    const mask admissible = (lesser(u.D, u.E) > 0) & (Q > 0) & (Q <= DBL_MAX);
+    return (recovery){.Q = choose(admissible, Q, splat(NAN)),
+                      .M2 = norm_squared(u.mx, u.my) * per_mass2,
+                      .done = unless(admissible)};
+}
+
+/* For e = n theta and a known v^2 = M^2 / (h^2 + M^2), f is a quadratic with the root
+ * Q / (a + sqrt(b^2 + (n^2 - v^2) Q)), where a = b = n. The other gases take their hot limit of n,
+ * and a + b from their cold limit; how that sum is split is a fit. */
+INLINE real recovery_guess(eos gas, real Q, real M2) {
+    static const double fits[EOS_TYPES][2] = {[EOS_TM] = {0, 3},
+                                              [EOS_IP] = {0.1, 1.9},
+                                              [EOS_RC] = {0.3, 2.7},
+                                              [EOS_SYNGE] = {0.25, 2.75}};
+    const bool ideal = gas.type == EOS_IDEAL;
+    const double n = ideal ? gas.index : 3;
+    const double a = ideal ? n : fits[gas.type][0];
+    const double b = ideal ? n : fits[gas.type][1];
+
+    /* v = |m| / (E + p), with p = Q D^2 / (n E) as for a hot gas at rest. */
+    const real energy2 = 1 + M2 + Q;
+    const real inertia = energy2 + Q * (1 / n);
+    const real v2 = M2 * energy2 / (inertia * inertia);
+    return Q / (a + root(b * b + (n * n - v2) * Q));
+}
+
+/* f / f', with both over the common denominator (h^2 + M^2)^2. It has the sign of f. */
+INLINE real recovery_step(eos gas, real Q, real M2, real theta) {
+    const thermal t = eos_thermal(gas, theta);
+    const real h = enthalpy(t);
+    const real s = h * h + M2;
+    const real theta_h = theta * h;
+    const real f = ((t.e - theta) * (t.e + theta) + (2 * t.e - Q)) * s + theta_h * theta_h;
+    const real half_slope =
+        ((t.n * t.e + (t.n - theta)) * s + theta_h * h) * s + theta_h * theta * ((t.n + 1) * M2);
+    return f * (0.5 * s) / half_slope;
+}
+
+/* Converges for every admissible state. Since 2 e <= Q <= e (2 + e) at the root, and
+ * theta <= e <= max(3, n) theta, the bracket holds it; each pass halves the bracket's logarithmic
+ * width, which starts below 2^11. */
+OUTLINE real recovery_bisect(eos gas, real Q, real M2) {
+    const double steepest = gas.type == EOS_IDEAL ? gas.index : 3;
+    real low = Q / ((1 + root(1 + Q)) * steepest);
+    real high = 0.5 * Q;
+    for (int pass = 0; pass < 11 + DBL_MANT_DIG; pass++) {
+        const real middle = root(low) * root(high);
+        const mask below = recovery_step(gas, Q, M2, middle) < 0;
+        low = choose(below, middle, low);
+        high = choose(below, high, middle);
+    }
+    return high;
+}
+
+/* One Newton step in the lanes that have not converged. */
+INLINE bool recovery_iterate(eos gas, recovery *r) {
+    const real step = recovery_step(gas, r->Q, r->M2, r->theta);
+    r->theta = choose(r->done, r->theta, r->theta - step);
+    r->done |= magnitude(step) < RECOVERY_TOLERANCE * r->theta;
+    return all(r->done);
+}
+
+/* Solves up to RECOVERY_BATCH posed problems. They are iterated side by side, so that one's
+ * division overlaps the arithmetic of the next. */
+INLINE void recover_batch(eos gas, recovery *batch, int count) {
+    for (int k = 0; k < count; k++)
+        batch[k].theta = recovery_guess(gas, batch[k].Q, batch[k].M2);
+
+    uint64_t open = count < RECOVERY_BATCH ? ((uint64_t)1 << count) - 1 : UINT64_MAX;
+    for (int step = 0; open && step < RECOVERY_NEWTON_STEPS; step++) {
+        for (uint64_t rest = open; rest; rest &= rest - 1) {
+            const int k = __builtin_ctzll(rest);
+            open ^= (uint64_t)recovery_iterate(gas, &batch[k]) << k;
+        }
+    }
+    for (; open; open &= open - 1) {
+        recovery *r = &batch[__builtin_ctzll(open)];
+        r->theta = choose(r->done, r->theta, recovery_bisect(gas, r->Q, r->M2));
+    }
+}
+
+/* recover_batch, specialised for the gas. */
+OUTLINE void recover(eos gas, recovery *batch, int count) {
+    WITH_CONSTANT_GAS(gas, recover_batch(gas, batch, count));
+}
+
+#endif

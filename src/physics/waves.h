@@ -1,0 +1,67 @@
+/* Fluxes and wave speeds along x. For y, swap the components. */
+#ifndef RAP_PHYSICS_WAVES_H
+#define RAP_PHYSICS_WAVES_H
+
+#include "physics/state.h"
+
+/* A state as fluxes and waves need it. */
+typedef struct {
+    real rho, vx, vy, p;
+    real per_lorentz2; /* 1 - v^2, without its cancellation */
+} flow;
+
+/* The acoustic waves move at vx + lag - spread and vx + lag + spread. */
+typedef struct {
+    real lag, spread;
+} sound_cone;
+
+/* Needs no root: W^2 = 1 + M^2 / h^2 with M = |m| / D, and E = rho (h W^2 - theta). */
+INLINE flow conserved_to_flow(conserved u, real M2, thermal t) {
+    const real h = enthalpy(t);
+    const real inertia = h * h + M2;        /* h (E + p) / rho */
+    const real energy = h * (1 + t.e) + M2; /* h E / rho */
+    const real inverse = 1 / (u.E * inertia * energy);
+    const real rho = u.E * h * (u.E * inertia * inverse);
+    const real per_total = energy * inverse;
+    const real per_inertia = energy * per_total; /* 1 / (E + p) */
+    return (flow){rho, u.mx * per_inertia, u.my * per_inertia, rho * t.theta,
+                  h * h * u.E * per_total};
+}
+
+INLINE flow primitive_to_flow(primitive w) {
+    const real per_lorentz = 1 / lorentz_factor(w);
+    return (flow){w.rho, w.ux * per_lorentz, w.uy * per_lorentz, w.p, per_lorentz * per_lorentz};
+}
+
+INLINE flow flow_swapped(flow f) {
+    return (flow){f.rho, f.vy, f.vx, f.p, f.per_lorentz2};
+}
+
+/* F - speed u, the flux through a surface that moves. Taking vx - speed first keeps the rounding
+ * in proportion to what crosses the surface, not to the state. */
+INLINE conserved flux_through(conserved u, real vx, real p, real speed) {
+    const real relative = vx - speed;
+    return (conserved){rounded(relative * u.D), relative * u.mx + p, rounded(relative * u.my),
+                       relative * u.E + rounded(p * vx)};
+}
+
+/* 1 - vx^2 */
+INLINE real transverse_room(flow f) {
+    return f.vy * f.vy + f.per_lorentz2;
+}
+
+/* With c^2 / (1 - c^2) = stiffness / inertia, the usual formula needs one root and one division,
+ * and has no difference of nearly equal numbers. */
+INLINE sound_cone flow_sound_cone(flow f, thermal t) {
+    const real stiffness = rounded(t.theta * (t.n + 1) * f.per_lorentz2);
+    const real inertia = t.n * t.e + (t.n - t.theta);
+    const real inverse = 1 / (inertia + stiffness);
+    return (sound_cone){rounded(-(stiffness * inverse) * f.vx),
+                        root(stiffness * (inertia * transverse_room(f) + stiffness)) * inverse};
+}
+
+INLINE real spectral_radius(real vx, sound_cone cone) {
+    return magnitude(vx + cone.lag) + cone.spread;
+}
+
+#endif
