@@ -6,7 +6,7 @@
 /* Doubles in a cache line, and in the widest vector. */
 enum { LINE = 8 };
 
-/* A line before each row for its ghosts, and room after it for ghosts and a vector's overhang.
+/* A line before each row for its ghosts, and whole lines for its cells and the ghosts after them.
  * An odd number of lines keeps the planes of a row in different cache sets. */
 static ptrdiff_t plane_stride(int nx) {
     const ptrdiff_t lines = 1 + ((ptrdiff_t)nx + GHOSTS + LINE - 1) / LINE;
@@ -19,7 +19,8 @@ static int ghost_rows(int ny) {
 
 size_t field_bytes(const int cells[AXES], int planes) {
     const size_t rows = (size_t)cells[AXIS_Y] + 2 * (size_t)ghost_rows(cells[AXIS_Y]);
-    return rows * (size_t)planes * (size_t)plane_stride(cells[AXIS_X]) * sizeof(double);
+    const size_t row = (size_t)planes * (size_t)plane_stride(cells[AXIS_X]);
+    return (rows * row + LINE) * sizeof(double);
 }
 
 field field_new(const int cells[AXES], int planes) {

@@ -1,0 +1,72 @@
+/* Recovering and surveying cells, in a field's own units. */
+#ifndef RAP_SCHEME_CELLS_H
+#define RAP_SCHEME_CELLS_H
+
+#include "physics/recovery.h"
+#include "scheme/window.h"
+
+/* A survey, lane by lane. */
+typedef struct {
+    real speed[AXES], source_rate;
+    mask inadmissible;
+} lane_survey;
+
+/* Some cells of one row. */
+typedef struct {
+    double *first; /* cell 0 of plane 0 */
+    ptrdiff_t stride;
+    int count;                /* the lanes past it hold no cell */
+    const double *per_radius; /* NULL without a geometric source */
+} cell_row;
+
+/* A source step with s = dt vx / r turns q into (1 - s) q - s p. */
+INLINE real source_rate(conserved u, real Q, flow f, real per_radius) {
+    const real per_q = (u.E + root(cold_energy_squared(u))) / (Q * u.D * u.D);
+    return f.vx * per_radius * (1 + f.p * per_q);
+}
+
+INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
+                             lane_survey *survey_so_far) {
+    flow flows[BATCH];
+    thermal heat[BATCH];
+    for (int k = 0; k < cells->count; k++) {
+        double *cell = row.first + cells->at[k];
+        store(cell + PLANE_THETA * row.stride, found[k].theta);
+        heat[k] = eos_thermal(gas, found[k].theta);
+        flows[k] = conserved_to_flow(load_conserved(cell, row.stride), found[k].M2, heat[k]);
+    }
+    lane_survey so_far = *survey_so_far;
+    for (int k = 0; k < cells->count; k++) {
+        const int at = cells->at[k];
+        const mask present = first_lanes(row.count - at);
+        const flow f = flows[k];
+        const real speed[AXES] = {spectral_radius(f.vx, flow_sound_cone(f, heat[k])),
+                                  spectral_radius(f.vy, flow_sound_cone(flow_swapped(f), heat[k]))};
+        UNROLL for (int a = 0; a < AXES; a++) so_far.speed[a] =
+            greater(choose(present, speed[a], splat(0)), so_far.speed[a]);
+        so_far.inadmissible |= present & unless(heat[k].theta > 0);
+        if (row.per_radius) {
+            const real rate = source_rate(load_conserved(row.first + at, row.stride), found[k].Q, f,
+                                          load(row.per_radius + at));
+            so_far.source_rate = greater(choose(present, rate, splat(0)), so_far.source_rate);
+        }
+    }
+    *survey_so_far = so_far;
+}
+
+/* Every theta in every field comes from here, so that it is one function of the state. */
+OUTLINE void recover_cells(eos gas, const cell_row *row, const batch *cells, lane_survey *so_far) {
+    recovery found[BATCH];
+    for (int k = 0; k < cells->count; k++)
+        found[k] = recovery_pose(load_conserved(row->first + cells->at[k], row->stride));
+    recover(gas, found, cells->count);
+    WITH_CONSTANT_GAS(gas, survey_recovered(gas, *row, cells, found, so_far));
+}
+
+INLINE survey survey_of_lanes(const lane_survey *lanes) {
+    return (survey){{greatest_lane(lanes->speed[AXIS_X]), greatest_lane(lanes->speed[AXIS_Y])},
+                    greatest_lane(lanes->source_rate),
+                    any(lanes->inadmissible)};
+}
+
+#endif

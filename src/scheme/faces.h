@@ -1,0 +1,177 @@
+/* The limited fifth-order flux through a row of faces, along x or along y. */
+#ifndef RAP_SCHEME_FACES_H
+#define RAP_SCHEME_FACES_H
+
+#include "physics/recovery.h"
+#include "scheme/interpolation.h"
+#include "scheme/limiters.h"
+#include "scheme/riemann.h"
+
+typedef enum { LIMITED_STATE, LIMITED_FLUX, NONFINITE_STATE, EVENTS } limiter_event;
+
+/* The planes of a row of fluxes, as in a window. */
+enum { FLUX_TRACERS = CELL_E + 1 };
+
+/* The faces of one row of a strip. Face i lies before cell i. */
+typedef struct {
+    stencil around;
+    double reach; /* 2 Lambda */
+    int count;    /* the lanes past it hold no face */
+    double *flux; /* at face 0 */
+    /* Where each limiter acted, as a lane_set for each vector; and the vectors that have any. */
+    uint8_t events[ROW_VECTORS][EVENTS];
+    vector_set eventful;
+} face_row;
+
+INLINE void note(face_row *row, int at, limiter_event event, mask where) {
+    const int vector = RIM + at / LANES;
+    if (!(row->eventful >> vector & 1))
+        memset(row->events[vector], 0, sizeof row->events[vector]);
+    row->eventful |= (vector_set)1 << vector;
+    row->events[vector][event] |= (uint8_t)lane_set(where);
+}
+
+/* The lanes that hold a face and are not clear. */
+INLINE mask in_doubt(const face_row *row, int at, mask clear) {
+    return unless(clear) & first_lanes(row->count - at);
+}
+
+OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, int hand, mask doubt,
+                              quadruple *state) {
+    const quadruple cell = stencil_variables(variables, &row->around, LEFT_CELL + hand, at);
+    quadruple anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - hand, at);
+    UNROLL for (int c = 0; c < COMPONENTS; c++) anchor.component[c] =
+        0.5 * (anchor.component[c] + cell.component[c]);
+    quadruple limited = *state;
+    const limiter_events events = variables == VARIABLES_PRIMITIVE
+                                      ? limit_primitive(&limited.w, cell.w, anchor.w)
+                                      : limit_state(&limited.u, cell.u, anchor.u);
+    state->u = choose_conserved(doubt, limited.u, state->u);
+    note(row, at, LIMITED_STATE, doubt & events.limited);
+    note(row, at, NONFINITE_STATE, doubt & events.nonfinite);
+}
+
+INLINE void limit_states(variables_type variables, face_row *row, const batch *faces,
+                         quadruple (*states)[2]) {
+    for (int k = 0; k < faces->count; k++) {
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            const int at = faces->at[k];
+            quadruple *state = &states[k][hand];
+            const mask clear =
+                variables == VARIABLES_PRIMITIVE
+                    ? primitive_clears_margins(state->w)
+                    : clears_margins(state->u,
+                                     stencil_conserved(&row->around, LEFT_CELL + hand, at));
+            if (!all(clear) && any(in_doubt(row, at, clear)))
+                limit_face_state(variables, row, at, hand, in_doubt(row, at, clear), state);
+        }
+    }
+}
+
+INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
+                               face_state *sides) {
+    flow flows[2 * BATCH];
+    thermal heat[2 * BATCH];
+    for (int k = 0; k < count; k++) {
+        heat[k] = eos_thermal(gas, found[k].theta);
+        flows[k] = conserved_to_flow(states[k].u, found[k].M2, heat[k]);
+    }
+    for (int k = 0; k < count; k++)
+        sides[k] = face_state_of(states[k].u, flows[k], heat[k]);
+}
+
+OUTLINE void describe_conserved(eos gas, const quadruple *states, int count,
+                                face_state *restrict sides) {
+    recovery found[2 * BATCH];
+    for (int k = 0; k < count; k++)
+        found[k] = recovery_pose(states[k].u);
+    recover(gas, found, count);
+    WITH_CONSTANT_GAS(gas, describe_recovered(gas, states, found, count, sides));
+}
+
+OUTLINE void describe_primitive(eos gas, const quadruple *states, int count,
+                                face_state *restrict sides) {
+    flow flows[2 * BATCH];
+    thermal heat[2 * BATCH];
+    for (int k = 0; k < count; k++) {
+        heat[k] = eos_thermal(gas, states[k].w.p / states[k].w.rho);
+        flows[k] = primitive_to_flow(states[k].w);
+        sides[k].u = primitive_to_conserved(gas, states[k].w);
+    }
+    for (int k = 0; k < count; k++)
+        sides[k] = face_state_of(sides[k].u, flows[k], heat[k]);
+}
+
+INLINE real correction_of(const stencil *s, int plane, ptrdiff_t at) {
+    real flux[STENCIL];
+    UNROLL for (int cell = 0; cell < STENCIL; cell++) flux[cell] =
+        stencil_value(s, cell, plane, at);
+    return flux_correction(flux);
+}
+
+INLINE conserved add_correction(conserved flux, const stencil *s, int at) {
+    const ptrdiff_t along = at + s->normal;
+    return add(flux, (conserved){correction_of(s, CELL_MASS_FLUX, along),
+                                 correction_of(s, CELL_NORMAL_FLUX, along),
+                                 correction_of(s, CELL_SHEAR_FLUX, along),
+                                 correction_of(s, CELL_M, along)});
+}
+
+INLINE face_state cell_as_face_state(eos gas, const stencil *s, int cell, int at) {
+    return face_state_of(stencil_conserved(s, cell, at), stencil_flow(s, cell, at),
+                         eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
+}
+
+OUTLINE void limit_face_flux(eos gas, face_row *row, int at, mask doubt, conserved *flux) {
+    const face_state left = cell_as_face_state(gas, &row->around, LEFT_CELL + LEFT, at);
+    const face_state right = cell_as_face_state(gas, &row->around, LEFT_CELL + RIGHT, at);
+    conserved limited = *flux;
+    const mask moved =
+        limit_flux(&limited, llf_flux(&left, &right), left.u, right.u, splat(row->reach));
+    *flux = choose_conserved(doubt, limited, *flux);
+    note(row, at, LIMITED_FLUX, doubt & moved);
+}
+
+OUTLINE void high_order_fluxes(riemann_type type, const stencil *around, const batch *faces,
+                               face_state (*sides)[2], conserved *restrict flux) {
+    const stencil s = *around;
+    for (int k = 0; k < faces->count; k++)
+        flux[k] =
+            add_correction(riemann_flux(type, &sides[k][LEFT], &sides[k][RIGHT]), &s, faces->at[k]);
+}
+
+OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const batch *faces,
+                                    conserved *flux) {
+    const stencil s = row->around;
+    const real reach = splat(row->reach);
+    for (int k = 0; k < faces->count; k++) {
+        const int at = faces->at[k];
+        const mask clear = flux_clears_margins(flux[k], stencil_conserved(&s, LEFT_CELL + LEFT, at),
+                                               stencil_conserved(&s, LEFT_CELL + RIGHT, at), reach);
+        if (!all(clear) && any(in_doubt(row, at, clear)))
+            limit_face_flux(method->gas, row, at, in_doubt(row, at, clear), &flux[k]);
+        double *face = row->flux + at;
+        put(face, CELL_D, flux[k].D);
+        put(face + s.normal, CELL_M, flux[k].mx);
+        put(face + s.tangent, CELL_M, flux[k].my);
+        put(face, CELL_E, flux[k].E);
+    }
+}
+
+OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces) {
+    quadruple states[BATCH][2];
+    face_state sides[BATCH][2];
+    conserved flux[BATCH];
+    interpolate(method, &row->around, faces, states);
+    if (method->options.variables == VARIABLES_PRIMITIVE) {
+        limit_states(VARIABLES_PRIMITIVE, row, faces, states);
+        describe_primitive(method->gas, (quadruple *)states, 2 * faces->count, (face_state *)sides);
+    } else {
+        limit_states(VARIABLES_CONSERVED, row, faces, states);
+        describe_conserved(method->gas, (quadruple *)states, 2 * faces->count, (face_state *)sides);
+    }
+    high_order_fluxes(method->options.riemann, &row->around, faces, sides, flux);
+    limit_and_store_fluxes(method, row, faces, flux);
+}
+
+#endif

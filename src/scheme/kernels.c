@@ -1,0 +1,70 @@
+/* The kernels for one instruction set. The build compiles this file once for each, with
+ * RAP_KERNELS set to its name and RAP_LANES to its width. */
+#include "scheme/sweep.h"
+
+/* The widest strip no wider than STRIP_VECTORS that splits the row evenly. */
+static int strip_width(int cells) {
+    const int vectors = (cells + LANES - 1) / LANES;
+    const int strips = (vectors + STRIP_VECTORS - 1) / STRIP_VECTORS;
+    return (vectors + strips - 1) / strips * LANES;
+}
+
+static int at_most(int limit, int count) {
+    return count < limit ? count : limit;
+}
+
+static survey advance(const scheme *s, const stage *what, limiter_counts *counts) {
+    const unsigned mode = flush_subnormals();
+    sweep w;
+    sweep_open(&w, s, what);
+    w.counts = *counts;
+    const int nx = s->patch.cells[AXIS_X];
+    const int width = strip_width(nx);
+    for (int first = 0; first < nx; first += width)
+        sweep_strip(&w, first, at_most(width, nx - first));
+    *counts = w.counts;
+    restore_floating_point(mode);
+    return survey_of_lanes(&w.found);
+}
+
+static survey recover_field(const scheme *s, const field *f, bool on_patch) {
+    const unsigned mode = flush_subnormals();
+    lane_survey found = {0};
+    const int nx = f->cells[AXIS_X];
+    for (int j = 0; j < f->cells[AXIS_Y]; j++) {
+        for (int first = 0; first < nx; first += BATCH * LANES) {
+            const cell_row row = {field_row(f, PLANE_D, j) + first, f->plane_stride,
+                                  at_most(BATCH * LANES, nx - first),
+                                  on_patch && s->per_radius ? s->per_radius + first : NULL};
+            vector_set set = vectors_between(0, row.count);
+            const batch cells = take_batch(&set);
+            recover_cells(s->gas, &row, &cells, &found);
+        }
+    }
+    restore_floating_point(mode);
+    return survey_of_lanes(&found);
+}
+
+static void to_primitive(const scheme *s, const field *f, const field *into) {
+    const unsigned mode = flush_subnormals();
+    for (int j = 0; j < f->cells[AXIS_Y]; j++) {
+        for (int i = 0; i < f->cells[AXIS_X]; i += LANES) {
+            const primitive w = conserved_to_primitive(
+                load_conserved(field_row(f, PLANE_D, j) + i, f->plane_stride),
+                eos_thermal(s->gas, load(field_row(f, PLANE_THETA, j) + i)));
+            const flow moving = primitive_to_flow(w);
+            store(field_row(into, PLANE_RHO, j) + i, w.rho);
+            store(field_row(into, PLANE_VX, j) + i, moving.vx);
+            store(field_row(into, PLANE_VY, j) + i, moving.vy);
+            store(field_row(into, PLANE_P, j) + i, w.p);
+            store(field_row(into, PLANE_LORENTZ, j) + i, lorentz_factor(w));
+        }
+    }
+    restore_floating_point(mode);
+}
+
+#define DEFINE_KERNELS(name) DEFINE_NAMED_KERNELS(name)
+#define DEFINE_NAMED_KERNELS(name)                                                                 \
+    const kernels kernels_##name = {#name, workspace_bytes, advance, recover_field, to_primitive}
+
+DEFINE_KERNELS(RAP_KERNELS);

@@ -1,0 +1,89 @@
+/* Numerical fluxes along x, from the states on the two sides of a face. */
+#ifndef RAP_SCHEME_RIEMANN_H
+#define RAP_SCHEME_RIEMANN_H
+
+#include "base/options.h"
+#include "physics/waves.h"
+
+typedef struct {
+    conserved u;
+    real vx, p;
+    sound_cone cone;
+} face_state;
+
+INLINE face_state face_state_of(conserved u, flow f, thermal t) {
+    return (face_state){u, f.vx, f.p, flow_sound_cone(f, t)};
+}
+
+INLINE conserved flux_across(const face_state *s, real speed) {
+    return flux_through(s->u, s->vx, s->p, speed);
+}
+
+INLINE conserved llf_flux(const face_state *left, const face_state *right) {
+    const real alpha =
+        greater(spectral_radius(left->vx, left->cone), spectral_radius(right->vx, right->cone));
+    return scaled(splat(0.5), add(flux_across(left, -alpha), flux_across(right, alpha)));
+}
+
+INLINE real slowest_wave(const face_state *left, const face_state *right) {
+    return lesser(left->vx + (left->cone.lag - left->cone.spread),
+                  right->vx + (right->cone.lag - right->cone.spread));
+}
+
+INLINE real fastest_wave(const face_state *left, const face_state *right) {
+    return greater(left->vx + (left->cone.lag + left->cone.spread),
+                   right->vx + (right->cone.lag + right->cone.spread));
+}
+
+INLINE conserved hll_flux(const face_state *left, const face_state *right) {
+    const real slow = lesser(splat(0), slowest_wave(left, right));
+    const real fast = greater(splat(0), fastest_wave(left, right));
+    const real per_width = 1 / (fast - slow);
+    return add_scaled(scaled(fast * per_width, flux_across(left, slow)), -slow * per_width,
+                      flux_across(right, fast));
+}
+
+/* After Mignone and Bodo (2005). The flux J through an outer wave of speed s is the same on both
+ * its sides, which gives the pressure (J.mx - v J.E) / (1 - v s) between it and a contact of
+ * speed v. The two pressures agree at the smaller root of a quadratic in v. */
+INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
+    const real slow = slowest_wave(left, right);
+    const real fast = fastest_wave(left, right);
+    const conserved slow_flux = flux_across(left, slow);
+    const conserved fast_flux = flux_across(right, fast);
+    const real a = slow_flux.E * fast - fast_flux.E * slow;
+    const real b = (slow_flux.E + slow_flux.mx * fast) - (fast_flux.E + fast_flux.mx * slow);
+    const real c = slow_flux.mx - fast_flux.mx;
+    const real contact = 2 * c / (b + root(b * b - 4 * a * c));
+
+    const mask from_left = contact >= 0;
+    const real wave = choose(from_left, slow, fast);
+    const conserved through = choose_conserved(from_left, slow_flux, fast_flux);
+    const real p = (through.mx - contact * through.E) / (1 - contact * wave);
+    const conserved star =
+        scaled(1 / (contact - wave),
+               (conserved){through.D, through.mx - p, through.my, through.E - p * contact});
+    const conserved subsonic = flux_through(star, contact, p, splat(0));
+    return choose_conserved(slow >= 0, flux_across(left, splat(0)),
+                            choose_conserved(fast <= 0, flux_across(right, splat(0)), subsonic));
+}
+
+INLINE conserved riemann_flux(riemann_type type, const face_state *left, const face_state *right) {
+    switch (type) {
+    case RIEMANN_HLL:
+        return hll_flux(left, right);
+    case RIEMANN_HLLC:
+        return hllc_flux(left, right);
+    default:
+        return llf_flux(left, right);
+    }
+}
+
+/* What makes the flux fifth order, from the physical flux at the six cells around the face:
+ * (19, -137, 118, 118, -137, 19) / 3840, arranged to be exactly zero in a uniform flow. */
+INLINE real flux_correction(const real f[6]) {
+    const real inner = f[2] + f[3];
+    return 19.0 / 3840 * (f[0] + f[5] - inner) - 137.0 / 3840 * (f[1] + f[4] - inner);
+}
+
+#endif

@@ -1,0 +1,79 @@
+/* The scheme on one patch, whichever instruction set runs it. */
+#ifndef RAP_SCHEME_SCHEME_H
+#define RAP_SCHEME_SCHEME_H
+
+#include "base/options.h"
+#include "physics/eos.h"
+#include "scheme/field.h"
+
+/* What the time step needs to know of some cells. Each member is a maximum over them. */
+typedef struct {
+    double speed[AXES];  /* the spectral radius */
+    double source_rate;  /* 1 / the longest admissible step of the geometric source alone */
+    double inadmissible; /* 1 if any cell is; its theta is then NaN */
+} survey;
+
+/* Faces, each counted by one patch. */
+typedef struct {
+    int64_t limited_states, limited_fluxes, nonfinite_states;
+} limiter_counts;
+
+/* Besides its result, a stage may keep base + weight (Euler step - base) in another field. */
+typedef struct {
+    const field *into; /* NULL for none */
+    double weight;
+} stage_output;
+
+/* One limited Euler step from `from`, whose ghosts are filled, and its convex combination with
+ * `base`. The outputs are other fields than the inputs. */
+typedef struct {
+    const field *from;
+    const field *base; /* NULL: the result is the Euler step itself */
+    stage_output result, kept;
+    double dt;
+    survey bounds; /* of `from` on all patches, with dt * scheme_rate <= 1/2 */
+} stage;
+
+typedef struct kernels kernels;
+
+typedef struct {
+    const kernels *kernels;
+    eos gas;
+    scheme_options options;
+    mesh mesh;
+    patch patch;
+    int tracers;
+    double density_unit; /* a power of two */
+    double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
+    double *per_radius; /* of each column, in axisymmetry alone */
+    void *workspace;
+} scheme;
+
+/* The planes that scheme_to_primitive fills. */
+enum { PLANE_RHO, PLANE_VX, PLANE_VY, PLANE_P, PLANE_LORENTZ };
+
+struct kernels {
+    const char *name;
+    size_t (*workspace_bytes)(int tracers);
+    /* Sets theta in the result and surveys it. Adds to the counts. */
+    survey (*advance)(const scheme *s, const stage *what, limiter_counts *counts);
+    /* Sets theta in every cell. The source rate is surveyed only if `on_patch`. */
+    survey (*recover)(const scheme *s, const field *f, bool on_patch);
+    void (*to_primitive)(const scheme *s, const field *f, const field *into);
+};
+
+/* All the builds of the kernels, widest first; NULL past the last. */
+const kernels *kernels_built(int index);
+bool kernels_run_here(const kernels *k);
+
+/* Allocates the workspace of a scheme whose kernels, gas, options, mesh, patch and tracers are
+ * set. False if there is no room. */
+bool scheme_open(scheme *s);
+void scheme_close(scheme *s);
+
+/* A stage stays admissible while dt times this is at most 1/2. */
+double scheme_rate(const mesh *m, survey bounds);
+
+survey survey_merge(survey a, survey b);
+
+#endif

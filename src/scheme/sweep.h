@@ -1,0 +1,208 @@
+/* One Euler stage on one strip of a patch, row by row. */
+#ifndef RAP_SCHEME_SWEEP_H
+#define RAP_SCHEME_SWEEP_H
+
+#include "scheme/cells.h"
+#include "scheme/tracers.h"
+#include "scheme/update.h"
+
+typedef struct {
+    const scheme *method;
+    const stage *stage;
+    int first, width; /* the strip's columns in the patch */
+
+    /* Rows j - 2 to j + 3 while row j is updated, and where each differs from the one below. */
+    double *rows[STENCIL];
+    vector_set changed[STENCIL];
+
+    face_row along_x, above; /* the faces of row j, and those between it and row j + 1 */
+    double *flux_below;
+    vector_set changed_below; /* where flux_below differs from the fluxes below it */
+
+    lane_survey found;
+    limiter_counts counts;
+} sweep;
+
+INLINE size_t window_row_size(int tracers) {
+    return (size_t)(CELL_TRACERS + tracers) * PITCH;
+}
+
+INLINE size_t flux_row_size(int tracers) {
+    return (size_t)(FLUX_TRACERS + tracers) * PITCH;
+}
+
+static size_t workspace_bytes(int tracers) {
+    return (STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers)) * sizeof(double);
+}
+
+INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
+    *w = (sweep){.method = method, .stage = what};
+    double *memory = (double *)method->workspace + (ptrdiff_t)RIM * LANES;
+    for (int k = 0; k < STENCIL; k++, memory += window_row_size(method->tracers))
+        w->rows[k] = memory;
+    w->along_x.flux = memory;
+    w->above.flux = memory + flux_row_size(method->tracers);
+    w->flux_below = memory + 2 * flux_row_size(method->tracers);
+    w->along_x.around.tangent = PITCH;
+    w->above.around.normal = PITCH;
+
+    const double cfl = what->dt * scheme_rate(&method->mesh, what->bounds);
+    w->along_x.reach = 2 * cfl / what->bounds.speed[AXIS_X];
+    w->above.reach = 2 * cfl / what->bounds.speed[AXIS_Y];
+}
+
+INLINE double *strip_row(const sweep *w, const field *f, int j) {
+    return f ? field_row(f, PLANE_D, j) + w->first : NULL;
+}
+
+/* Where a stencil along y differs from the one a row below. */
+INLINE vector_set changed_in_window(const sweep *w) {
+    vector_set changed = 0;
+    for (int k = 0; k < STENCIL; k++)
+        changed |= w->changed[k];
+    return changed;
+}
+
+/* Drops the window's lowest row and adds row j. Its memory keeps the vectors that have not changed
+ * in six rows. */
+static void shift_window(sweep *w, int j, bool has_below) {
+    double *row = w->rows[0];
+    for (int k = 0; k + 1 < STENCIL; k++) {
+        w->rows[k] = w->rows[k + 1];
+        w->changed[k] = w->changed[k + 1];
+    }
+    const field *from = w->stage->from;
+    const vector_set held = vectors_between(-RIM * LANES, w->width + GHOSTS);
+    w->rows[STENCIL - 1] = row;
+    w->changed[STENCIL - 1] =
+        has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
+    window_load(w->method, strip_row(w, from, j), from->plane_stride, changed_in_window(w) & held,
+                row);
+}
+
+static void compute_fluxes(const scheme *method, face_row *row, vector_set set) {
+    row->eventful &= ~set;
+    while (set) {
+        const batch faces = take_batch(&set);
+        flow_fluxes(method, row, &faces);
+        for (int tracer = 0; tracer < method->tracers; tracer++)
+            tracer_fluxes(method, tracer, row, &faces);
+    }
+}
+
+/* Adds up the events at the row's first `faces` faces. */
+static void count_events(const face_row *row, int faces, limiter_counts *counts) {
+    for (vector_set set = row->eventful & vectors_between(0, faces); set; set &= set - 1) {
+        const int left = faces - first_cell(set);
+        const unsigned lanes = lane_set(first_lanes(left));
+        const uint8_t *events = row->events[__builtin_ctzll(set)];
+        counts->limited_states += __builtin_popcount(events[LIMITED_STATE] & lanes);
+        counts->limited_fluxes += __builtin_popcount(events[LIMITED_FLUX] & lanes);
+        counts->nonfinite_states += __builtin_popcount(events[NONFINITE_STATE] & lanes);
+    }
+}
+
+/* A patch counts the face before each of its cells, and the last face of the mesh. */
+INLINE bool ends_mesh(const scheme *method, axis a, int cells_so_far) {
+    return method->patch.first[a] + cells_so_far == method->mesh.cells[a];
+}
+
+/* Returns the cells with a face that differs from the row below. */
+static vector_set fluxes_along_x(sweep *w, const double *row, vector_set changed) {
+    face_row *faces = &w->along_x;
+    for (int k = 0; k < STENCIL; k++)
+        faces->around.cell[k] = row + k - GHOSTS;
+    faces->count = w->width + 1;
+    const vector_set set = widened(changed) & vectors_between(0, faces->count);
+    compute_fluxes(w->method, faces, set);
+    count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
+    return set | set >> 1;
+}
+
+/* The faces above row j. Returns the cells of that row with a face that differs from the row below.
+ */
+static vector_set fluxes_along_y(sweep *w, int j) {
+    face_row *faces = &w->above;
+    for (int k = 0; k < STENCIL; k++)
+        faces->around.cell[k] = w->rows[k];
+    faces->count = w->width;
+    double *stale = w->flux_below;
+    w->flux_below = faces->flux;
+    faces->flux = stale;
+
+    const vector_set set = changed_in_window(w) & vectors_between(0, w->width);
+    for (vector_set rest = w->changed_below & ~set; rest; rest &= rest - 1)
+        for (int plane = 0; plane < FLUX_TRACERS + w->method->tracers; plane++)
+            put(faces->flux + first_cell(rest), plane,
+                load(w->flux_below + (ptrdiff_t)plane * PITCH + first_cell(rest)));
+    compute_fluxes(w->method, faces, set);
+    if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
+        count_events(faces, w->width, &w->counts);
+
+    const vector_set changed = set | w->changed_below;
+    w->changed_below = set;
+    return changed;
+}
+
+static void update_strip_row(sweep *w, int j, const double *window_row, vector_set changed) {
+    const scheme *method = w->method;
+    const stage *what = w->stage;
+    const double length = what->dt * method->density_unit;
+    const update_row row = {
+        .from = strip_row(w, what->from, j),
+        .base = strip_row(w, what->base, j),
+        .result = strip_row(w, what->result.into, j),
+        .kept = strip_row(w, what->kept.into, j),
+        .stride = what->from->plane_stride,
+        .result_weight = what->result.weight,
+        .kept_weight = what->kept.weight,
+        .flux_x = w->along_x.flux,
+        .flux_below = w->flux_below,
+        .flux_above = w->above.flux,
+        .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
+                  length / mesh_spacing(&method->mesh, AXIS_Y)},
+        .dt = what->dt,
+        .per_radius = method->per_radius ? method->per_radius + w->first : NULL,
+        .vx = window_row + (ptrdiff_t)CELL_V * PITCH,
+    };
+    const vector_set held = vectors_between(0, w->width);
+    changed = j == 0 ? held : changed & held;
+    if (row.base)
+        changed |= differing_from_below(what->base, row.base, held & ~changed);
+
+    repeat_row_below(what->result.into, row.result, held & ~changed);
+    if (row.kept)
+        repeat_row_below(what->kept.into, row.kept, held & ~changed);
+    const cell_row result = {row.result, row.stride, w->width, row.per_radius};
+    while (changed) {
+        const batch cells = take_batch(&changed);
+        update_cells(&row, method->tracers, &cells);
+        recover_cells(method->gas, &result, &cells, &w->found);
+    }
+}
+
+static void sweep_strip(sweep *w, int first, int width) {
+    const mesh *m = &w->method->mesh;
+    w->first = first;
+    w->width = width;
+    w->changed_below = 0;
+    if (!mesh_extends(m, AXIS_Y)) {
+        shift_window(w, 0, false);
+        const double *row = w->rows[STENCIL - 1];
+        update_strip_row(w, 0, row, fluxes_along_x(w, row, w->changed[STENCIL - 1]));
+        return;
+    }
+    for (int j = -GHOSTS; j < GHOSTS; j++)
+        shift_window(w, j, j > -GHOSTS);
+    fluxes_along_y(w, -1);
+    for (int j = 0; j < w->method->patch.cells[AXIS_Y]; j++) {
+        shift_window(w, j + GHOSTS, true);
+        vector_set changed = fluxes_along_y(w, j);
+        if (mesh_extends(m, AXIS_X))
+            changed |=
+                fluxes_along_x(w, w->rows[LEFT_CELL], j ? w->changed[LEFT_CELL] : UINT64_MAX);
+        update_strip_row(w, j, w->rows[LEFT_CELL], changed);
+    }
+}
+
+#endif

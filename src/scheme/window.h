@@ -1,0 +1,183 @@
+/* The rows that a sweep is working on, with all that their faces need, kept in cache.
+ *
+ * A patch is swept from bottom to top in strips narrow enough for one bit to stand for each vector
+ * of a row. Those bits let the sweep pass over vectors whose inputs repeat the row below: it
+ * reuses their results, which are the very bits that it would have computed. */
+#ifndef RAP_SCHEME_WINDOW_H
+#define RAP_SCHEME_WINDOW_H
+
+#include "physics/waves.h"
+#include "scheme/scheme.h"
+#include "scheme/weno.h"
+
+/* Bit k stands for the vector that starts at cell (k - RIM) LANES of the strip. */
+typedef uint64_t vector_set;
+
+enum {
+    RIM = (GHOSTS + LANES - 1) / LANES, /* the vectors that a stencil reaches beyond its own */
+    ROW_VECTORS = 64,
+    STRIP_VECTORS = ROW_VECTORS - 2 * RIM - 2,
+    /* The extra cache line keeps the planes of a row in different cache sets. */
+    PITCH = ROW_VECTORS * LANES + 8,
+    /* The vectors that go through each step of a kernel together: enough to hide the latency of
+     * divisions and roots, and few enough to stay in the first-level cache. */
+    BATCH = 10,
+};
+
+/* The planes of a row, in the density unit. A plane for y follows its plane for x. */
+enum {
+    CELL_D,
+    CELL_M,
+    CELL_E = CELL_M + AXES,
+    CELL_RHO,
+    CELL_U, /* for the interpolation of primitive variables alone */
+    CELL_P = CELL_U + AXES,
+    CELL_V,
+    CELL_PER_LORENTZ2 = CELL_V + AXES,
+    CELL_THETA,
+    CELL_MASS_FLUX,
+    CELL_NORMAL_FLUX = CELL_MASS_FLUX + AXES,
+    CELL_SHEAR_FLUX = CELL_NORMAL_FLUX + AXES,
+    CELL_TRACERS = CELL_SHEAR_FLUX + AXES,
+};
+
+/* The six cells around each face of a row, seen along the faces' normal. */
+typedef struct {
+    const double *cell[STENCIL];
+    ptrdiff_t normal, tangent; /* from a plane for x to that for this direction */
+} stencil;
+
+/* Where each vector of a batch starts in its row. */
+typedef struct {
+    int count;
+    int at[BATCH];
+} batch;
+
+/* The vectors that hold cells first <= i < end, where first is a multiple of LANES. */
+INLINE vector_set vectors_between(int first, int end) {
+    return ((vector_set)1 << (RIM + (end + LANES - 1) / LANES)) -
+           ((vector_set)1 << (RIM + first / LANES));
+}
+
+INLINE int first_cell(vector_set set) {
+    return (__builtin_ctzll(set) - RIM) * LANES;
+}
+
+/* The vectors whose stencils along x reach into the set. */
+INLINE vector_set widened(vector_set set) {
+    UNROLL for (int k = 0; k < RIM; k++) set |= set << 1 | set >> 1;
+    return set;
+}
+
+/* Takes the next batch out of a set. The last two share what is left, so that neither is short. */
+INLINE batch take_batch(vector_set *set) {
+    const int left = __builtin_popcountll(*set);
+    batch b;
+    b.count = left <= BATCH ? left : left < 2 * BATCH ? left / 2 : BATCH;
+    for (int k = 0; k < b.count; k++, *set &= *set - 1)
+        b.at[k] = first_cell(*set);
+    return b;
+}
+
+INLINE conserved load_conserved(const double *D, ptrdiff_t stride) {
+    return (conserved){load(D), load(D + stride), load(D + 2 * stride), load(D + 3 * stride)};
+}
+
+INLINE real stencil_value(const stencil *s, int cell, int plane, ptrdiff_t at) {
+    return load(s->cell[cell] + (ptrdiff_t)plane * PITCH + at);
+}
+
+INLINE conserved stencil_conserved(const stencil *s, int cell, int at) {
+    return (conserved){
+        stencil_value(s, cell, CELL_D, at), stencil_value(s, cell, CELL_M, at + s->normal),
+        stencil_value(s, cell, CELL_M, at + s->tangent), stencil_value(s, cell, CELL_E, at)};
+}
+
+INLINE primitive stencil_primitive(const stencil *s, int cell, int at) {
+    return (primitive){
+        stencil_value(s, cell, CELL_RHO, at), stencil_value(s, cell, CELL_U, at + s->normal),
+        stencil_value(s, cell, CELL_U, at + s->tangent), stencil_value(s, cell, CELL_P, at)};
+}
+
+INLINE flow stencil_flow(const stencil *s, int cell, int at) {
+    return (flow){
+        stencil_value(s, cell, CELL_RHO, at), stencil_value(s, cell, CELL_V, at + s->normal),
+        stencil_value(s, cell, CELL_V, at + s->tangent), stencil_value(s, cell, CELL_P, at),
+        stencil_value(s, cell, CELL_PER_LORENTZ2, at)};
+}
+
+/* The vectors among `set` that differ in any bit from the row below. `row` is cell 0 of the strip.
+ */
+INLINE vector_set differing_from_below(const field *f, const double *row, vector_set set) {
+    vector_set differing = 0;
+    for (; set; set &= set - 1) {
+        const double *here = row + first_cell(set);
+        const double *below = here - f->row_stride;
+        mask same = bits_of(load(here)) == bits_of(load(below));
+        if (all(same)) {
+            for (int plane = PLANE_MX; plane < f->planes; plane++)
+                same &= bits_of(load(here + plane * f->plane_stride)) ==
+                        bits_of(load(below + plane * f->plane_stride));
+        }
+        differing |= all(same) ? 0 : set & -set;
+    }
+    return differing;
+}
+
+INLINE void put(double *cell, int plane, real value) {
+    store(cell + (ptrdiff_t)plane * PITCH, value);
+}
+
+INLINE void put_fluxes(double *cell, axis a, real D, real m_normal, real m_tangent, real v,
+                       real p) {
+    put(cell, CELL_MASS_FLUX + (int)a, D * v);
+    put(cell, CELL_NORMAL_FLUX + (int)a, m_normal * v + p);
+    put(cell, CELL_SHEAR_FLUX + (int)a, m_tangent * v);
+}
+
+INLINE void describe_cells(const scheme *s, eos gas, const double *from, ptrdiff_t stride,
+                           vector_set set, double *row) {
+    const real per_unit = splat(1 / s->density_unit);
+    const bool four_velocity = s->options.variables == VARIABLES_PRIMITIVE;
+    for (; set; set &= set - 1) {
+        const int at = first_cell(set);
+        double *cell = row + at;
+        const conserved u = scaled(per_unit, load_conserved(from + at, stride));
+        const thermal t = eos_thermal(gas, load(from + at + PLANE_THETA * stride));
+        const real per_mass = 1 / u.D;
+        const flow f = conserved_to_flow(u, norm_squared(u.mx * per_mass, u.my * per_mass), t);
+        put(cell, CELL_D, u.D);
+        put(cell, CELL_M + AXIS_X, u.mx);
+        put(cell, CELL_M + AXIS_Y, u.my);
+        put(cell, CELL_E, u.E);
+        put(cell, CELL_THETA, t.theta);
+        put(cell, CELL_RHO, f.rho);
+        put(cell, CELL_V + AXIS_X, f.vx);
+        put(cell, CELL_V + AXIS_Y, f.vy);
+        put(cell, CELL_P, f.p);
+        put(cell, CELL_PER_LORENTZ2, f.per_lorentz2);
+        put_fluxes(cell, AXIS_X, u.D, u.mx, u.my, f.vx, f.p);
+        put_fluxes(cell, AXIS_Y, u.D, u.my, u.mx, f.vy, f.p);
+        if (four_velocity) {
+            const primitive w = conserved_to_primitive(u, t);
+            put(cell, CELL_U + AXIS_X, w.ux);
+            put(cell, CELL_U + AXIS_Y, w.uy);
+        }
+    }
+}
+
+/* Fills these vectors of a window's row from a field's. Both point at cell 0 of the strip. */
+OUTLINE void window_load(const scheme *s, const double *from, ptrdiff_t stride, vector_set set,
+                         double *row) {
+    eos gas = s->gas;
+    WITH_CONSTANT_GAS(gas, describe_cells(s, gas, from, stride, set, row));
+    for (int tracer = 0; tracer < s->tracers; tracer++) {
+        for (vector_set rest = set; rest; rest &= rest - 1) {
+            const int at = first_cell(rest);
+            put(row + at, CELL_TRACERS + tracer,
+                load(from + at + (PLANE_TRACERS + tracer) * stride) / load(from + at));
+        }
+    }
+}
+
+#endif
