@@ -1,0 +1,35 @@
+/* What the files of the solver share. */
+#ifndef RAP_SOLVER_INTERNAL_H
+#define RAP_SOLVER_INTERNAL_H
+
+#include "grid/boundary.h"
+#include "solver/integrator.h"
+#include "solver/solver.h"
+
+struct solver {
+    const setup *setup;
+    grid *grid;
+    scheme method;
+    const integrator *integrator;
+    boundaries *boundaries;
+
+    /* A step leaves `state` alone until it has succeeded. Between steps the spares are scratch. */
+    field state, spare[2], kept;
+    survey bounds;     /* of the state on all ranks, ghosts included */
+    state_range range; /* of all initial and boundary states so far, on all ranks */
+
+    solver_progress progress; /* its counts are those from before the last start or restore */
+    limiter_counts counts;    /* this rank's, since then */
+    solver_seconds seconds;
+};
+
+/* Collective. Readies a field, surveyed as `bounds` on this rank, for a stage at `time`: fills its
+ * ghosts, and makes `bounds`, the solver's range and `flags` (or NULL) maxima over all ranks.
+ * Fails if any cell is inadmissible. */
+rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
+                          rap_error *error);
+
+/* The plane that holds a conserved quantity, or -1 for any other. */
+int solver_plane_of(quantity what);
+
+#endif

@@ -1,0 +1,77 @@
+/* What happens between two stages: ghosts, boundaries, and the one reduction. */
+#include "base/clock.h"
+#include "grid/reduce.h"
+#include "solver/internal.h"
+
+static rap_status name_inadmissible_cell(const solver *v, const field *f, double time,
+                                         rap_error *error) {
+    const grid *g = v->grid;
+    for (int j = 0; j < f->cells[AXIS_Y]; j++) {
+        for (int i = 0; i < f->cells[AXIS_X]; i++) {
+            if (field_row(f, PLANE_THETA, j)[i] > 0)
+                continue;
+            const conserved u = {field_row(f, PLANE_D, j)[i], field_row(f, PLANE_MX, j)[i],
+                                 field_row(f, PLANE_MY, j)[i], field_row(f, PLANE_E, j)[i]};
+            const int column = g->patch.first[AXIS_X] + i;
+            const int row = g->patch.first[AXIS_Y] + j;
+            const double q = q_function(u);
+            return FAIL(error, RAP_FAILED,
+                        "cell (%d, %d) at x=%g, y=%g is not admissible at t=%.9g: "
+                        "D=%.17g, mx=%.17g, my=%.17g, E=%.17g, q=%.3g%s",
+                        column, row, mesh_centre(&g->mesh, AXIS_X, column),
+                        mesh_centre(&g->mesh, AXIS_Y, row), time, u.D, u.mx, u.my, u.E, q,
+                        fabs(q) < 64 * DBL_EPSILON * u.E ? "; the gas is too cold or too fast for "
+                                                           "doubles: q is lost in the rounding of E"
+                                                         : "");
+        }
+    }
+    return RAP_OK;
+}
+
+/* All that the ranks must agree on goes through one call. */
+static void reduce_stage(solver *v, survey *bounds, double *failed, double *flags) {
+    enum { MOST = 6 + SOLVER_FLAGS + 2 * MAX_TRACERS };
+    double *places[MOST] = {&bounds->speed[AXIS_X], &bounds->speed[AXIS_Y], &bounds->source_rate,
+                            &bounds->inadmissible,  &v->range.rho,          failed};
+    int count = 6;
+    for (int k = 0; flags && k < SOLVER_FLAGS; k++)
+        places[count++] = &flags[k];
+    for (int k = 0; k < v->setup->tracers; k++) {
+        places[count++] = &v->range.tracer[k];
+        places[count++] = &v->range.negated_tracer[k];
+    }
+    double values[MOST];
+    for (int k = 0; k < count; k++)
+        values[k] = *places[k];
+    reduce_max(v->grid->comm, values, count);
+    for (int k = 0; k < count; k++)
+        *places[k] = values[k];
+}
+
+rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
+                          rap_error *error) {
+    const double start = clock_seconds();
+    rap_status status = grid_exchange(v->grid, f, error);
+    const double exchanged = clock_seconds();
+    if (status == RAP_OK)
+        status = boundaries_fill(v->boundaries, f, time, bounds, &v->range, error);
+    const double filled = clock_seconds();
+    double failed = status != RAP_OK;
+    reduce_stage(v, bounds, &failed, flags);
+    v->seconds.exchange += exchanged - start;
+    v->seconds.boundaries += filled - exchanged;
+    v->seconds.reduction += clock_seconds() - filled;
+
+    if (failed > 0)
+        return reduce_status(v->grid->comm, status, error);
+    if (bounds->inadmissible > 0) {
+        TRY(reduce_status(v->grid->comm, name_inadmissible_cell(v, f, time, error), error));
+        return FAIL(error, RAP_FAILED, "a boundary state at t=%.9g is beyond the range of doubles",
+                    time);
+    }
+    for (int k = 0; k < v->setup->tracers; k++) {
+        v->method.tracer_min[k] = 0 - v->range.negated_tracer[k];
+        v->method.tracer_max[k] = v->range.tracer[k];
+    }
+    return RAP_OK;
+}
