@@ -15,12 +15,16 @@ add_project_arguments(
 
 includes = include_directories('include', 'src')
 libm = cc.find_library('m', required: false)
-mpi = dependency('mpi', language: 'c', include_type: 'system')
 
 # Each layer is a static library NAME_lib, with a dependency NAME_dep on it and the layers below.
 subdir('src/base')
 subdir('src/physics')
 subdir('src/scheme')
+if get_option('kernels_only')
+  subdir_done()
+endif
+
+mpi = dependency('mpi', language: 'c', include_type: 'system')
 subdir('src/setup')
 subdir('src/grid')
 subdir('src/solver')

@@ -28,7 +28,7 @@ done
 ((${#suites[@]})) || suites=(unit e2e)
 
 need "${groups[@]}"
-read -ra options <<<"${RAPIDITY_OPTIONS:-}"
+read -rd "" -a options <<<"${RAPIDITY_OPTIONS:-}" || true
 compile -Dtests=enabled "${options[@]}"
 export RAPIDITY_BUILD=$build
 cd "$root"

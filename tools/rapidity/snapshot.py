@@ -107,13 +107,13 @@ class Snapshot:
         import yt
 
         data = {name.replace("/", "_"): (self[name].T[:, :, np.newaxis], "dimensionless")
-                for name in (*STORED, *self.fields[len(STORED) + len(_DERIVED):])}
-        for name, alias, unit in (("rho", "density", "code_mass/code_length**3"),
-                                  ("p", "pressure", "code_pressure")):
-            data[alias] = (data[name][0], unit)
+                for name in self.fields if name not in _DERIVED}
+        data["density"] = (data["rho"][0], "code_mass/code_length**3")
+        data["pressure"] = (data["p"][0], "code_pressure")
+        # Given all three, yt renames the components after the axes of the geometry.
+        for axis, values in zip("xyz", (data["vx"][0], data["vy"][0], 0 * data["vx"][0])):
+            data[f"velocity_{axis}"] = (values, "code_velocity")
         round_ = self.geometry == "axisymmetric"
-        for name, axis in zip(("vx", "vy"), "rz" if round_ else "xy"):
-            data[f"velocity_{axis}"] = (data[name][0], "code_velocity")
         box = [self.xf[[0, -1]], self.yf[[0, -1]], [0, 2 * np.pi if round_ else 1]]
         return yt.load_uniform_grid(
             data, (self.x.size, self.y.size, 1), bbox=np.array(box), sim_time=self.time,

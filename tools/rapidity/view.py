@@ -39,8 +39,8 @@ class View:
 
 
 def plain(text: str) -> str:
-    """A name that Matplotlib will not take for mathematics."""
-    return text.replace("$", r"\$")
+    """A name that Matplotlib will not take for mathematics, nor hide from a legend."""
+    return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
 
 
 def symbol(name: str, snapshot: Snapshot) -> str:
