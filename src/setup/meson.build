@@ -1,1 +1,33 @@
-setup_dep = physics_dep
+# In the order in which `rapidity setups` lists them.
+shipped_names = [
+  'wave', 'wave_low_density', 'simple_wave',
+  'riemann1', 'riemann2', 'riemann3', 'riemann4', 'riemann5', 'shu_osher', 'blast',
+  'quadrants1', 'quadrants2', 'quadrants3', 'quadrants4', 'quadrants5',
+  'bubble_light', 'bubble_heavy', 'dmr', 'kelvin_helmholtz', 'blast_spherical',
+  'jet_hot', 'jet_cold', 'jet_hot_axisymmetric', 'jet_cold_axisymmetric',
+]
+
+fs = import('fs')
+shipped_entries = []
+foreach name : shipped_names
+  path = '../../setups' / name + '.ini'
+  install_data(path, install_dir: get_option('datadir') / 'rapidity' / 'setups')
+  lines = fs.read(path).strip().replace('\\', '\\\\').replace('"', '\\"').split('\n')
+  shipped_entries += '    {"@0@", "@1@",\n"@2@\\n"},'.format(
+    name, lines[0].substring(2), '\\n"\n"'.join(lines))
+endforeach
+shipped_source = configure_file(input: 'shipped.c.in', output: 'shipped.c',
+  configuration: {'ENTRIES': '\n'.join(shipped_entries)})
+
+setup_sources = [shipped_source, files(
+  'conditions.c', 'document.c', 'exact.c', 'faults.c', 'formula.c', 'functions.c', 'grammar.c',
+  'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c', 'resume.c', 'setup.c',
+  'source.c', 'spelling.c', 'state_rules.c', 'states.c', 'suggest.c', 'text.c', 'tokens.c')]
+setup_needs = [
+  physics_dep,
+  dependency('inih', include_type: 'system'),
+  dependency('muparser', version: '>=2.3.3', include_type: 'system'),
+]
+setup_lib = static_library('setup', setup_sources,
+  dependencies: setup_needs, gnu_symbol_visibility: 'hidden')
+setup_dep = declare_dependency(link_with: setup_lib, dependencies: setup_needs)

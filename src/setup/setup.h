@@ -71,6 +71,9 @@ rap_status setup_parse(const setup_source *source, int override_count, const cha
                        setup **result, rap_error *error);
 void setup_free(setup *s);
 
+/* Whether the override sets a key such as "mesh.nx". Two that set the same key are refused. */
+bool setup_override_sets(const char *override, const char *full_name);
+
 /* Refuses by name each key that differs although a resumed run may not change it. */
 rap_status setup_check_resume(const setup *stored, const setup *requested, rap_error *error);
 

@@ -1,0 +1,140 @@
+/* Initial and boundary conditions. */
+#include "setup/problem.h"
+
+#include "setup/tokens.h"
+
+#include <string.h>
+
+static const char *const side_names[SIDES] = {"left", "right", "bottom", "top"};
+
+void conditions_declare_words(graph *g) {
+    static const char *const words[] = {"outflow", "reflect", "periodic"};
+    for (int k = 0; k < 3; k++) {
+        node *n = graph_add(g, "", words[k], LINE_NONE);
+        if (!n)
+            return;
+        n->type = FORMULA_CHOICE;
+        n->value = CHOICE_OUTFLOW - k;
+        node_publish(n, 0);
+    }
+}
+
+static bool mentions(const node *n, const char *name) {
+    token t;
+    const char *cursor = n->text ? n->text : "";
+    while (token_next(&cursor, &t, NULL) == RAP_OK && t.kind != TOKEN_END)
+        if (strcmp(t.text, name) == 0)
+            return true;
+    return false;
+}
+
+void conditions_declare_initial(setup *s) {
+    setup_formulas *f = s->formulas;
+    graph *g = &f->graph;
+    node *chosen = graph_find(g, "initial.state"), *written = graph_find(g, "initial");
+    const node *file = graph_find(g, "initial.file");
+    const node *last = file ? file : chosen;
+    if (!last && !written)
+        fault(g->faults, LINE_NONE, "[initial] is needed, with a state, or rho and p, or a file");
+    if (last && (written || (file && chosen)))
+        fault(g->faults, last->line,
+              "[initial] takes only one of `state`, `file` and the keys of a state");
+    if (chosen && (mentions(chosen, "outflow") || mentions(chosen, "reflect") ||
+                   mentions(chosen, "periodic")))
+        fault(g->faults, chosen->line,
+              "initial.state: outflow, reflect and periodic are boundaries, not states");
+    f->initial = chosen ? chosen : written;
+}
+
+static bool is_always(const node *n, int choice) {
+    return n->stage == NODE_SOUND && !n->varies && n->value == choice;
+}
+
+static void check_periodic(setup *s, axis a) {
+    faults *found = s->formulas->graph.faults;
+    node *const *pair = &s->formulas->sides[a == AXIS_X ? SIDE_LEFT : SIDE_BOTTOM];
+    for (int k = 0; k < 2; k++) {
+        const node *own = pair[k], *other = pair[1 - k];
+        if (own->varies && mentions(own, "periodic"))
+            fault(found, own->line, "%s: periodic holds for a whole side, so it must stand alone",
+                  own->name);
+        else if (is_always(own, CHOICE_PERIODIC) && other->stage == NODE_SOUND &&
+                 !is_always(other, CHOICE_PERIODIC))
+            fault(found, other->line == LINE_OVERRIDE ? other->line : own->line,
+                  "%s is periodic but %s is not; make both periodic, or neither", own->name,
+                  other->name);
+    }
+    s->periodic[a] = is_always(pair[0], CHOICE_PERIODIC);
+}
+
+void conditions_settle_boundaries(setup *s) {
+    setup_formulas *f = s->formulas;
+    faults *found = f->graph.faults;
+    const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
+    const bool has_axis = is_round && s->mesh.min[AXIS_X] == 0;
+    for (side k = 0; k < SIDES; k++) {
+        const char *fallback = key_find("boundary", side_names[k])->fallback;
+        document_default(&f->document, "boundary", side_names[k],
+                         k == SIDE_LEFT && has_axis ? "reflect" : fallback, found);
+        const entry *e = document_find(&f->document, "boundary", side_names[k]);
+        f->sides[k] = e ? graph_add_entry(&f->graph, e) : NULL;
+        if (!f->sides[k])
+            return;
+    }
+    graph_settle(&f->graph);
+    check_periodic(s, AXIS_X);
+    check_periodic(s, AXIS_Y);
+    const node *left = f->sides[SIDE_LEFT];
+    if (is_round && s->periodic[AXIS_X])
+        fault(found, left->line, "x is the radius of an axisymmetric mesh, and cannot be periodic");
+    else if (has_axis && left->stage == NODE_SOUND && !is_always(left, CHOICE_REFLECT))
+        fault(found, left->line,
+              "boundary.left is the axis of an axisymmetric mesh, and must be reflect");
+}
+
+static __attribute__((noinline)) rap_status explain(const setup_formulas *f, rap_error *error) {
+    rap_error why;
+    graph_explain(&f->graph, &why);
+    return fault_report(f->label, f->graph.culprit->line, why.message, error);
+}
+
+/* Sets the state if the choice is one. */
+static rap_status choose_at(const setup *s, node *n, double x, double y, double t, int *choice,
+                            point_state *state, rap_error *error) {
+    double value;
+    if (!graph_evaluate(n, x, y, t, &value))
+        return explain(s->formulas, error);
+    *choice = (int)value;
+    if (*choice >= 0)
+        *state = s->formulas->states.states[*choice].point;
+    return RAP_OK;
+}
+
+rap_status conditions_state(const setup *s, double x, double y, double t, point_state *state,
+                            rap_error *error) {
+    if (!s->formulas->initial)
+        return FAIL(error, RAP_BAD_INPUT, "%s: the initial state comes from the file %s",
+                    s->formulas->label, s->initial_file);
+    int choice;
+    return choose_at(s, s->formulas->initial, x, y, t, &choice, state, error);
+}
+
+rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
+                               rap_error *error) {
+    return conditions_state(s, x, y, 0, state, error);
+}
+
+rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
+                          boundary_kind *kind, point_state *state, rap_error *error) {
+    int choice = 0;
+    TRY(choose_at(s, s->formulas->sides[where], x, y, t, &choice, state, error));
+    if (choice >= 0)
+        *kind = BOUNDARY_STATE;
+    else
+        *kind = choice == CHOICE_REFLECT ? BOUNDARY_REFLECT : BOUNDARY_OUTFLOW;
+    return RAP_OK;
+}
+
+bool setup_boundary_varies_in_time(const setup *s, side where) {
+    return s->formulas->sides[where]->varies & VARIES_T;
+}

@@ -1,0 +1,161 @@
+/* The exact solution that a setup's [exact] section names. */
+#include "setup/problem.h"
+
+#include "setup/text.h"
+
+#include <string.h>
+
+/* A finer mesh is searched for its jump at this many evenly spread points. */
+enum { MOST_SAMPLES = 100000 };
+
+static primitive along_axis(primitive w, axis a) {
+    return a == AXIS_X ? w : (primitive){w.rho, w.uy, w.ux, w.p};
+}
+
+static bool is_same_flow(primitive a, primitive b) {
+    return a.rho == b.rho && a.ux == b.ux && a.uy == b.uy && a.p == b.p;
+}
+
+/* The initial flow at a position along the axis of the jump. */
+static rap_status flow_at(const setup *s, double position, primitive *flow, rap_error *error) {
+    double at[AXES] = {mesh_centre(&s->mesh, AXIS_X, 0), mesh_centre(&s->mesh, AXIS_Y, 0)};
+    at[s->formulas->jump.along] = position;
+    double choice;
+    if (!graph_evaluate(s->formulas->initial, at[AXIS_X], at[AXIS_Y], 0, &choice)) {
+        graph_explain(&s->formulas->graph, error);
+        return RAP_BAD_INPUT;
+    }
+    *flow = s->formulas->states.states[(int)choice].point.flow;
+    return RAP_OK;
+}
+
+static rap_status find_axis(const setup *s, axis *along, rap_error *error) {
+    const unsigned varies = s->formulas->initial->varies;
+    const bool in_x = mesh_extends(&s->mesh, AXIS_X) && varies & VARIES_X;
+    const bool in_y = mesh_extends(&s->mesh, AXIS_Y) && varies & VARIES_Y;
+    if (in_x == in_y)
+        return FAIL(error, RAP_BAD_INPUT, "the initial state %s",
+                    in_x ? "depends on both x and y" : "has no jump on the mesh");
+    *along = in_x ? AXIS_X : AXIS_Y;
+    if (s->periodic[*along])
+        return FAIL(error, RAP_BAD_INPUT, "the periodic sides make a second jump");
+    if (in_x && s->mesh.geometry == GEOMETRY_AXISYMMETRIC)
+        return FAIL(error, RAP_BAD_INPUT, "a jump along the radius is not planar");
+    return RAP_OK;
+}
+
+typedef struct {
+    double below, above; /* on either side of the jump */
+    primitive left, right;
+} bracket;
+
+static rap_status refuse_third_state(axis along, double position, rap_error *error) {
+    return FAIL(error, RAP_BAD_INPUT, "the initial state changes a second time near %c = %s",
+                along == AXIS_X ? 'x' : 'y', number_round(position).digits);
+}
+
+static rap_status bracket_jump(const setup *s, bracket *b, rap_error *error) {
+    const axis along = s->formulas->jump.along;
+    mesh samples = s->mesh;
+    if (samples.cells[along] > MOST_SAMPLES)
+        samples.cells[along] = MOST_SAMPLES;
+    TRY(flow_at(s, mesh_centre(&samples, along, 0), &b->left, error));
+    b->right = b->left;
+    for (int k = 1; k < samples.cells[along]; k++) {
+        const double position = mesh_centre(&samples, along, k);
+        primitive flow;
+        TRY(flow_at(s, position, &flow, error));
+        if (is_same_flow(flow, b->right))
+            continue;
+        if (!is_same_flow(b->left, b->right))
+            return refuse_third_state(along, position, error);
+        *b = (bracket){mesh_centre(&samples, along, k - 1), position, b->left, flow};
+    }
+    if (is_same_flow(b->left, b->right))
+        return FAIL(error, RAP_BAD_INPUT, "the initial state has no jump on the mesh");
+    return RAP_OK;
+}
+
+/* Bisects until the two ends are neighbouring doubles. */
+static rap_status narrow(const setup *s, bracket *b, rap_error *error) {
+    for (;;) {
+        const double middle = b->below + (b->above - b->below) / 2;
+        if (middle <= b->below || middle >= b->above)
+            return RAP_OK;
+        primitive flow;
+        TRY(flow_at(s, middle, &flow, error));
+        if (is_same_flow(flow, b->left))
+            b->below = middle;
+        else if (is_same_flow(flow, b->right))
+            b->above = middle;
+        else
+            return refuse_third_state(s->formulas->jump.along, middle, error);
+    }
+}
+
+static rap_status prepare_riemann(setup *s, rap_error *error) {
+    setup_formulas *f = s->formulas;
+    bracket b = {0};
+    TRY(find_axis(s, &f->jump.along, error));
+    TRY(bracket_jump(s, &b, error));
+    TRY(narrow(s, &b, error));
+    f->jump.position = b.above;
+    exact_riemann_solve(s->gas, along_axis(b.left, f->jump.along),
+                        along_axis(b.right, f->jump.along), &f->jump.solution);
+    return RAP_OK;
+}
+
+static rap_status check_simple_wave(const setup *s, rap_error *error) {
+    const setup_formulas *f = s->formulas;
+    const named_state *wave = NULL;
+    for (const named_state *state = f->states.states; state < f->states.states + f->states.count;
+         state++)
+        if (state->whole == f->initial || (f->initial->text && state->whole->symbol &&
+                                           strcmp(f->initial->text, state->whole->symbol) == 0))
+            wave = state;
+    if (!wave || wave->kind != STATE_WAVE)
+        return FAIL(error, RAP_BAD_INPUT, "the initial state is not a single state with wave_on");
+    if (s->time.end >= wave->wave.breaking_time)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "the wave breaks into a shock at t = %s; end before that, or set "
+                    "exact.type=none",
+                    number_round(wave->wave.breaking_time).digits);
+    return RAP_OK;
+}
+
+void exact_prepare(setup *s) {
+    graph *g = &s->formulas->graph;
+    const node *type = graph_find(g, "exact.type");
+    rap_error why;
+    if (s->exact != EXACT_NONE && !s->formulas->initial)
+        fault(g->faults, type->line, "exact.type = %s needs initial formulas, not initial.file",
+              type->text);
+    else if (s->exact == EXACT_RIEMANN && prepare_riemann(s, &why) != RAP_OK)
+        fault(g->faults, type->line,
+              "exact.type = riemann needs two uniform states with one plane jump, but %s; set "
+              "exact.type=none to run without it",
+              why.message);
+    else if (s->exact == EXACT_SIMPLE_WAVE && check_simple_wave(s, &why) != RAP_OK)
+        fault(g->faults, type->line, "exact.type = simple_wave: %s", why.message);
+}
+
+static primitive riemann_flow(const setup_formulas *f, double x, double y, double t) {
+    const double offset = (f->jump.along == AXIS_X ? x : y) - f->jump.position;
+    return along_axis(exact_riemann_state(&f->jump.solution, offset / t), f->jump.along);
+}
+
+rap_status setup_exact_row(const setup *s, int count, const double *x, double y, double t,
+                           primitive *states, rap_error *error) {
+    if (s->exact == EXACT_NONE)
+        return FAIL(error, RAP_BAD_INPUT, "%s: there is no exact solution; see exact.type",
+                    s->formulas->label);
+    for (int k = 0; k < count; k++) {
+        point_state point;
+        if (s->exact == EXACT_RIEMANN && t > 0)
+            point.flow = riemann_flow(s->formulas, x[k], y, t);
+        else
+            TRY(conditions_state(s, x[k], y, t, &point, error));
+        states[k] = point.flow;
+    }
+    return RAP_OK;
+}

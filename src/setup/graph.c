@@ -1,0 +1,276 @@
+#include "setup/graph.h"
+
+#include "setup/suggest.h"
+#include "setup/text.h"
+#include "setup/tokens.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+node *graph_add(graph *g, const char *section, const char *name, int line) {
+    node *n = fault_if_null(g->faults, calloc(1, sizeof *n));
+    if (!n)
+        return NULL;
+    *n = (node){.graph = g, .line = line};
+    text_append(n->name, sizeof n->name, "%s%s%s", section, *section && *name ? "." : "", name);
+    *(g->last ? &g->last->next : &g->first) = n;
+    g->last = n;
+    return n;
+}
+
+node *graph_add_entry(graph *g, const entry *e) {
+    node *n = graph_add(g, e->section, e->name, e->line);
+    if (!n)
+        return NULL;
+    n->key = e->key;
+    n->text = e->value;
+    n->type = e->key->type == KEY_CHOICE ? FORMULA_CHOICE : FORMULA_NUMBER;
+    if (!e->value)
+        n->stage = NODE_BROKEN;
+    else if (e->key->words)
+        n->value = key_word_index(e->key, e->value);
+    return n;
+}
+
+void graph_start(graph *g, faults *f) {
+    static const char *const names[] = {"x", "y", "t", "pi"};
+    *g = (graph){.faults = f};
+    for (unsigned k = 0; k < 4; k++) {
+        node *n = graph_add(g, "", names[k], LINE_NONE);
+        if (!n)
+            return;
+        n->symbol = n->name;
+        n->stage = NODE_SOUND;
+        if (k < 3) {
+            g->coordinates[k] = n;
+            n->varies = 1U << k;
+        } else {
+            n->value = M_PI;
+        }
+    }
+}
+
+void graph_free(graph *g) {
+    while (g->first) {
+        node *n = g->first;
+        g->first = n->next;
+        formula_free(n->formula);
+        free(n);
+    }
+}
+
+node *graph_find(const graph *g, const char *name) {
+    node *n = g->first;
+    while (n && strcmp(n->name, name) != 0)
+        n = n->next;
+    return n;
+}
+
+static node *find_symbol(const graph *g, const char *symbol) {
+    node *n = g->first;
+    while (n && !(n->symbol && (strcmp(n->symbol, symbol) == 0 || strcmp(n->name, symbol) == 0)))
+        n = n->next;
+    return n;
+}
+
+void node_publish(node *n, size_t skip) {
+    const node *other = find_symbol(n->graph, n->name + skip);
+    if (other)
+        fault(n->graph->faults, n->line > other->line ? n->line : other->line,
+              "\"%s\" names both %s and %s", other->symbol, other->name, n->name);
+    else
+        n->symbol = n->name + skip;
+}
+
+double node_refuse(node *n, const char *format, ...) {
+    graph *g = n->graph;
+    if (g->culprit)
+        return NAN;
+    g->culprit = n;
+    va_list arguments;
+    va_start(arguments, format);
+    (void)vsnprintf(g->reason, sizeof g->reason, format, arguments);
+    va_end(arguments);
+    return NAN;
+}
+
+void graph_explain(const graph *g, rap_error *error) {
+    const node *n = g->culprit;
+    error_write(error, "%s", n->name);
+    if (n->varies)
+        error_write(error, "%s at x=%s, y=%s", error->message,
+                    number_round(g->coordinates[0]->value).digits,
+                    number_round(g->coordinates[1]->value).digits);
+    if (n->varies & VARIES_T)
+        error_write(error, "%s, t=%s", error->message,
+                    number_round(g->coordinates[2]->value).digits);
+    error_write(error, "%s%s%s", error->message, g->reason[0] == ':' ? "" : " ", g->reason);
+}
+
+static double check_range(node *n, double value) {
+    if (isnan(value))
+        return node_refuse(n, "is not a number (NaN): look for 0/0, or the root or logarithm of a "
+                              "negative number");
+    if (isinf(value))
+        return node_refuse(n, "is infinite: look for a division by zero or an overflow");
+    if (key_admits(n->key, value))
+        return value;
+    return node_refuse(n, "is %s; it must be %s", number_write(value).digits,
+                       key_range(n->key).text);
+}
+
+static double node_value(void *context);
+
+static double work_out(node *n) {
+    if (n->formula)
+        return check_range(n, formula_evaluate(n->formula));
+    double inputs[MAX_INPUTS];
+    for (int k = 0; n->inputs[k]; k++)
+        inputs[k] = node_value(n->inputs[k]);
+    return n->graph->culprit ? NAN : n->rule(n, inputs);
+}
+
+static bool is_computed(const node *n) {
+    return n->formula || n->rule;
+}
+
+static double node_value(void *context) {
+    node *n = context;
+    if (n->varies && n->point != n->graph->point && is_computed(n)) {
+        n->value = work_out(n);
+        n->point = n->graph->point;
+    }
+    return n->value;
+}
+
+bool graph_evaluate(node *n, double x, double y, double t, double *value) {
+    graph *g = n->graph;
+    g->coordinates[0]->value = x;
+    g->coordinates[1]->value = y;
+    g->coordinates[2]->value = t;
+    g->point++;
+    g->culprit = NULL;
+    *value = node_value(n);
+    return !g->culprit;
+}
+
+static rap_status look_up(void *context, const char *name, meaning *found, rap_error *error) {
+    const graph *g = context;
+    node *n = find_symbol(g, name);
+    if (n) {
+        *found = (meaning){n->symbol, n->type, &n->value, NULL, n};
+        if (n->varies && is_computed(n))
+            found->compute = node_value;
+        return RAP_OK;
+    }
+    if (strcmp(name, "nan") == 0 || strcmp(name, "inf") == 0 || strcmp(name, "infinity") == 0)
+        return FAIL(error, RAP_BAD_INPUT, "NaN and infinity are not allowed; numbers are finite");
+    suggestion near = {.word = name};
+    for (n = g->first; n; n = n->next)
+        if (n->symbol)
+            suggestion_offer(&near, n->symbol);
+    return FAIL(error, RAP_BAD_INPUT, "unknown name \"%s\"%s", name, near.hint);
+}
+
+/* The nodes that one node depends on: its inputs, or the names in its formula. */
+typedef struct {
+    const node *of;
+    int index;
+    const char *cursor;
+} dependencies;
+
+static dependencies dependencies_of(const node *n) {
+    return (dependencies){n, 0, n->text && key_takes_formula(n->key) ? n->text : ""};
+}
+
+static node *next_dependency(dependencies *d) {
+    if (d->of->inputs[d->index])
+        return d->of->inputs[d->index++];
+    token t;
+    while (token_next(&d->cursor, &t, NULL) == RAP_OK && t.kind != TOKEN_END) {
+        node *found = t.kind == TOKEN_NAME ? find_symbol(d->of->graph, t.text) : NULL;
+        if (found)
+            return found;
+    }
+    return NULL;
+}
+
+/* The nodes being settled, innermost first. */
+typedef struct trail {
+    node *node;
+    const struct trail *outer;
+} trail;
+
+static __attribute__((noinline)) void report_cycle(const node *start, const trail *inner) {
+    rap_error chain;
+    error_write(&chain, "%s", start->name);
+    for (; inner->node != start; inner = inner->outer)
+        error_write(&chain, "%s -> %s", inner->node->name, chain.message);
+    fault(start->graph->faults, start->line, "a cycle of definitions: %s -> %s", start->name,
+          chain.message);
+}
+
+/* Kept out of settle, whose frames pile up along a chain of names, for the size of `why`. */
+static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
+    graph *g = n->graph;
+    rap_error why;
+    if (n->text && key_takes_formula(n->key)) {
+        const rap_status status =
+            formula_compile(n->text, n->type, &(formula_scope){look_up, g}, &n->formula, &why);
+        g->faults->out_of_memory |= status == RAP_FAILED;
+        if (status != RAP_OK) {
+            fault(g->faults, n->line, "%s: %s", n->name, why.message);
+            return false;
+        }
+        if (n->varies && n->key->type != KEY_FIELD && n->key->type != KEY_CHOICE) {
+            fault(g->faults, n->line, "%s cannot depend on x, y or t%s", n->name,
+                  strcmp(n->key->name, ANY_NAME) == 0 ? "; define it in [let]" : "");
+            return false;
+        }
+    }
+    if (!has_sound_inputs || n->varies || !is_computed(n))
+        return has_sound_inputs;
+    g->culprit = NULL;
+    n->value = work_out(n);
+    if (!g->culprit)
+        return true;
+    graph_explain(g, &why);
+    fault(g->faults, g->culprit->line, "%s", why.message);
+    return false;
+}
+
+static void settle(node *n, const trail *outer) {
+    const trail here = {n, outer};
+    bool is_sound = true, in_cycle = false;
+    n->stage = NODE_OPEN;
+    dependencies all = dependencies_of(n);
+    for (node *input; (input = next_dependency(&all));) {
+        if (input->stage == NODE_NEW)
+            settle(input, &here);
+        if (input->stage == NODE_OPEN && !in_cycle)
+            report_cycle(input, &here);
+        in_cycle |= input->stage == NODE_OPEN;
+        is_sound &= input->stage == NODE_SOUND;
+        n->varies |= input->varies;
+        input->is_used = true;
+    }
+    n->stage = complete(n, is_sound) ? NODE_SOUND : NODE_BROKEN;
+}
+
+void graph_settle(graph *g) {
+    for (node *n = g->first; n; n = n->next)
+        if (n->stage == NODE_NEW)
+            settle(n, NULL);
+}
+
+void node_fix(node *n) {
+    if (n->is_fixed)
+        return;
+    n->is_fixed = true;
+    dependencies all = dependencies_of(n);
+    for (node *input; (input = next_dependency(&all));)
+        node_fix(input);
+}

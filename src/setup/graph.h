@@ -1,0 +1,79 @@
+/* The named values of a setup, and how they depend on each other.
+ *
+ * A value that is the same everywhere is worked out once. The others are worked out on demand, at
+ * most once for each point, so that a result depends on the point alone. */
+#ifndef RAP_SETUP_GRAPH_H
+#define RAP_SETUP_GRAPH_H
+
+#include "base/options.h"
+#include "setup/document.h"
+#include "setup/formula.h"
+
+#include <stdint.h>
+
+typedef struct node node;
+typedef struct graph graph;
+
+enum { VARIES_X = 1, VARIES_Y = 2, VARIES_T = 4 };
+enum { MAX_INPUTS = MAX_TRACERS + 5 };
+
+/* Works out a node from the values of its inputs, or returns node_refuse(). */
+typedef double node_rule(node *n, const double *inputs);
+
+/* It has a formula in `text`, a rule with inputs, or just a value. */
+struct node {
+    graph *graph;
+    node *next;
+    char name[NAME_SIZE]; /* as messages call it: state.beam.p */
+    const char *symbol;   /* as formulas call it: beam.p; NULL if they cannot */
+    int line;
+    const key *key; /* NULL unless a key gives it, in the setup or by default */
+    const char *text;
+    formula_type type;
+    formula *formula;
+    node_rule *rule;
+    void *context;
+    node *inputs[MAX_INPUTS + 1]; /* ends with NULL */
+    enum { NODE_NEW, NODE_OPEN, NODE_SOUND, NODE_BROKEN } stage;
+    unsigned varies;
+    bool is_used;  /* by another node */
+    bool is_fixed; /* a resumed run may not change it */
+    double value;
+    uint64_t point; /* at which the value holds */
+};
+
+struct graph {
+    node *first, *last;
+    node *coordinates[3];
+    uint64_t point;
+    faults *faults;
+    /* The first node that could not be worked out at this point, and why. */
+    const node *culprit;
+    char reason[FAULT_SIZE];
+};
+
+/* Starts with x, y, t and pi. Faults go to `f` until the last node is settled. */
+void graph_start(graph *g, faults *f);
+void graph_free(graph *g);
+
+/* NULL if memory runs out. */
+node *graph_add(graph *g, const char *section, const char *name, int line);
+node *graph_add_entry(graph *g, const entry *e);
+node *graph_find(const graph *g, const char *name);
+/* Lets formulas use the node, by its name from the character `skip` on. */
+void node_publish(node *n, size_t skip);
+
+/* Compiles each new node, reports cycles, and works out those that do not vary. */
+void graph_settle(graph *g);
+/* Marks the node, and all that it depends on, as fixed. */
+void node_fix(node *n);
+
+/* Moves to a new point, and works out a settled node there. False if there is a culprit. */
+bool graph_evaluate(node *n, double x, double y, double t, double *value);
+
+/* Makes the node the culprit, and returns NaN. The reason reads on from "NAME at POINT". */
+double node_refuse(node *n, const char *format, ...) __attribute__((format(printf, 2, 3)));
+/* "NAME at POINT REASON" for the culprit. */
+void graph_explain(const graph *g, rap_error *error);
+
+#endif

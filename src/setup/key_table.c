@@ -1,0 +1,133 @@
+#include "setup/keys.h"
+#include "setup/setup.h"
+
+#include <limits.h>
+
+#define IN(field) .member = offsetof(setup, field)
+#define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
+#define ABOVE(x) .low = {BOUND_OPEN, x}
+#define AT_LEAST(x) .low = {BOUND_CLOSED, x}
+#define BELOW(x) .high = {BOUND_OPEN, x}
+#define AT_MOST(x) .high = {BOUND_CLOSED, x}
+#define MAY_CHANGE .may_change_on_resume = true
+#define SWITCH WORDS("false|no|off|0", "true|yes|on|1")
+
+/* Leaves room in an int for ghost cells and for sums of two indices. */
+#define MOST_CELLS 1000000000
+
+/* Words stand in the order of the enum that they set. */
+const key keys[] = {
+    {"mesh", "nx", KEY_INTEGER, "Cells along x; 1 for a problem along y alone", AT_LEAST(1),
+     AT_MOST(MOST_CELLS), IN(mesh.cells[AXIS_X])},
+    {"mesh", "ny", KEY_INTEGER, "Cells along y; 1 for a problem along x alone", "1", AT_LEAST(1),
+     AT_MOST(MOST_CELLS), IN(mesh.cells[AXIS_Y])},
+    {"mesh", "xmin", KEY_NUMBER, "Left edge", "0", IN(mesh.min[AXIS_X])},
+    {"mesh", "xmax", KEY_NUMBER, "Right edge", "1", IN(mesh.max[AXIS_X])},
+    {"mesh", "ymin", KEY_NUMBER, "Bottom edge", "0", IN(mesh.min[AXIS_Y])},
+    {"mesh", "ymax", KEY_NUMBER, "Top edge", "1", IN(mesh.max[AXIS_Y])},
+    {"mesh", "geometry", KEY_WORD, "If axisymmetric, x is the radius and y runs along the axis",
+     "cartesian", WORDS("cartesian|planar|slab", "axisymmetric|cylindrical"), IN(mesh.geometry)},
+
+    {"parallel", "ranks_x", KEY_INTEGER, "Ranks along x; 0 for automatic", "0", AT_LEAST(0),
+     AT_MOST(INT_MAX), IN(ranks[AXIS_X]), MAY_CHANGE},
+    {"parallel", "ranks_y", KEY_INTEGER, "Ranks along y; 0 for automatic", "0", AT_LEAST(0),
+     AT_MOST(INT_MAX), IN(ranks[AXIS_Y]), MAY_CHANGE},
+
+    {"eos", "type", KEY_WORD,
+     "Ideal gas, Taub-Mathews, Sokolov and others, Ryu-Chattopadhyay, or Synge's exact gas",
+     "ideal",
+     WORDS("ideal|id|ideal-gas|id-eos|gamma-law", "tm|taub-mathews|tm-eos|taub",
+           "ip|ip-eos|sokolov", "rc|ryu-chattopadhyay|rc-eos|ryu", "synge"),
+     IN(gas.type)},
+    {"eos", "gamma", KEY_NUMBER, "Adiabatic index; used by the ideal gas alone", "5/3", ABOVE(1),
+     AT_MOST(2), IN(gas.gamma)},
+
+    {"scheme", "weno", KEY_WORD, "Interpolation to the faces", "aoi",
+     WORDS("js|weno-js|jiang-shu", "z|weno-z", "ao|weno-ao", "aoi|weno-aoi"), IN(scheme.weno)},
+    {"scheme", "variables", KEY_WORD, "What is interpolated: (D, m, E) or (rho, W v, p)",
+     "conserved", WORDS("conserved|conservative", "primitive"), IN(scheme.variables)},
+    {"scheme", "projection", KEY_WORD, "Interpolate characteristic fields, or each component",
+     "characteristic", WORDS("characteristic", "none|component-wise"), IN(scheme.projection)},
+    {"scheme", "riemann", KEY_WORD, "Riemann solver of the high-order flux", "llf",
+     WORDS("llf|rusanov|local-lax-friedrichs", "hll|hlle", "hllc"), IN(scheme.riemann)},
+    {"scheme", "integrator", KEY_WORD, "Runge-Kutta method, of 3, 4 or 10 stages", "ssprk3",
+     WORDS("ssprk3|ssprk33|rk3", "ssprk43", "ssprk104"), IN(scheme.integrator)},
+    {"scheme", "cfl", KEY_NUMBER, "Courant number of each Euler stage", "0.4", ABOVE(0),
+     AT_MOST(0.5), IN(scheme.cfl)},
+
+    {"time", "end", KEY_NUMBER, "Simulated time at which the run is finished", AT_LEAST(0),
+     IN(time.end), MAY_CHANGE},
+    {"time", "max_steps", KEY_COUNT, "Stop at this step; 0 for no limit", "0", AT_LEAST(0),
+     AT_MOST(1e15), IN(time.max_steps), MAY_CHANGE},
+    {"time", "dt_power", KEY_NUMBER, "dt scales as dx to this power; for convergence studies", "1",
+     AT_LEAST(1), AT_MOST(5), IN(time.dt_power)},
+    {"time", "wall_limit", KEY_DURATION, "Stop with a checkpoint after this long; 0 for no limit",
+     "0", AT_LEAST(0), IN(time.wall_limit), MAY_CHANGE},
+
+    {"tracers", "names", KEY_NAMES, "Passive tracers that the flow carries", .otherwise = "none"},
+
+    {"constants", ANY_NAME, KEY_NUMBER, "A name for use in any formula", .otherwise = "none"},
+
+    {"let", ANY_NAME, KEY_FIELD, "A name for use in states, [initial] and [boundary]",
+     .otherwise = "none"},
+
+    {STATE_SECTION, "rho", KEY_FIELD, "Rest-mass density", ABOVE(0)},
+    {STATE_SECTION, "vx", KEY_FIELD, "Velocity along x, in units of c", "0", .replaces = " ux "},
+    {STATE_SECTION, "vy", KEY_FIELD, "Velocity along y, in units of c", "0", .replaces = " uy "},
+    {STATE_SECTION, "ux", KEY_FIELD, "Four-velocity W vx, in place of vx", "0", .replaces = " vx "},
+    {STATE_SECTION, "uy", KEY_FIELD, "Four-velocity W vy, in place of vy", "0", .replaces = " vy "},
+    {STATE_SECTION, "p", KEY_FIELD, "Pressure", ABOVE(0), .replaces = " sound_speed "},
+    {STATE_SECTION, "sound_speed", KEY_FIELD, "Sound speed, in place of p", .otherwise = "from p",
+     ABOVE(0), BELOW(1), .replaces = " p "},
+    {STATE_SECTION, "tracer." ANY_NAME, KEY_FIELD, "Value of a tracer of [tracers]",
+     .fallback = "0"},
+    {STATE_SECTION, "shock_into", KEY_STATE,
+     "Makes this the gas behind a shock that runs into the named state", .otherwise = "none"},
+    {STATE_SECTION, "shock_speed", KEY_FIELD, "Speed of that shock in the lab frame",
+     .otherwise = "required with shock_into", ABOVE(-1), BELOW(1)},
+    {STATE_SECTION, "shock_angle", KEY_FIELD,
+     "Degrees from the x axis to that shock's direction of travel", .fallback = "0"},
+    {STATE_SECTION, "wave_on", KEY_STATE,
+     "Makes this a nonlinear sound wave that runs through the named uniform state",
+     .otherwise = "none"},
+    {STATE_SECTION, "wave_amplitude", KEY_NUMBER, "Relative amplitude of that wave's density",
+     .otherwise = "required with wave_on", ABOVE(0), BELOW(1)},
+    {STATE_SECTION, "wave_length", KEY_NUMBER, "Length of that wave", "1", ABOVE(0)},
+    {STATE_SECTION, "wave_angle", KEY_NUMBER,
+     "Degrees from the x axis to that wave's direction of travel", .fallback = "0"},
+
+    {"initial", "state", KEY_CHOICE, "The state of each cell at t = 0",
+     .otherwise = "a state's keys, written in [initial]"},
+    {"initial", "file", KEY_PATH, "An HDF5 file of rho, vx, vy and p to start from instead",
+     .otherwise = "none", IN(initial_file)},
+
+    {"boundary", "left", KEY_CHOICE, "At xmin: outflow, reflect, periodic or a state",
+     .fallback = "outflow"},
+    {"boundary", "right", KEY_CHOICE, "At xmax, likewise", .fallback = "outflow"},
+    {"boundary", "bottom", KEY_CHOICE, "At ymin, likewise", .fallback = "outflow"},
+    {"boundary", "top", KEY_CHOICE, "At ymax, likewise", .fallback = "outflow"},
+
+    {"exact", "type", KEY_WORD, "The exact solution against which errors are measured", "none",
+     WORDS("none", "initial", "riemann", "simple_wave"), IN(exact)},
+
+    {"output", "dir", KEY_PATH, "Folder for all that the run writes",
+     .otherwise = "runs/NAME, after the setup's file", IN(output.dir), MAY_CHANGE},
+    {"output", "interval", KEY_NUMBER,
+     "Simulated time between snapshots; 0 for the first and last only", "0", AT_LEAST(0),
+     IN(output.interval), MAY_CHANGE},
+    {"output", "snapshots", KEY_SWITCH, "Whether snapshots are written", "true", SWITCH,
+     IN(output.snapshots), MAY_CHANGE},
+    {"output", "precision", KEY_WORD, "Of the fields in snapshots", "double",
+     WORDS("double|float64", "single|float32"), IN(output.precision), MAY_CHANGE},
+    {"output", "history_every", KEY_INTEGER, "Steps between rows of history.csv", "10", AT_LEAST(1),
+     AT_MOST(INT_MAX), IN(output.history_every), MAY_CHANGE},
+
+    {"checkpoint", "enabled", KEY_SWITCH, "Whether checkpoints are written, the last included",
+     "true", SWITCH, IN(checkpoint.enabled), MAY_CHANGE},
+    {"checkpoint", "wall_interval", KEY_DURATION, "Wall time between checkpoints", "900",
+     AT_LEAST(0), IN(checkpoint.wall_interval), MAY_CHANGE},
+    {"checkpoint", "keep", KEY_INTEGER, "How many of the newest checkpoints are kept", "2",
+     AT_LEAST(1), AT_MOST(INT_MAX), IN(checkpoint.keep), MAY_CHANGE},
+
+    {.section = NULL},
+};

@@ -1,0 +1,244 @@
+/* From the bytes of a file to a checked setup. */
+#include "setup/problem.h"
+
+#include "setup/suggest.h"
+#include "setup/text.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_in(const key *k, const char *section) {
+    return strcmp(k->section, section) == 0;
+}
+
+static char *name_from_label(const char *label) {
+    const char *slash = strrchr(label, '/');
+    const char *start = slash ? slash + 1 : label, *dot = strrchr(start, '.');
+    char *name = strndup(start, dot && dot > start ? (size_t)(dot - start) : strlen(start));
+    if (name)
+        text_make_printable(name);
+    return name;
+}
+
+static void add_defaults(const setup *s, document *d, faults *found) {
+    for (const key *k = keys; k->section; k++)
+        if (k->member && k->fallback)
+            document_default(d, k->section, k->name, k->fallback, found);
+        else if (k->member && !k->otherwise && !document_find(d, k->section, k->name)) {
+            fault(found, LINE_NONE, "[%s] needs %s", k->section, k->name);
+            document_add(d, k, k->section, k->name, NULL, LINE_NONE, found);
+        }
+    char folder[FILENAME_MAX];
+    (void)snprintf(folder, sizeof folder, "runs/%s", s->name);
+    document_default(d, "output", "dir", folder, found);
+}
+
+static void list_tracers(setup *s, faults *found) {
+    const entry *e = document_find(&s->formulas->document, "tracers", "names");
+    for (const char *rest = e && e->value ? e->value : ""; *rest && !found->out_of_memory;) {
+        const size_t length = strcspn(rest, ",");
+        s->tracer_names[s->tracers++] = fault_if_null(found, strndup(rest, length));
+        rest += length + strspn(rest + length, ", ");
+    }
+}
+
+/* States and boundaries add their own nodes. */
+static void declare_settings(const document *d, graph *g) {
+    for (const entry *e = d->entries; e < d->entries + d->count; e++) {
+        if (is_in(e->key, STATE_SECTION) || is_in(e->key, "boundary"))
+            continue;
+        node *n = graph_add_entry(g, e);
+        if (n && strcmp(e->key->name, ANY_NAME) == 0)
+            node_publish(n, strlen(e->section) + 1);
+        else if (n && e->key->member && key_takes_formula(e->key) && !is_in(e->key, "parallel"))
+            node_publish(n, 0);
+    }
+}
+
+static void store_setting(setup *s, const node *n) {
+    void *member = (char *)s + n->key->member;
+    switch (n->key->type) {
+    case KEY_INTEGER:
+    case KEY_WORD:
+        memcpy(member, &(int){(int)n->value}, sizeof(int));
+        break;
+    case KEY_COUNT:
+        *(int64_t *)member = (int64_t)n->value;
+        break;
+    case KEY_SWITCH:
+        *(bool *)member = n->value != 0;
+        break;
+    case KEY_PATH:
+        *(char **)member = fault_if_null(n->graph->faults, strdup(n->text));
+        break;
+    default:
+        *(double *)member = n->value;
+    }
+}
+
+/* The line to blame for two keys that disagree. */
+static int later_line(const node *a, const node *b) {
+    if (a->line == LINE_NONE || b->line == LINE_NONE)
+        return a->line == LINE_NONE ? b->line : a->line;
+    return a->line > b->line ? a->line : b->line;
+}
+
+static void check_extent(const setup *s, axis a, const node *low, const node *high) {
+    if (low->stage != NODE_SOUND || high->stage != NODE_SOUND)
+        return;
+    const double width = high->value - low->value, spacing = width / fmax(s->mesh.cells[a], 1);
+    const double reach = fmax(fabs(low->value), fabs(high->value));
+    if (width <= 0)
+        fault(low->graph->faults, later_line(low, high), "%s = %s must be above %s = %s",
+              high->name, number_write(high->value).digits, low->name,
+              number_write(low->value).digits);
+    else if (reach > 1e100 || spacing < fmax(1e-100, 4 * DBL_EPSILON * reach))
+        fault(low->graph->faults, later_line(low, high),
+              "double precision cannot hold cells of width %s between %s and %s; shift or rescale "
+              "the mesh",
+              number_round(spacing).digits, low->name, high->name);
+}
+
+static void check_mesh(const setup *s) {
+    const graph *g = &s->formulas->graph;
+    const node *nx = graph_find(g, "mesh.nx"), *xmin = graph_find(g, "mesh.xmin");
+    const node *shape = graph_find(g, "mesh.geometry");
+    check_extent(s, AXIS_X, xmin, graph_find(g, "mesh.xmax"));
+    check_extent(s, AXIS_Y, graph_find(g, "mesh.ymin"), graph_find(g, "mesh.ymax"));
+    const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
+    if (s->mesh.cells[AXIS_X] == 1 && s->mesh.cells[AXIS_Y] == 1)
+        fault(g->faults, nx->line,
+              "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
+    else if (is_round && s->mesh.cells[AXIS_X] == 1)
+        fault(g->faults, later_line(nx, shape),
+              "x is the radius of an axisymmetric mesh, so mesh.nx must be above 1");
+    if (is_round && s->mesh.min[AXIS_X] < 0)
+        fault(g->faults, later_line(xmin, shape),
+              "x is the radius of an axisymmetric mesh, so mesh.xmin must be at least 0");
+}
+
+/* The constant, [let] name or state that an entry defines or is part of. */
+static const node *definition_of(const graph *g, const entry *e) {
+    char name[2 * NAME_SIZE];
+    (void)snprintf(name, sizeof name, "%s.%s", e->section, e->name);
+    if (key_pattern_match(STATE_SECTION, e->section))
+        return graph_find(g, e->section);
+    return strcmp(e->key->name, ANY_NAME) == 0 ? graph_find(g, name) : NULL;
+}
+
+/* A mistyped constants.NAME or state.NAME would otherwise be taken as a new one, to no effect. */
+static void check_overrides_are_used(const document *d, const graph *g) {
+    for (const entry *e = d->entries; e < d->entries + d->count; e++) {
+        const node *n = e->is_new ? definition_of(g, e) : NULL;
+        if (!n || !n->symbol || n->is_used || n->line != LINE_OVERRIDE)
+            continue;
+        suggestion near = {.word = n->symbol};
+        for (const entry *other = d->entries; other < d->entries + d->count; other++) {
+            const node *known = other->is_new ? NULL : definition_of(g, other);
+            if (known && known != n && known->symbol)
+                suggestion_offer(&near, known->symbol);
+        }
+        fault(g->faults, LINE_OVERRIDE, "%s is not in the setup, and nothing uses it%s", n->name,
+              near.hint);
+    }
+}
+
+static void resolve(setup *s, faults *found) {
+    setup_formulas *f = s->formulas;
+    graph *g = &f->graph;
+    add_defaults(s, &f->document, found);
+    list_tracers(s, found);
+    graph_start(g, found);
+    conditions_declare_words(g);
+    declare_settings(&f->document, g);
+    if (found->out_of_memory)
+        return;
+    s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
+    states_declare(&f->states, s, &f->document, g);
+    if (found->out_of_memory)
+        return;
+    conditions_declare_initial(s);
+    graph_settle(g);
+    for (const node *n = g->first; n; n = n->next)
+        if (n->key && n->key->member && n->stage == NODE_SOUND)
+            store_setting(s, n);
+    s->gas = eos_make(s->gas.type, s->gas.gamma);
+    check_mesh(s);
+    conditions_settle_boundaries(s);
+    check_overrides_are_used(&f->document, g);
+}
+
+static void finish(setup *s, faults *found) {
+    exact_prepare(s);
+    s->text = fault_if_null(found, document_write(&s->formulas->document));
+    if (s->text && strlen(s->text) > MAX_FILE_BYTES)
+        fault(found, LINE_NONE, "written out in full, the setup is over the limit of %d bytes",
+              MAX_FILE_BYTES);
+}
+
+static void read_source(const setup_source *source, document *d, faults *found) {
+    char *text = NULL;
+    rap_error why;
+    const rap_status status =
+        source->size > MAX_FILE_BYTES
+            ? FAIL(&why, RAP_BAD_INPUT, "a setup file may have at most %d bytes", MAX_FILE_BYTES)
+            : text_decode(source->bytes, source->size, &text, &why);
+    if (status == RAP_OK)
+        document_read(d, text, found);
+    else
+        fault(found, LINE_NONE, "%s", why.message);
+    d->is_cut_short |= status != RAP_OK;
+    found->out_of_memory |= status == RAP_FAILED;
+    free(text);
+}
+
+static void parse(const setup_source *source, int override_count, const char *const *overrides,
+                  setup *s, faults *found) {
+    s->name = fault_if_null(found, name_from_label(source->label));
+    s->formulas = fault_if_null(found, calloc(1, sizeof *s->formulas));
+    if (!s->name || !s->formulas)
+        return;
+    s->formulas->label = fault_if_null(found, strdup(source->label));
+    document *d = &s->formulas->document;
+    read_source(source, d, found);
+    document_override(d, override_count, overrides, found);
+    if (!d->is_cut_short)
+        resolve(s, found);
+    if (found->count == 0 && !found->out_of_memory)
+        finish(s, found);
+    s->formulas->graph.faults = NULL;
+}
+
+rap_status setup_parse(const setup_source *source, int override_count, const char *const *overrides,
+                       setup **result, rap_error *error) {
+    setup *s = calloc(1, sizeof *s);
+    faults *found = calloc(1, sizeof *found);
+    if (s && found)
+        parse(source, override_count, overrides, s, found);
+    const rap_status status = s && found ? faults_report(found, source->label, error)
+                                         : FAIL(error, RAP_FAILED, "out of memory");
+    free(found);
+    if (status != RAP_OK)
+        setup_free(s);
+    *result = status == RAP_OK ? s : NULL;
+    return status;
+}
+
+void setup_free(setup *s) {
+    if (!s)
+        return;
+    if (s->formulas) {
+        graph_free(&s->formulas->graph);
+        document_free(&s->formulas->document);
+        free(s->formulas->label);
+    }
+    for (int k = 0; k < s->tracers; k++)
+        free(s->tracer_names[k]);
+    free(s->formulas);
+    free(s->initial_file);
+    free(s->output.dir);
+    free(s->text);
+    free(s->name);
+    free(s);
+}
