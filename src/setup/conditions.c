@@ -92,7 +92,7 @@ void conditions_settle_boundaries(setup *s) {
               "boundary.left is the axis of an axisymmetric mesh, and must be reflect");
 }
 
-static __attribute__((noinline)) rap_status explain(const setup_formulas *f, rap_error *error) {
+static rap_status explain(const setup_formulas *f, rap_error *error) {
     rap_error why;
     graph_explain(&f->graph, &why);
     return fault_report(f->label, f->graph.culprit->line, why.message, error);

@@ -20,12 +20,9 @@ static bool is_same_flow(primitive a, primitive b) {
 static rap_status flow_at(const setup *s, double position, primitive *flow, rap_error *error) {
     double at[AXES] = {mesh_centre(&s->mesh, AXIS_X, 0), mesh_centre(&s->mesh, AXIS_Y, 0)};
     at[s->formulas->jump.along] = position;
-    double choice;
-    if (!graph_evaluate(s->formulas->initial, at[AXIS_X], at[AXIS_Y], 0, &choice)) {
-        graph_explain(&s->formulas->graph, error);
-        return RAP_BAD_INPUT;
-    }
-    *flow = s->formulas->states.states[(int)choice].point.flow;
+    point_state state;
+    TRY(setup_initial_state(s, at[AXIS_X], at[AXIS_Y], &state, error));
+    *flow = state.flow;
     return RAP_OK;
 }
 
@@ -123,6 +120,16 @@ static rap_status check_simple_wave(const setup *s, rap_error *error) {
     return RAP_OK;
 }
 
+static void report_no_jump(const graph *g, int line, const rap_error *why) {
+    if (g->culprit)
+        graph_report_culprit(g);
+    else
+        fault(g->faults, line,
+              "exact.type = riemann needs two uniform states with one plane jump, but %s; set "
+              "exact.type=none to run without it",
+              why->message);
+}
+
 void exact_prepare(setup *s) {
     graph *g = &s->formulas->graph;
     const node *type = graph_find(g, "exact.type");
@@ -131,10 +138,7 @@ void exact_prepare(setup *s) {
         fault(g->faults, type->line, "exact.type = %s needs initial formulas, not initial.file",
               type->text);
     else if (s->exact == EXACT_RIEMANN && prepare_riemann(s, &why) != RAP_OK)
-        fault(g->faults, type->line,
-              "exact.type = riemann needs two uniform states with one plane jump, but %s; set "
-              "exact.type=none to run without it",
-              why.message);
+        report_no_jump(g, type->line, &why);
     else if (s->exact == EXACT_SIMPLE_WAVE && check_simple_wave(s, &why) != RAP_OK)
         fault(g->faults, type->line, "exact.type = simple_wave: %s", why.message);
 }

@@ -28,6 +28,7 @@ node *graph_add_entry(graph *g, const entry *e) {
     n->key = e->key;
     n->text = e->value;
     n->type = e->key->type == KEY_CHOICE ? FORMULA_CHOICE : FORMULA_NUMBER;
+    n->must_be_uniform = e->key->type != KEY_FIELD && e->key->type != KEY_CHOICE;
     if (!e->value)
         n->stage = NODE_BROKEN;
     else if (e->key->words)
@@ -100,14 +101,20 @@ double node_refuse(node *n, const char *format, ...) {
 void graph_explain(const graph *g, rap_error *error) {
     const node *n = g->culprit;
     error_write(error, "%s", n->name);
-    if (n->varies)
+    if (g->is_at_point)
         error_write(error, "%s at x=%s, y=%s", error->message,
                     number_round(g->coordinates[0]->value).digits,
                     number_round(g->coordinates[1]->value).digits);
-    if (n->varies & VARIES_T)
+    if (g->is_at_point && g->coordinates[2]->value != 0)
         error_write(error, "%s, t=%s", error->message,
                     number_round(g->coordinates[2]->value).digits);
     error_write(error, "%s%s%s", error->message, g->reason[0] == ':' ? "" : " ", g->reason);
+}
+
+void graph_report_culprit(const graph *g) {
+    rap_error why;
+    graph_explain(g, &why);
+    fault(g->faults, g->culprit->line, "%s", why.message);
 }
 
 static double check_range(node *n, double value) {
@@ -152,6 +159,7 @@ bool graph_evaluate(node *n, double x, double y, double t, double *value) {
     g->coordinates[1]->value = y;
     g->coordinates[2]->value = t;
     g->point++;
+    g->is_at_point = true;
     g->culprit = NULL;
     *value = node_value(n);
     return !g->culprit;
@@ -225,21 +233,20 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
             fault(g->faults, n->line, "%s: %s", n->name, why.message);
             return false;
         }
-        if (n->varies && n->key->type != KEY_FIELD && n->key->type != KEY_CHOICE) {
+    }
+    if (n->varies && n->must_be_uniform) {
+        if (has_sound_inputs)
             fault(g->faults, n->line, "%s cannot depend on x, y or t%s", n->name,
-                  strcmp(n->key->name, ANY_NAME) == 0 ? "; define it in [let]" : "");
-            return false;
-        }
+                  n->key && strcmp(n->key->name, ANY_NAME) == 0 ? "; define it in [let]" : "");
+        return false;
     }
     if (!has_sound_inputs || n->varies || !is_computed(n))
         return has_sound_inputs;
     g->culprit = NULL;
     n->value = work_out(n);
-    if (!g->culprit)
-        return true;
-    graph_explain(g, &why);
-    fault(g->faults, g->culprit->line, "%s", why.message);
-    return false;
+    if (g->culprit)
+        graph_report_culprit(g);
+    return !g->culprit;
 }
 
 static void settle(node *n, const trail *outer) {
@@ -255,7 +262,7 @@ static void settle(node *n, const trail *outer) {
         in_cycle |= input->stage == NODE_OPEN;
         is_sound &= input->stage == NODE_SOUND;
         n->varies |= input->varies;
-        input->is_used = true;
+        input->is_used |= !n->context || n->context != input->context;
     }
     n->stage = complete(n, is_sound) ? NODE_SOUND : NODE_BROKEN;
 }

@@ -36,7 +36,8 @@ struct node {
     node *inputs[MAX_INPUTS + 1]; /* ends with NULL */
     enum { NODE_NEW, NODE_OPEN, NODE_SOUND, NODE_BROKEN } stage;
     unsigned varies;
-    bool is_used;  /* by another node */
+    bool must_be_uniform;
+    bool is_used;  /* by a node with another context, or with none */
     bool is_fixed; /* a resumed run may not change it */
     double value;
     uint64_t point; /* at which the value holds */
@@ -46,6 +47,7 @@ struct graph {
     node *first, *last;
     node *coordinates[3];
     uint64_t point;
+    bool is_at_point; /* false until the nodes that vary are first worked out */
     faults *faults;
     /* The first node that could not be worked out at this point, and why. */
     const node *culprit;
@@ -75,5 +77,7 @@ bool graph_evaluate(node *n, double x, double y, double t, double *value);
 double node_refuse(node *n, const char *format, ...) __attribute__((format(printf, 2, 3)));
 /* "NAME at POINT REASON" for the culprit. */
 void graph_explain(const graph *g, rap_error *error);
+/* The same, as a fault. */
+void graph_report_culprit(const graph *g);
 
 #endif

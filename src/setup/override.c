@@ -35,6 +35,14 @@ static bool displaces(const key *k, const char *section, const entry *e) {
     return k->replaces && strcmp(e->section, section) == 0 && strstr(k->replaces, padded);
 }
 
+/* A line copied from a file may bring its comment along. */
+static char *without_comment(char *value) {
+    const size_t length = strcspn(value, "#;");
+    if (length > 0 && is_blank(value[length - 1]))
+        value[length] = '\0';
+    return text_trim(value);
+}
+
 static void set_key(document *d, const char *section, const char *name, char *value, faults *f) {
     const key *k = key_if_valid(section, name, LINE_OVERRIDE, f);
     if (!k)
@@ -44,9 +52,9 @@ static void set_key(document *d, const char *section, const char *name, char *va
     if (old)
         document_remove(d, old);
     if (k->type != KEY_PATH)
-        value = text_trim(value);
+        value = without_comment(value);
     text_unquote(value);
-    if (k->type != KEY_PATH && setup_override_sets(value, "default") && !strchr(value, '='))
+    if (k->type != KEY_PATH && !strchr(value, '=') && strcmp(name_of(value).text, "default") == 0)
         return;
     for (int index = d->count - 1; index >= 0; index--)
         if (d->entries[index].line != LINE_OVERRIDE && displaces(k, section, &d->entries[index]))

@@ -119,7 +119,7 @@ static void check_mesh(const setup *s) {
 }
 
 /* The constant, [let] name or state that an entry defines or is part of. */
-static const node *definition_of(const graph *g, const entry *e) {
+static node *definition_of(const graph *g, const entry *e) {
     char name[2 * NAME_SIZE];
     (void)snprintf(name, sizeof name, "%s.%s", e->section, e->name);
     if (key_pattern_match(STATE_SECTION, e->section))
@@ -127,12 +127,21 @@ static const node *definition_of(const graph *g, const entry *e) {
     return strcmp(e->key->name, ANY_NAME) == 0 ? graph_find(g, name) : NULL;
 }
 
+/* The nodes of a state share their context. */
+static bool is_used(const node *definition) {
+    for (const node *n = definition; n; n = n->next)
+        if (n->is_used && (n == definition || (n->context && n->context == definition->context)))
+            return true;
+    return false;
+}
+
 /* A mistyped constants.NAME or state.NAME would otherwise be taken as a new one, to no effect. */
 static void check_overrides_are_used(const document *d, const graph *g) {
     for (const entry *e = d->entries; e < d->entries + d->count; e++) {
-        const node *n = e->is_new ? definition_of(g, e) : NULL;
-        if (!n || !n->symbol || n->is_used || n->line != LINE_OVERRIDE)
+        node *n = e->is_new ? definition_of(g, e) : NULL;
+        if (!n || !n->symbol || n->line != LINE_OVERRIDE || is_used(n))
             continue;
+        n->is_used = true; /* one report for a state */
         suggestion near = {.word = n->symbol};
         for (const entry *other = d->entries; other < d->entries + d->count; other++) {
             const node *known = other->is_new ? NULL : definition_of(g, other);
@@ -223,6 +232,11 @@ rap_status setup_parse(const setup_source *source, int override_count, const cha
         setup_free(s);
     *result = status == RAP_OK ? s : NULL;
     return status;
+}
+
+const char *setup_choice(const setup *s, const char *section, const char *name) {
+    const entry *e = document_find(&s->formulas->document, section, name);
+    return e ? e->value : NULL;
 }
 
 void setup_free(setup *s) {

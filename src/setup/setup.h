@@ -74,6 +74,9 @@ void setup_free(setup *s);
 /* Whether the override sets a key such as "mesh.nx". Two that set the same key are refused. */
 bool setup_override_sets(const char *override, const char *full_name);
 
+/* The standard word of a key such as ("eos", "type"); it lasts as long as the setup. */
+const char *setup_choice(const setup *s, const char *section, const char *name);
+
 /* Refuses by name each key that differs although a resumed run may not change it. */
 rap_status setup_check_resume(const setup *stored, const setup *requested, rap_error *error);
 

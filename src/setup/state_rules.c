@@ -28,11 +28,9 @@ double rule_copy(node *n, const double *inputs) {
 
 /* A fault of the velocity belongs to the line of its larger component. */
 static double refuse_speed(node *n, const double *v) {
-    const named_state *state = n->context;
-    node_refuse(n->inputs[fabs(v[1]) > fabs(v[0])],
-                "gives %s |v| = %s; speeds are in units of c and must be below 1",
-                state->whole->name, number_round(hypot(v[0], v[1])).digits);
-    return NAN;
+    return node_refuse(n->inputs[fabs(v[1]) > fabs(v[0])],
+                       "gives |v| = %s; speeds are in units of c and must be below 1",
+                       number_round(hypot(v[0], v[1])).digits);
 }
 
 double rule_four_velocity(node *n, const double *inputs) {
@@ -95,8 +93,7 @@ double rule_shock(node *n, const double *inputs) {
 
 double rule_wave_shape(node *n, const double *inputs) {
     named_state *state = n->context;
-    if (n->varies)
-        return node_refuse(n, ": the state that a wave runs through must be uniform and steady");
+
     const simple_wave_shape shape = {flow_of(inputs + 1), inputs[5], inputs[6], radians(inputs[7])};
     const eos gas = gas_of(n, inputs[0]);
     rap_error why;

@@ -206,10 +206,11 @@ static node *add_flow(const builder *b, named_state *state, node *reference, nod
         return DERIVE(flow, rule_shock, b->gamma, base[RHO], base[UX], base[UY], base[P], speed,
                       add_parameter(b, state, "shock_angle"), reference);
     }
-    node *shape = graph_add(b->graph, section_of(state), "", reference->line);
+    node *shape = graph_add(b->graph, reference->name, "", reference->line);
     if (!shape)
         return reference;
     shape->context = state;
+    shape->must_be_uniform = true;
     node *amplitude = add_parameter(b, state, "wave_amplitude");
     node *length = add_parameter(b, state, "wave_length");
     DERIVE(shape, rule_wave_shape, b->gamma, base[RHO], base[UX], base[UY], base[P], amplitude,
