@@ -1,0 +1,29 @@
+/* Checkpoints: the conserved variables, the setup, and whatever else a restart needs. */
+#ifndef RAP_IO_CHECKPOINT_H
+#define RAP_IO_CHECKPOINT_H
+
+#include "io/reader.h"
+
+enum { CHECKPOINT_MAX_ATTRIBUTES = 32 };
+
+/* Collective. The lender numbers its fields as checkpoint_field does. */
+rap_status checkpoint_write(const grid *g, const setup *s, const char *file, const attribute *state,
+                            field_lender lender, rap_error *error);
+
+/* On this rank alone. The stored setup, to free. A refusal says what the file is instead, and sets
+ * `too_new` if it is the work of a later version. */
+rap_status checkpoint_read_setup(const char *file, char **text, bool *too_new, rap_error *error);
+
+typedef struct {
+    reader file;
+    const setup *setup;
+    uint64_t checksums[CHECKPOINT_FIELDS + MAX_TRACERS];
+} checkpoint;
+
+/* Collective. Fills `state`, a list like the one written. Damage is RAP_BAD_INPUT, here and in
+ * checkpoint_read. Close the checkpoint's `file` afterwards. */
+rap_status checkpoint_open(const grid *g, const setup *s, const char *file, const attribute *state,
+                           checkpoint *c, rap_error *error);
+rap_status checkpoint_read(const checkpoint *c, int index, double *values, rap_error *error);
+
+#endif

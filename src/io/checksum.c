@@ -1,0 +1,47 @@
+#include "io/checksum.h"
+
+/* The output function of SplitMix64 (Steele, Lea and Flood 2014). */
+static uint64_t hash(uint64_t word, uint64_t place) {
+    uint64_t z = word + (place + 1) * 0x9e3779b97f4a7c15U;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
+    return z ^ (z >> 31);
+}
+
+static uint64_t word_at(const void *values, size_t index, output_precision precision) {
+    uint32_t narrow = 0;
+    uint64_t wide = 0;
+    if (precision == PRECISION_SINGLE)
+        memcpy(&narrow, (const char *)values + index * sizeof narrow, sizeof narrow);
+    else
+        memcpy(&wide, (const char *)values + index * sizeof wide, sizeof wide);
+    return wide + narrow;
+}
+
+uint64_t checksum_field(const grid *g, const void *values, output_precision precision) {
+    const patch *p = &g->patch;
+    uint64_t sum = 0;
+    size_t index = 0;
+    for (int j = 0; j < p->cells[AXIS_Y]; j++) {
+        const uint64_t row = (uint64_t)p->first[AXIS_Y] + j;
+        const uint64_t first = row * g->mesh.cells[AXIS_X] + p->first[AXIS_X];
+        for (int i = 0; i < p->cells[AXIS_X]; i++)
+            sum += hash(word_at(values, index++, precision), first + i);
+    }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, g->comm);
+    return sum;
+}
+
+uint64_t checksum_attributes(const attribute *attributes) {
+    uint64_t sum = 0;
+    uint64_t place = 0;
+    for (const attribute *a = attributes; a->name; a++) {
+        if (a->type == VALUE_TEXT)
+            for (const unsigned char *byte = a->values; *byte; byte++)
+                sum += hash(*byte, place++);
+        else
+            for (int k = 0; k < (a->count ? a->count : 1); k++)
+                sum += hash(word_at(a->values, k, PRECISION_DOUBLE), place++);
+    }
+    return sum;
+}

@@ -1,0 +1,28 @@
+#include "io/contents.h"
+
+#include <stdio.h>
+
+static field_name name_field(const char *const *fixed, int count, const setup *s, int index) {
+    field_name name;
+    if (index < count)
+        (void)snprintf(name.text, sizeof name.text, "%s", fixed[index]);
+    else
+        (void)snprintf(name.text, sizeof name.text, "tracers/%s", s->tracer_names[index - count]);
+    return name;
+}
+
+field_name snapshot_field(const setup *s, int index) {
+    static const char *const fixed[SNAPSHOT_FIELDS] = {"rho", "vx", "vy", "p", "lorentz"};
+    return name_field(fixed, SNAPSHOT_FIELDS, s, index);
+}
+
+field_name checkpoint_field(const setup *s, int index) {
+    static const char *const fixed[CHECKPOINT_FIELDS] = {"D", "mx", "my", "E"};
+    return name_field(fixed, CHECKPOINT_FIELDS, s, index);
+}
+
+field_name tracer_label(const setup *s, int tracer) {
+    field_name label;
+    (void)snprintf(label.text, sizeof label.text, "tracer_%s", s->tracer_names[tracer]);
+    return label;
+}

@@ -1,0 +1,46 @@
+/* How the contents of an HDF5 file are described, without HDF5's own types. */
+#ifndef RAP_IO_CONTENTS_H
+#define RAP_IO_CONTENTS_H
+
+#include "grid/grid.h"
+
+/* Raised when an older reader would misread a file. */
+enum { FORMAT_VERSION = 1 };
+
+typedef enum { VALUE_DOUBLE, VALUE_INTEGER, VALUE_CHECKSUM, VALUE_TEXT } value_type;
+
+/* A root attribute: `count` doubles, int64_t or uint64_t, or a string. A count of 0 is a scalar,
+ * and for a string that is read, the count is the room for it. A NULL name ends a list. */
+typedef struct {
+    const char *name;
+    value_type type;
+    void *values;
+    int count;
+} attribute;
+
+/* The fields of a file are its fixed ones, then the tracers. */
+enum { SNAPSHOT_FIELDS = 5, CHECKPOINT_FIELDS = 4 };
+
+typedef struct {
+    char text[128];
+} field_name;
+
+/* rho, vx, vy, p, lorentz, tracers/NAME ... */
+field_name snapshot_field(const setup *s, int index);
+/* D, mx, my, E, tracers/NAME ... */
+field_name checkpoint_field(const setup *s, int index);
+
+/* tracer_NAME, for the formats that have no groups. */
+field_name tracer_label(const setup *s, int tracer);
+
+static inline size_t patch_size(const patch *p) {
+    return (size_t)p->cells[AXIS_X] * (size_t)p->cells[AXIS_Y];
+}
+
+/* Lends a field of this rank's patch, row after row. The borrower may overwrite it. */
+typedef struct {
+    double *(*lend)(void *context, int index);
+    void *context;
+} field_lender;
+
+#endif

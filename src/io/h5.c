@@ -1,0 +1,127 @@
+#include "io/h5.h"
+
+#include <stdlib.h>
+
+h5_voice h5_silence(void) {
+    h5_voice voice = {0};
+    H5Eget_auto2(H5E_DEFAULT, &voice.report, &voice.data);
+    H5Eset_auto2(H5E_DEFAULT, NULL, NULL);
+    return voice;
+}
+
+void h5_restore(h5_voice voice) {
+    H5Eset_auto2(H5E_DEFAULT, voice.report, voice.data);
+}
+
+static herr_t keep_deepest(unsigned depth, const H5E_error2_t *entry, void *context) {
+    h5_cause *cause = context;
+    if (depth == 0 && entry->desc)
+        (void)snprintf(cause->text, sizeof cause->text, "%.*s", (int)strcspn(entry->desc, "\n"),
+                       entry->desc);
+    return 0;
+}
+
+h5_cause h5_last_cause(void) {
+    h5_cause cause = {"HDF5 gives no cause"};
+    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_deepest, &cause);
+    return cause;
+}
+
+void h5_release(hid_t id) {
+    if (id >= 0)
+        H5Idec_ref(id);
+}
+
+hid_t h5_access(MPI_Comm comm) {
+    const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
+#if H5_VERSION_GE(1, 10, 7) && (H5_VERS_MINOR != 12 || H5_VERS_RELEASE > 0)
+    /* Files get their names only when whole, and many cluster file systems have no locks. */
+    H5Pset_file_locking(access, false, true);
+#endif
+    if (comm != MPI_COMM_NULL) {
+        H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL);
+        H5Pset_coll_metadata_write(access, true);
+    }
+    return access;
+}
+
+h5_block h5_patch_block(const grid *g) {
+    const patch *p = &g->patch;
+    return (h5_block){.dimensions = 2,
+                      .shape = {g->mesh.cells[AXIS_Y], g->mesh.cells[AXIS_X]},
+                      .first = {p->first[AXIS_Y], p->first[AXIS_X]},
+                      .count = {p->cells[AXIS_Y], p->cells[AXIS_X]}};
+}
+
+hid_t h5_number_type(value_type type) {
+    if (type == VALUE_DOUBLE)
+        return H5T_NATIVE_DOUBLE;
+    return type == VALUE_INTEGER ? H5T_NATIVE_INT64 : H5T_NATIVE_UINT64;
+}
+
+hid_t h5_field_type(output_precision precision) {
+    return precision == PRECISION_SINGLE ? H5T_NATIVE_FLOAT : H5T_NATIVE_DOUBLE;
+}
+
+/* HDF5 falls back on independent writes without a word, for one whenever it converts a type. */
+static bool was_collective(hid_t transfer) {
+    H5D_mpio_actual_io_mode_t mode = H5D_MPIO_NO_COLLECTIVE;
+    return H5Pget_mpio_actual_io_mode(transfer, &mode) >= 0 && mode != H5D_MPIO_NO_COLLECTIVE;
+}
+
+bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
+                 void *values, h5_cause *cause) {
+    const hid_t in_file = H5Dget_space(dataset);
+    const hid_t in_memory = H5Screate_simple(block->dimensions, block->count, NULL);
+    const hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
+    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    if (block->count[0] == 0) {
+        H5Sselect_none(in_file);
+        H5Sselect_none(in_memory);
+    } else {
+        H5Sselect_hyperslab(in_file, H5S_SELECT_SET, block->first, NULL, block->count, NULL);
+    }
+    bool done =
+        (direction == H5_WRITE ? H5Dwrite(dataset, type, in_memory, in_file, transfer, values)
+                               : H5Dread(dataset, type, in_memory, in_file, transfer, values)) >= 0;
+    if (!done) {
+        *cause = h5_last_cause();
+    } else if (direction == H5_WRITE && !was_collective(transfer)) {
+        *cause = (h5_cause){"HDF5 did not write collectively"};
+        done = false;
+    }
+    h5_release(transfer);
+    h5_release(in_memory);
+    h5_release(in_file);
+    return done;
+}
+
+static bool has_length(hid_t stored, int length) {
+    const hid_t space = H5Aget_space(stored);
+    const bool same = H5Sget_simple_extent_npoints(space) == length;
+    h5_release(space);
+    return same;
+}
+
+bool h5_read_numbers(hid_t file, const attribute *a) {
+    const hid_t stored = H5Aopen(file, a->name, H5P_DEFAULT);
+    const bool done = stored >= 0 && has_length(stored, a->count ? a->count : 1) &&
+                      H5Aread(stored, h5_number_type(a->type), a->values) >= 0;
+    h5_release(stored);
+    return done;
+}
+
+char *h5_read_text(hid_t file, const char *name) {
+    const hid_t stored = H5Aopen(file, name, H5P_DEFAULT);
+    const hid_t type = H5Aget_type(stored);
+    char *text = NULL;
+    if (H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 && has_length(stored, 1))
+        text = calloc(H5Tget_size(type) + 1, 1);
+    if (text && H5Aread(stored, type, text) < 0) {
+        free(text);
+        text = NULL;
+    }
+    h5_release(type);
+    h5_release(stored);
+    return text;
+}

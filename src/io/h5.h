@@ -1,0 +1,52 @@
+/* What reading and writing HDF5 have in common. For this layer alone. */
+#ifndef RAP_IO_H5_H
+#define RAP_IO_H5_H
+
+#include "io/contents.h"
+
+#include <hdf5.h>
+
+/* HDF5 prints its errors unless told not to. Between these two it is silent, and afterwards the
+ * caller's own setting is back. */
+typedef struct {
+    H5E_auto2_t report;
+    void *data;
+} h5_voice;
+
+h5_voice h5_silence(void);
+void h5_restore(h5_voice voice);
+
+/* The deepest cause of HDF5's last error. Any later call to HDF5 forgets it. */
+typedef struct {
+    char text[256];
+} h5_cause;
+
+h5_cause h5_last_cause(void);
+
+/* Gives up an identifier of any kind but a file, if it is valid. */
+void h5_release(hid_t id);
+
+/* File access for all ranks of `comm`, or for this rank alone with MPI_COMM_NULL. */
+hid_t h5_access(MPI_Comm comm);
+
+/* The part of a dataset that this rank holds. */
+typedef struct {
+    int dimensions;
+    hsize_t shape[2], first[2], count[2];
+} h5_block;
+
+h5_block h5_patch_block(const grid *g);
+hid_t h5_number_type(value_type type);
+hid_t h5_field_type(output_precision precision);
+
+/* Collective. On failure sets `cause`. */
+typedef enum { H5_READ, H5_WRITE } h5_direction;
+bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
+                 void *values, h5_cause *cause);
+
+/* Numbers go where the attribute points. False if it is missing or has another length. */
+bool h5_read_numbers(hid_t file, const attribute *a);
+/* The caller frees it. NULL if it is missing, or is no string of fixed length. */
+char *h5_read_text(hid_t file, const char *name);
+
+#endif

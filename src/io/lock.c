@@ -1,0 +1,73 @@
+#include "io/lock.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Locks of an open file, unlike those of a process, also part two runs inside one program. */
+#ifdef F_OFD_SETLK
+enum { SET_LOCK = F_OFD_SETLK, GET_LOCK = F_OFD_GETLK };
+#else
+enum { SET_LOCK = F_SETLK, GET_LOCK = F_GETLK };
+#endif
+
+static path lock_path(const char *folder) {
+    return path_in(folder, ".rapidity.lock");
+}
+
+static struct flock whole_file(void) {
+    return (struct flock){.l_type = F_WRLCK, .l_whence = SEEK_SET};
+}
+
+/* The last holder removes the file, perhaps between our opening and locking it. */
+static bool still_named(const folder_lock *lock) {
+    struct stat opened;
+    struct stat named;
+    return fstat(lock->descriptor, &opened) == 0 && stat(lock->file.text, &named) == 0 &&
+           opened.st_ino == named.st_ino;
+}
+
+rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error) {
+    *lock = (folder_lock){.file = lock_path(folder)};
+    while (!lock->open) {
+        lock->descriptor = open(lock->file.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+        if (lock->descriptor < 0)
+            return file_failure("write in the folder", folder, error);
+        struct flock range = whole_file();
+        lock->enforced = fcntl(lock->descriptor, SET_LOCK, &range) == 0;
+        const bool taken = !lock->enforced && (errno == EAGAIN || errno == EACCES);
+        lock->open = !taken && (!lock->enforced || still_named(lock));
+        if (!lock->open)
+            close(lock->descriptor);
+        if (taken)
+            return FAIL(error, RAP_BAD_INPUT,
+                        "another run is writing to %s; stop it, or choose another output.dir",
+                        folder);
+    }
+    return RAP_OK;
+}
+
+void lock_release(folder_lock *lock) {
+    if (!lock->open)
+        return;
+    unlink(lock->file.text);
+    close(lock->descriptor);
+    lock->open = false;
+}
+
+rap_status lock_is_held(const char *folder, bool *held, rap_error *error) {
+    const path file = lock_path(folder);
+    *held = false;
+    const int descriptor = open(file.text, O_RDONLY | O_CLOEXEC);
+    if (descriptor < 0)
+        return errno == ENOENT ? RAP_OK : file_failure("read", file.text, error);
+    struct flock range = whole_file();
+    const rap_status status =
+        fcntl(descriptor, GET_LOCK, &range) == 0
+            ? RAP_OK
+            : file_failure("tell, without locks, whether a run is writing to", folder, error);
+    close(descriptor);
+    *held = range.l_type != F_UNLCK;
+    return status;
+}

@@ -1,0 +1,21 @@
+/* The lock that keeps two runs out of one folder. The kernel holds it, so it ends with its process,
+ * however that ends. On the calling rank alone. */
+#ifndef RAP_IO_LOCK_H
+#define RAP_IO_LOCK_H
+
+#include "io/files.h"
+
+typedef struct {
+    bool open;
+    bool enforced; /* false on a file system without locks */
+    int descriptor;
+    path file;
+} folder_lock;
+
+rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error);
+/* Does nothing to a zeroed lock. */
+void lock_release(folder_lock *lock);
+
+rap_status lock_is_held(const char *folder, bool *held, rap_error *error);
+
+#endif

@@ -1,0 +1,86 @@
+#include "io/reader.h"
+
+#include "grid/reduce.h"
+#include "io/h5.h"
+
+static rap_status open_together(reader *r, rap_error *error) {
+    const h5_voice voice = h5_silence();
+    const hid_t together = h5_access(r->grid->comm);
+    H5Pset_all_coll_metadata_ops(together, true);
+    r->file = H5Fopen(r->alias.name.text, H5F_ACC_RDONLY, together);
+    const h5_cause cause = h5_last_cause();
+    h5_release(together);
+    h5_restore(voice);
+    return r->file >= 0 ? RAP_OK
+                        : FAIL(error, RAP_FAILED, "cannot open %s: %s", r->name.text, cause.text);
+}
+
+rap_status reader_open(const grid *g, const char *file, reader *r, rap_error *error) {
+    *r = (reader){.grid = g, .name = path_of("%s", file)};
+    rap_status status = reduce_status(g->comm, path_shorten(file, &r->alias, error), error);
+    if (status == RAP_OK)
+        status = reduce_status(g->comm, open_together(r, error), error);
+    if (status != RAP_OK)
+        short_path_end(&r->alias);
+    return status;
+}
+
+void reader_close(reader *r) {
+    const h5_voice voice = h5_silence();
+    H5Fclose(r->file);
+    h5_restore(voice);
+    short_path_end(&r->alias);
+}
+
+/* A flat array stands for a mesh of one row or one column. */
+static h5_block block_in(const grid *g, hid_t dataset) {
+    const hid_t space = H5Dget_space(dataset);
+    const bool flat = H5Sget_simple_extent_ndims(space) == 1;
+    h5_release(space);
+    const h5_block b = h5_patch_block(g);
+    if (!flat)
+        return b;
+    return (h5_block){
+        .dimensions = 1, .first = {b.first[0] + b.first[1]}, .count = {b.count[0] * b.count[1]}};
+}
+
+rap_status reader_field_as(const reader *r, const char *name, output_precision precision,
+                           void *values, rap_error *error) {
+    const h5_voice voice = h5_silence();
+    const hid_t dataset = H5Dopen2(r->file, name, H5P_DEFAULT);
+    const h5_block block = block_in(r->grid, dataset);
+    h5_cause cause;
+    const rap_status status =
+        h5_transfer(H5_READ, dataset, &block, h5_field_type(precision), values, &cause)
+            ? RAP_OK
+            : FAIL(error, RAP_BAD_INPUT, "%s: cannot read \"%s\" (%s)", r->name.text, name,
+                   cause.text);
+    h5_release(dataset);
+    h5_restore(voice);
+    return reduce_status(r->grid->comm, status, error);
+}
+
+static bool holds_floats(const reader *r, const char *name) {
+    const h5_voice voice = h5_silence();
+    const hid_t dataset = H5Dopen2(r->file, name, H5P_DEFAULT);
+    const hid_t type = H5Dget_type(dataset);
+    const bool floats = H5Tequal(type, H5T_NATIVE_FLOAT) > 0;
+    h5_release(type);
+    h5_release(dataset);
+    h5_restore(voice);
+    return floats;
+}
+
+rap_status reader_field(const reader *r, const char *name, double *values, rap_error *error) {
+    if (!holds_floats(r, name))
+        return reader_field_as(r, name, PRECISION_DOUBLE, values, error);
+    /* Widened here, from the back and in place, since a read that converts is not collective. */
+    TRY(reader_field_as(r, name, PRECISION_SINGLE, values, error));
+    for (size_t k = patch_size(&r->grid->patch); k-- > 0;) {
+        float narrow = 0;
+        memcpy(&narrow, (char *)values + k * sizeof narrow, sizeof narrow);
+        const double wide = narrow;
+        memcpy(values + k, &wide, sizeof wide);
+    }
+    return RAP_OK;
+}

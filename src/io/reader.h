@@ -1,0 +1,24 @@
+/* Reading the fields of an HDF5 file. All is collective. */
+#ifndef RAP_IO_READER_H
+#define RAP_IO_READER_H
+
+#include "io/contents.h"
+#include "io/files.h"
+
+typedef struct {
+    const grid *grid;
+    path name;
+    short_path alias;
+    int64_t file; /* its HDF5 identifier */
+} reader;
+
+/* For a file that rank 0 has inspected. */
+rap_status reader_open(const grid *g, const char *file, reader *r, rap_error *error);
+void reader_close(reader *r);
+/* Fills this rank's patch with doubles, whatever the file holds. */
+rap_status reader_field(const reader *r, const char *name, double *values, rap_error *error);
+/* Likewise, but as the type given, which takes no conversion if it is the file's own. */
+rap_status reader_field_as(const reader *r, const char *name, output_precision precision,
+                           void *values, rap_error *error);
+
+#endif

@@ -1,0 +1,66 @@
+#include "io/snapshot.h"
+
+#include "io/inspect.h"
+#include "io/root.h"
+#include "io/writer.h"
+
+rap_status snapshot_write(const grid *g, const setup *s, const char *file, snapshot_header header,
+                          field_lender lender, rap_error *error) {
+    double gamma = s->gas.gamma;
+    const attribute attributes[] = {
+        {"time", VALUE_DOUBLE, &header.time, 0},
+        {"step", VALUE_INTEGER, &header.step, 0},
+        {"eos", VALUE_TEXT, (void *)setup_choice(s, "eos", "type"), 0},
+        {"gamma", VALUE_DOUBLE, &gamma, 0},
+        {"geometry", VALUE_TEXT, (void *)setup_choice(s, "mesh", "geometry"), 0},
+        {"setup", VALUE_TEXT, s->text, 0},
+        {0}};
+    const file_contents contents = {.format = "snapshot",
+                                    .attributes = attributes,
+                                    .fields = SNAPSHOT_FIELDS + s->tracers,
+                                    .name = snapshot_field,
+                                    .lender = lender,
+                                    .precision = header.precision,
+                                    .coordinates = true};
+    return writer_write(g, s, file, &contents, error);
+}
+
+rap_status snapshot_read_header(const char *file, snapshot_header *header, char **setup_text,
+                                rap_error *error) {
+    inspection look;
+    TRY(inspection_begin(file, &look, error));
+    const hid_t rho = H5Dopen2(look.file, "rho", H5P_DEFAULT);
+    const hid_t type = H5Dget_type(rho);
+    header->precision = H5Tget_size(type) == sizeof(float) ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    h5_release(type);
+    h5_release(rho);
+    bool whole = rho >= 0 &&
+                 h5_read_numbers(look.file, &(attribute){"time", VALUE_DOUBLE, &header->time, 0}) &&
+                 h5_read_numbers(look.file, &(attribute){"step", VALUE_INTEGER, &header->step, 0});
+    if (whole && setup_text) {
+        *setup_text = h5_read_text(look.file, "setup");
+        whole = *setup_text != NULL;
+    }
+    inspection_end(&look);
+    return whole ? RAP_OK : FAIL(error, RAP_BAD_INPUT, "%s is damaged, or is no snapshot", file);
+}
+
+static rap_status inspect_initial_file(const setup *s, rap_error *error) {
+    enum { LORENTZ = SNAPSHOT_FIELDS - 1 };
+    inspection look;
+    TRY(inspection_begin(s->initial_file, &look, error));
+    rap_error faults = {""};
+    for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
+        const field_name name = snapshot_field(s, index);
+        rap_error fault;
+        if (index != LORENTZ && inspect_field(&look, &s->mesh, name.text, &fault) != RAP_OK)
+            error_write(&faults, "%s\n%s", faults.message, fault.message);
+    }
+    inspection_end(&look);
+    return faults.message[0] ? FAIL(error, RAP_BAD_INPUT, "%s", faults.message + 1) : RAP_OK;
+}
+
+rap_status initial_file_open(const grid *g, const setup *s, reader *r, rap_error *error) {
+    TRY(ON_ROOT(g->comm, inspect_initial_file(s, error), error));
+    return reader_open(g, s->initial_file, r, error);
+}

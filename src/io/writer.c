@@ -1,0 +1,242 @@
+#include "io/writer.h"
+
+#include "io/checksum.h"
+#include "io/h5.h"
+#include "io/reader.h"
+#include "io/root.h"
+#include "io/space.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* Bounds all that HDF5 adds to the data, with every tracer in use. */
+enum { METADATA_BYTES = 32 * 1024 };
+
+typedef struct {
+    const grid *grid;
+    const setup *setup;
+    const file_contents *contents;
+    const char *name;
+    path temporary;
+    short_path alias;
+    hid_t file;
+    uint64_t checksums[SNAPSHOT_FIELDS + MAX_TRACERS];
+    rap_error *error;
+} writer;
+
+/* Collective. No rank goes on to another HDF5 call once any has failed. */
+static rap_status agree(const writer *w, bool done, h5_cause cause) {
+    const rap_status status =
+        done ? RAP_OK : FAIL(w->error, RAP_FAILED, "cannot write %s: %s", w->name, cause.text);
+    return reduce_status(w->grid->comm, status, w->error);
+}
+
+static off_t size_bound(const writer *w) {
+    const off_t nx = w->grid->mesh.cells[AXIS_X];
+    const off_t ny = w->grid->mesh.cells[AXIS_Y];
+    const off_t width = w->contents->precision == PRECISION_SINGLE ? 4 : 8;
+    const off_t coordinates = w->contents->coordinates ? 16 * (nx + ny + 1) : 0;
+    return w->contents->fields * nx * ny * width + coordinates + (off_t)strlen(w->setup->text) +
+           METADATA_BYTES;
+}
+
+/* Without times of creation, equal data make equal files. */
+static hid_t timeless(hid_t property_class) {
+    const hid_t properties = H5Pcreate(property_class);
+    H5Pset_obj_track_times(properties, false);
+    return properties;
+}
+
+static rap_status create_file(writer *w) {
+    const hid_t creation = timeless(H5P_FILE_CREATE);
+    const hid_t access = h5_access(w->grid->comm);
+    /* The 1.8 format checksums its metadata and takes attributes of any size. */
+    H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
+    H5Pset_meta_block_size(access, 0);
+    H5Pset_small_data_block_size(access, 0);
+    w->file = H5Fcreate(w->alias.name.text, H5F_ACC_TRUNC, creation, access);
+    const h5_cause cause = h5_last_cause();
+    h5_release(access);
+    h5_release(creation);
+    return agree(w, w->file >= 0, cause);
+}
+
+static hid_t text_type(const char *text) {
+    const hid_t type = H5Tcopy(H5T_C_S1);
+    H5Tset_size(type, strlen(text) + 1);
+    H5Tset_cset(type, H5T_CSET_UTF8);
+    return type;
+}
+
+static rap_status write_attributes(const writer *w, const attribute *attributes) {
+    bool done = true;
+    h5_cause cause = {""};
+    for (const attribute *a = attributes; a->name; a++) {
+        const bool text = a->type == VALUE_TEXT;
+        const hsize_t count = text ? 0 : a->count;
+        const hid_t type = text ? text_type(a->values) : H5Tcopy(h5_number_type(a->type));
+        const hid_t space = count ? H5Screate_simple(1, &count, NULL) : H5Screate(H5S_SCALAR);
+        const hid_t stored = H5Acreate2(w->file, a->name, type, space, H5P_DEFAULT, H5P_DEFAULT);
+        if (stored < 0 || H5Awrite(stored, type, a->values) < 0) {
+            cause = h5_last_cause();
+            done = false;
+        }
+        h5_release(stored);
+        h5_release(space);
+        h5_release(type);
+    }
+    return agree(w, done, cause);
+}
+
+static rap_status write_dataset(const writer *w, const char *name, const h5_block *block,
+                                hid_t type, void *values) {
+    const hid_t space = H5Screate_simple(block->dimensions, block->shape, NULL);
+    const hid_t creation = timeless(H5P_DATASET_CREATE);
+    H5Pset_fill_time(creation, H5D_FILL_TIME_NEVER);
+    const hid_t dataset =
+        H5Dcreate2(w->file, name, type, space, H5P_DEFAULT, creation, H5P_DEFAULT);
+    h5_cause cause = h5_last_cause();
+    rap_status status = agree(w, dataset >= 0, cause);
+    if (status == RAP_OK) {
+        const bool done = h5_transfer(H5_WRITE, dataset, block, type, values, &cause);
+        status = agree(w, done, cause);
+    }
+    h5_release(dataset);
+    h5_release(creation);
+    h5_release(space);
+    return status;
+}
+
+/* The patches along the lower edge of the mesh each write their stretch of the axis. */
+static rap_status write_coordinate(const writer *w, const char *name, axis a, bool faces) {
+    const mesh *m = &w->grid->mesh;
+    const patch *p = &w->grid->patch;
+    const bool has_last_face = faces && p->first[a] + p->cells[a] == m->cells[a];
+    const int count = p->first[a == AXIS_X ? AXIS_Y : AXIS_X] ? 0 : p->cells[a] + has_last_face;
+    double *values = malloc(((size_t)count + 1) * sizeof *values);
+    rap_status status = agree(w, values != NULL, (h5_cause){"out of memory"});
+    if (values && status == RAP_OK) {
+        for (int k = 0, index = p->first[a]; k < count; k++, index++)
+            values[k] = faces ? mesh_face(m, a, index) : mesh_centre(m, a, index);
+        const h5_block block = {1, {(hsize_t)m->cells[a] + faces}, {p->first[a]}, {count}};
+        status = write_dataset(w, name, &block, H5T_NATIVE_DOUBLE, values);
+    }
+    free(values);
+    return status;
+}
+
+static void narrow_in_place(double *values, size_t count) {
+    for (size_t k = 0; k < count; k++) {
+        double wide = 0;
+        memcpy(&wide, values + k, sizeof wide);
+        const float narrow = (float)wide;
+        memcpy((char *)values + k * sizeof narrow, &narrow, sizeof narrow);
+    }
+}
+
+static rap_status write_field(writer *w, int index) {
+    const file_contents *c = w->contents;
+    const field_name name = c->name(w->setup, index);
+    double *values = c->lender.lend(c->lender.context, index);
+    if (c->precision == PRECISION_SINGLE)
+        narrow_in_place(values, patch_size(&w->grid->patch));
+    w->checksums[index] = checksum_field(w->grid, values, c->precision);
+    const h5_block block = h5_patch_block(w->grid);
+    return write_dataset(w, name.text, &block, h5_field_type(c->precision), values);
+}
+
+static rap_status create_tracer_group(const writer *w) {
+    const hid_t creation = timeless(H5P_GROUP_CREATE);
+    const hid_t group = H5Gcreate2(w->file, "tracers", H5P_DEFAULT, creation, H5P_DEFAULT);
+    const h5_cause cause = h5_last_cause();
+    h5_release(group);
+    h5_release(creation);
+    return agree(w, group >= 0, cause);
+}
+
+static rap_status write_contents(writer *w) {
+    const file_contents *c = w->contents;
+    if (c->coordinates) {
+        TRY(write_coordinate(w, "x", AXIS_X, false));
+        TRY(write_coordinate(w, "y", AXIS_Y, false));
+        TRY(write_coordinate(w, "xf", AXIS_X, true));
+        TRY(write_coordinate(w, "yf", AXIS_Y, true));
+    }
+    if (w->setup->tracers > 0)
+        TRY(create_tracer_group(w));
+    for (int index = 0; index < c->fields; index++)
+        TRY(write_field(w, index));
+    int64_t format_version = FORMAT_VERSION;
+    const attribute common[] = {{"format", VALUE_TEXT, (void *)c->format, 0},
+                                {"format_version", VALUE_INTEGER, &format_version, 0},
+                                {"version", VALUE_TEXT, RAP_VERSION, 0},
+                                {"field_checksums", VALUE_CHECKSUM, w->checksums, c->fields},
+                                {0}};
+    TRY(write_attributes(w, common));
+    TRY(write_attributes(w, c->attributes));
+    /* Closing does not sync; flushing does, on every node. */
+    const bool flushed = H5Fflush(w->file, H5F_SCOPE_GLOBAL) >= 0;
+    return agree(w, flushed, h5_last_cause());
+}
+
+static rap_status read_back(const writer *w) {
+    const file_contents *c = w->contents;
+    reader r;
+    TRY(reader_open(w->grid, w->temporary.text, &r, w->error));
+    bool same = true;
+    for (int index = 0; same && index < c->fields; index++) {
+        const field_name name = c->name(w->setup, index);
+        double *values = c->lender.lend(c->lender.context, index);
+        memset(values, 0, patch_size(&w->grid->patch) * sizeof *values);
+        same = reader_field_as(&r, name.text, c->precision, values, NULL) == RAP_OK &&
+               checksum_field(w->grid, values, c->precision) == w->checksums[index];
+    }
+    reader_close(&r);
+    return agree(w, same, (h5_cause){"it does not read back as written; the disk may be full"});
+}
+
+static rap_status reserve(const writer *w, bool *reserved) {
+    const grid *g = w->grid;
+    TRY(ON_ROOT(g->comm, space_reserve(w->name, size_bound(w), reserved, w->error), w->error));
+    MPI_Bcast(reserved, 1, MPI_C_BOOL, 0, g->comm);
+    return RAP_OK;
+}
+
+/* On a full disk MPI-IO can report success and leave zeros, and HDF5 does not survive the errors
+ * that it is told of. So the space is claimed before HDF5 sees the file, and again once HDF5 has
+ * emptied it. Where space cannot be claimed, the file is read back. */
+static rap_status write_temporary(writer *w) {
+    bool reserved = false;
+    TRY(reserve(w, &reserved));
+    TRY(create_file(w));
+    rap_status status = reserve(w, &reserved);
+    if (status == RAP_OK)
+        status = write_contents(w);
+    const bool closed = H5Fclose(w->file) >= 0;
+    TRY(status);
+    TRY(agree(w, closed, h5_last_cause()));
+    return reserved ? RAP_OK : read_back(w);
+}
+
+rap_status writer_write(const grid *g, const setup *s, const char *file,
+                        const file_contents *contents, rap_error *error) {
+    writer w = {.grid = g,
+                .setup = s,
+                .contents = contents,
+                .name = file,
+                .temporary = path_temporary(file),
+                .error = error};
+    MPI_Bcast(&w.temporary, sizeof w.temporary, MPI_BYTE, 0, g->comm);
+    const h5_voice voice = h5_silence();
+    rap_status status =
+        reduce_status(g->comm, path_shorten(w.temporary.text, &w.alias, error), error);
+    if (status == RAP_OK)
+        status = write_temporary(&w);
+    short_path_end(&w.alias);
+    h5_restore(voice);
+    if (status == RAP_OK)
+        status = ON_ROOT(g->comm, file_commit(file, error), error);
+    if (status != RAP_OK && g->rank == 0)
+        unlink(w.temporary.text);
+    return status;
+}
