@@ -19,12 +19,14 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-/* What this build offers. These four need no MPI. */
+/* What this build offers. These need no MPI. */
 
 const char *rap_version(void);
 
 /* The name of a shipped setup, or NULL past the last. `summary` may be NULL. */
 const char *rap_shipped_setup(int index, const char **summary);
+/* Its file, comments and all. */
+const char *rap_shipped_text(int index);
 
 /* The keys of a setup file, as plain text or Markdown. The caller frees it. NULL without memory. */
 char *rap_key_reference(bool markdown);
@@ -39,29 +41,29 @@ typedef struct rap_setup rap_setup;
 /* Collective. Rank 0 reads the file, or finds the shipped setup of that name.
  * Each override is "section.key=value". */
 rap_status rap_setup_load(MPI_Comm comm, const char *path_or_name, int override_count,
-                          const char *const *overrides, rap_setup **setup, rap_error *error);
+                          const char *const *overrides, rap_setup **result, rap_error *error);
 
 /* A new setup that differs from `base` by the overrides. */
 rap_status rap_setup_derive(const rap_setup *base, int override_count, const char *const *overrides,
-                            rap_setup **setup, rap_error *error);
+                            rap_setup **result, rap_error *error);
 
-void rap_setup_free(rap_setup *setup);
+void rap_setup_free(rap_setup *problem);
 
 /* The resolved setup, itself a setup file. Strings last as long as the setup. */
-const char *rap_setup_text(const rap_setup *setup);
-const char *rap_setup_folder(const rap_setup *setup);
-double rap_setup_end_time(const rap_setup *setup);
+const char *rap_setup_text(const rap_setup *problem);
+const char *rap_setup_folder(const rap_setup *problem);
+double rap_setup_end_time(const rap_setup *problem);
 /* 0 if there is no limit. */
-int64_t rap_setup_max_steps(const rap_setup *setup);
+int64_t rap_setup_max_steps(const rap_setup *problem);
 /* Any of the three may be NULL. */
-void rap_setup_mesh(const rap_setup *setup, int cells[2], double min[2], double max[2]);
+void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]);
 
 /* How `ranks` ranks would split the mesh, and the bytes that the largest patch would take. */
-rap_status rap_setup_plan(const rap_setup *setup, int ranks, int split[2], double *bytes_per_rank,
+rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
                           rap_error *error);
 
 /* Collective. Tries the initial and boundary states, on a coarser mesh if this one is large. */
-rap_status rap_setup_check(MPI_Comm comm, const rap_setup *setup, rap_error *error);
+rap_status rap_setup_check(MPI_Comm comm, const rap_setup *problem, rap_error *error);
 
 /* A simulation is the flow in memory. It writes no files. */
 
@@ -76,7 +78,7 @@ typedef enum {
 
 /* Collective. The flow at t = 0. The setup must outlive it. `simd` names an instruction set; NULL
  * takes the environment's RAPIDITY_SIMD, or else the widest that all ranks have. */
-rap_status rap_simulation_new(MPI_Comm comm, const rap_setup *setup, const char *simd,
+rap_status rap_simulation_new(MPI_Comm comm, const rap_setup *problem, const char *simd,
                               rap_simulation **simulation, rap_error *error);
 /* Collective; call it before MPI_Finalize. */
 void rap_simulation_free(rap_simulation *simulation);
@@ -127,7 +129,7 @@ typedef bool rap_observer(void *context, rap_event event, rap_simulation *simula
                           const char *text);
 
 /* Collective. Runs to the end, or to a requested stop. `observer` and `state` may be NULL. */
-rap_status rap_run(MPI_Comm comm, const rap_setup *setup, rap_start start, rap_observer *observer,
+rap_status rap_run(MPI_Comm comm, const rap_setup *problem, rap_start start, rap_observer *observer,
                    void *context, rap_run_state *state, rap_error *error);
 
 /* Collective. Continues from a checkpoint, or from the newest good one in a folder, with the setup
@@ -141,7 +143,7 @@ rap_status rap_folder_state(const char *folder, rap_run_state *state, rap_error 
 const char *rap_run_state_name(rap_run_state state);
 
 /* Collective. Writes the exact solution at the end time to exact.h5 in the setup's folder. */
-rap_status rap_write_exact(MPI_Comm comm, const rap_setup *setup, rap_error *error);
+rap_status rap_write_exact(MPI_Comm comm, const rap_setup *problem, rap_error *error);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

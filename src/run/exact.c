@@ -1,0 +1,82 @@
+/* The exact solution, written as a snapshot. */
+#include "io/root.h"
+#include "io/snapshot.h"
+#include "run/simulation.h"
+
+#include <stdlib.h>
+
+rap_status require_exact(const setup *s, rap_error *error) {
+    if (s->exact != EXACT_NONE)
+        return RAP_OK;
+    return FAIL(
+        error, RAP_BAD_INPUT,
+        "the setup has no exact solution; give it one with exact.type (see `rapidity keys`)");
+}
+
+typedef struct {
+    const setup *setup;
+    const patch *patch;
+    double *x, *values;
+    primitive *row;
+} exact_patch;
+
+static rap_status evaluate(const exact_patch *e, int index, rap_error *error) {
+    const mesh *m = &e->setup->mesh;
+    const int nx = e->patch->cells[AXIS_X];
+    for (int i = 0; i < nx; i++)
+        e->x[i] = mesh_centre(m, AXIS_X, e->patch->first[AXIS_X] + i);
+    double *value = e->values;
+    for (int j = 0; j < e->patch->cells[AXIS_Y]; j++) {
+        const double y = mesh_centre(m, AXIS_Y, e->patch->first[AXIS_Y] + j);
+        TRY(setup_exact_row(e->setup, nx, e->x, y, e->setup->time.end, e->row, error));
+        for (const primitive *w = e->row; w < e->row + nx; w++) {
+            const double lorentz = lorentz_factor(*w);
+            const double fields[SNAPSHOT_FIELDS] = {w->rho, w->ux / lorentz, w->uy / lorentz, w->p,
+                                                    lorentz};
+            *value++ = fields[index];
+        }
+    }
+    return RAP_OK;
+}
+
+/* Every cell has been evaluated once already, so this cannot fail. */
+static double *lend(void *context, int index) {
+    const exact_patch *e = context;
+    (void)evaluate(e, index, NULL);
+    return e->values;
+}
+
+static rap_status write_solution(const grid *g, exact_patch *e, rap_error *error) {
+    const setup *s = e->setup;
+    const rap_status status = e->x && e->values && e->row
+                                  ? evaluate(e, 0, error)
+                                  : FAIL(error, RAP_FAILED, "out of memory");
+    TRY(reduce_status(g->comm, status, error));
+    TRY(ON_ROOT(g->comm, make_folder(s->output.dir, error), error));
+    setup without_tracers = *s;
+    without_tracers.tracers = 0;
+    const path file = path_in(s->output.dir, "exact.h5");
+    const snapshot_header header = {.time = s->time.end, .precision = s->output.precision};
+    return snapshot_write(g, &without_tracers, file.text, header, (field_lender){lend, e}, error);
+}
+
+rap_status rap_write_exact(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
+    const setup *s = problem->parsed;
+    TRY(require_mpi(comm, error));
+    TRY(require_exact(s, error));
+    TRY(require_room(comm, problem, error));
+    grid *g = NULL;
+    TRY(grid_new(comm, s, &g, error));
+    const size_t nx = g->patch.cells[AXIS_X];
+    exact_patch e = {.setup = s,
+                     .patch = &g->patch,
+                     .x = malloc(nx * sizeof(double)),
+                     .values = malloc(patch_size(&g->patch) * sizeof(double)),
+                     .row = malloc(nx * sizeof(primitive))};
+    const rap_status status = write_solution(g, &e, error);
+    free(e.x);
+    free(e.values);
+    free(e.row);
+    grid_free(g);
+    return status;
+}
