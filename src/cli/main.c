@@ -1,0 +1,145 @@
+/* The rapidity program: finds the command, starts MPI if it needs ranks, and reports its error. */
+#include "cli.h"
+#include "watch.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const char *name, *usage, *summary, *flags;
+    command_function *function;
+    enum { NO_MPI, USES_MPI, LONG_RUN } kind;
+} command;
+
+#define QUIET_HELP "  --quiet      print only warnings and errors\n"
+
+static const command commands[] = {
+    {"run", "SETUP [section.key=value ...] [--resume | --overwrite] [--quiet]",
+     "run a setup, writing to its output.dir",
+     "  --resume     continue from the newest good checkpoint there, or start if there is none\n"
+     "  --overwrite  first remove the files that an earlier run wrote there\n" QUIET_HELP,
+     command_run, LONG_RUN},
+    {"resume", "CHECKPOINT_OR_FOLDER [section.key=value ...] [--quiet]",
+     "continue or extend a run, on any number of ranks", QUIET_HELP, command_resume, LONG_RUN},
+    {"check", "SETUP [section.key=value ...] [--ranks N]",
+     "validate a setup; print it resolved, with its decomposition and memory",
+     "  --ranks N    plan for N ranks, not for those of this launch\n", command_check, USES_MPI},
+    {"exact", "SETUP [section.key=value ...]",
+     "write the exact solution at the end time to exact.h5 in output.dir", "", command_exact,
+     USES_MPI},
+    {"converge", "SETUP --cells N,N,... [section.key=value ...] [--csv]",
+     "print errors and orders of accuracy over several meshes",
+     "  --cells LIST  cells along x; ny keeps its ratio to nx\n"
+     "  --csv         print CSV, not a table\n",
+     command_converge, USES_MPI},
+    {"status", "FOLDER", "print finished, stopped, failed or running", "", command_status, NO_MPI},
+    {"setups", "[NAME]", "list the shipped setups, or print one", "", command_setups, NO_MPI},
+    {"keys", "[--markdown]", "list the keys of a setup file",
+     "  --markdown   print Markdown tables\n", command_keys, NO_MPI},
+};
+
+enum { COMMANDS = sizeof commands / sizeof commands[0] };
+
+static int rank;
+
+bool is_root(void) {
+    return rank == 0;
+}
+
+/* Starting MPI takes longer than a short command, so those ask the launcher's environment. */
+static int launcher_rank(void) {
+    static const char *const names[] = {"OMPI_COMM_WORLD_RANK", "PMIX_RANK", "PMI_RANK", NULL};
+    for (const char *const *name = names; *name; name++) {
+        const char *value = getenv(*name);
+        if (value)
+            return (int)strtol(value, NULL, 10);
+    }
+    return 0;
+}
+
+static void print_help(FILE *stream) {
+    (void)fputs("Rapidity solves special relativistic hydrodynamics in one and two dimensions.\n\n"
+                "usage: [mpirun -n N] rapidity COMMAND ...\n\n",
+                stream);
+    for (const command *c = commands; c < commands + COMMANDS; c++)
+        (void)fprintf(stream, "  %s %s\n      %s\n", c->name, c->usage, c->summary);
+    (void)fputs("  --help | COMMAND --help | --version\n\n"
+                "SETUP is a file, or the name of a shipped setup. To begin:\n"
+                "  rapidity run dmr mesh.nx=240 mesh.ny=60\n\n"
+                "Exit status: 0 finished, or stopped on request; 1 failed; 2 bad input.\n",
+                stream);
+}
+
+static bool asks_for_help(const char *word) {
+    return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
+}
+
+static const command *find_command(const char *name) {
+    for (const command *c = commands; c < commands + COMMANDS; c++)
+        if (strcmp(c->name, name) == 0)
+            return c;
+    return NULL;
+}
+
+/* Output that a full disk swallowed is a failure too. */
+static rap_status finish(rap_status status, const rap_error *error) {
+    const bool printed = fflush(stdout) == 0 && !ferror(stdout);
+    if (status != RAP_OK && is_root())
+        print_lines("error", error->message);
+    else if (!printed)
+        print_lines("error", "cannot write to standard output");
+    return status == RAP_OK && !printed ? RAP_FAILED : status;
+}
+
+static rap_status run_on_ranks(const command *c, int count, const char **words) {
+    if (c->kind == LONG_RUN)
+        catch_signals();
+    MPI_Init(NULL, NULL);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    rap_error error = {""};
+    rap_status status = c->function(count, words, &error);
+    /* A run's results are in its folder, whatever became of its progress lines. */
+    if (c->kind != LONG_RUN || status != RAP_OK)
+        status = finish(status, &error);
+    MPI_Finalize();
+    return status;
+}
+
+static rap_status run_alone(const command *c, bool help, int count, const char **words,
+                            rap_error *error) {
+    if (c && !help)
+        return c->function(count - 1, words + 1, error);
+    if (c)
+        printf("usage: rapidity %s %s\n\n%s\n%s%s", c->name, c->usage, c->summary,
+               c->flags[0] ? "\n" : "", c->flags);
+    else if (asks_for_help(words[0]) || strcmp(words[0], "help") == 0)
+        print_help(stdout);
+    else if (strcmp(words[0], "--version") == 0)
+        printf("rapidity %s\n", rap_version());
+    else
+        return refuse(error, "unknown command \"%s\"; `rapidity --help` lists the commands",
+                      words[0]);
+    return RAP_OK;
+}
+
+int main(int argc, char **argv) {
+    const char **words = (const char **)argv + 1;
+    const int count = argc - 1;
+    const command *c = count > 0 ? find_command(words[0]) : NULL;
+    bool help = false;
+    for (int k = 1; k < count; k++)
+        help |= asks_for_help(words[k]);
+    if (c && c->kind != NO_MPI && !help)
+        return run_on_ranks(c, count - 1, words + 1);
+
+    /* If the others failed as well, the launcher could kill rank 0 before it has said why. */
+    if (launcher_rank() != 0)
+        return RAP_OK;
+    if (count == 0) {
+        print_help(stderr);
+        return RAP_BAD_INPUT;
+    }
+    rap_error error = {""};
+    return finish(run_alone(c, help, count, words, &error), &error);
+}
