@@ -29,9 +29,9 @@ class Fit(NamedTuple):
     numerator: list[mpf]
     denominator: list[mpf]
 
-    def error(self, point: Point) -> mpf:
+    def error(self, point: Point) -> float:
         g = polyval(self.numerator[::-1], point.theta) / self.divisor(point)
-        return (g - point.g) / point.tolerance
+        return float((g - point.g) / point.tolerance)
 
     def divisor(self, point: Point) -> mpf:
         return polyval(self.denominator[::-1], point.theta)
@@ -95,9 +95,9 @@ def main() -> int:
         fit = remez(points)
     worst = max(abs(fit.error(point)) for point in points)
     if worst > 1 or min(fit.numerator + fit.denominator) <= 0:
-        print(f"no good fit: the error is {float(worst):.3g} tolerances", file=sys.stderr)
+        print(f"no good fit: the error is {worst:.3g} tolerances", file=sys.stderr)
         return 1
-    print(f"/* Written by tools/fit_synge.py. The error is {float(worst):.2f} of its tolerance. */")
+    print(f"/* Written by tools/fit_synge.py. The error is {worst:.2f} of its tolerance. */")
     print("#ifndef RAP_PHYSICS_SYNGE_FIT_H\n#define RAP_PHYSICS_SYNGE_FIT_H\n")
     print("/* clang-format off */")
     print(c_array("SYNGE_NUMERATOR", fit.numerator))
