@@ -13,15 +13,15 @@ typedef struct {
  * E):
  *
  *     entropy   (1 / (h W), k vx, k vy, k)
- *     shear     (W vy, 2 h W^2 vx vy, h (1 + 2 W^2 vy^2), 2 h W^2 vy)
- *     acoustic  (1, h W A lambda, h W vy, h W A)
+ *     shear     (W vy / h, 2 W^2 vx vy, 1 + 2 W^2 vy^2, 2 W^2 vy)
+ *     acoustic  (1 / (h W A), lambda, vy / A, 1)
  *
  * Members are named for the wave and the component that they give, or take. */
 typedef struct {
-    real vx, vy, h;
+    real vx, vy;
     real slow_lead, fast_lead; /* lambda - vx */
-    real entropy_D, entropy_E, shear_D, shear_E, slow_E, fast_E, sound_my;
-    real D_entropy, entropy_norm, my_shear, E_shear, slow_norm, fast_norm;
+    real entropy_D, entropy_E, shear_D, shear_E, slow_per_A, fast_per_A;
+    real D_entropy, entropy_norm, E_shear, sound_norm;
 } conserved_basis;
 
 INLINE conserved_basis conserved_basis_at(flow f, thermal t, sound_cone cone) {
@@ -29,37 +29,30 @@ INLINE conserved_basis conserved_basis_at(flow f, thermal t, sound_cone cone) {
     const real room = transverse_room(f);
     const real per_lorentz = root(f.per_lorentz2);
     const real heat = t.theta * (t.n + 1); /* h n c^2 */
-    const real slow_lead = cone.lag - cone.spread;
-    const real fast_lead = cone.lag + cone.spread;
-    const real slow_gap = room - f.vx * slow_lead; /* 1 - vx lambda */
-    const real fast_gap = room - f.vx * fast_lead;
+    const real width = cone.spread + cone.spread;
 
     const real per_heat_lorentz2 = 1 / (heat * f.per_lorentz2);
-    const real lorentz2 = heat * per_heat_lorentz2;
-    const real lorentz = lorentz2 * per_lorentz;
-    const real per_width = 1 / (2 * cone.spread * (h * room));
-    const real per_h_room = 2 * cone.spread * per_width;
-    const real per_h = room * per_h_room;
-    const real sound_E = h * lorentz * room / (slow_gap * fast_gap);
+    const real lorentz2_vy = heat * f.vy * per_heat_lorentz2;
+    const real inverse = 1 / (width * (h * room));
+    const real per_h = width * room * inverse;
+    const real per_room = width * h * inverse;
+    const real slow_lead = cone.lag - cone.spread;
+    const real fast_lead = cone.lag + cone.spread;
     return (conserved_basis){
         .vx = f.vx,
         .vy = f.vy,
-        .h = h,
         .slow_lead = slow_lead,
         .fast_lead = fast_lead,
         .entropy_D = per_h * per_lorentz,
         .entropy_E = 1 - heat * per_h,
-        .shear_D = lorentz * f.vy,
-        .shear_E = 2 * h * lorentz2 * f.vy,
-        .slow_E = sound_E * fast_gap,
-        .fast_E = sound_E * slow_gap,
-        .sound_my = h * lorentz * f.vy,
+        .shear_D = per_h * per_lorentz * lorentz2_vy,
+        .shear_E = lorentz2_vy + lorentz2_vy,
+        .slow_per_A = 1 - f.vx * per_room * slow_lead,
+        .fast_per_A = 1 - f.vx * per_room * fast_lead,
         .D_entropy = h * per_lorentz,
         .entropy_norm = h * per_heat_lorentz2,
-        .my_shear = per_h,
-        .E_shear = f.vy * per_h_room,
-        .slow_norm = slow_gap * per_lorentz * per_width,
-        .fast_norm = fast_gap * per_lorentz * per_width,
+        .E_shear = f.vy * per_room,
+        .sound_norm = h * room * inverse,
     };
 }
 
@@ -68,22 +61,19 @@ INLINE conserved_basis conserved_basis_at(flow f, thermal t, sound_cone cone) {
 INLINE amplitudes conserved_to_amplitudes(const conserved_basis *b, conserved d) {
     const real comoving = b->vx * d.mx - d.E;
     const real entropy = b->entropy_norm * (comoving + b->vy * d.my + b->D_entropy * d.D);
-    const real shear = b->my_shear * d.my + b->E_shear * comoving;
-    const real energy = d.E - b->shear_E * shear - b->entropy_E * entropy;
-    const real momentum = d.mx - b->vx * d.E;
-    return (amplitudes){b->slow_norm * (b->fast_lead * energy - momentum), entropy, shear,
-                        b->fast_norm * (momentum - b->slow_lead * energy)};
+    const real shear = d.my + b->E_shear * comoving;
+    const real sound = d.E - b->shear_E * shear - b->entropy_E * entropy;
+    const real fast = b->sound_norm * (d.mx - b->vx * d.E - b->slow_lead * sound);
+    return (amplitudes){sound - fast, entropy, shear, fast};
 }
 
 INLINE conserved amplitudes_to_conserved(const conserved_basis *b, amplitudes a) {
     const real carried = b->entropy_E * a.entropy + b->shear_E * a.shear;
-    const real slow = b->slow_E * a.slow;
-    const real fast = b->fast_E * a.fast;
-    const real sound = a.slow + a.fast;
-    const real energy = carried + (slow + fast);
-    return (conserved){sound + b->entropy_D * a.entropy + b->shear_D * a.shear,
-                       b->vx * energy + (b->slow_lead * slow + b->fast_lead * fast),
-                       b->vy * carried + b->h * a.shear + b->sound_my * sound, energy};
+    const real sound = b->slow_per_A * a.slow + b->fast_per_A * a.fast;
+    const real energy = carried + (a.slow + a.fast);
+    return (conserved){b->entropy_D * (a.entropy + sound) + b->shear_D * a.shear,
+                       b->vx * energy + (b->slow_lead * a.slow + b->fast_lead * a.fast),
+                       b->vy * (carried + sound) + a.shear, energy};
 }
 
 /* The right eigenvectors in (rho, ux, uy, p):

@@ -22,13 +22,11 @@ typedef struct {
 
 enum { RECOVERY_NEWTON_STEPS = 12, RECOVERY_BATCH = 64 };
 
-INLINE recovery recovery_pose(conserved u) {
-    const real per_mass2 = 1 / (u.D * u.D);
+INLINE void recovery_pose(recovery *r, conserved u) {
+    const real per_mass2 = 1 / rounded(u.D * u.D);
     const real Q = (u.E * u.E - cold_energy_squared(u)) * per_mass2;
-    const mask admissible = (lesser(u.D, u.E) > 0) & (Q > 0) & (Q <= DBL_MAX);
-    return (recovery){.Q = choose(admissible, Q, splat(NAN)),
-                      .M2 = norm_squared(u.mx, u.my) * per_mass2,
-                      .done = unless(admissible)};
+    r->Q = choose(lesser(lesser(u.D, u.E), Q) > 0, Q, splat(NAN));
+    r->M2 = norm_squared(u.mx, u.my) * per_mass2;
 }
 
 /* For e = n theta and a known v^2 = M^2 / (h^2 + M^2), f is a quadratic with the root
@@ -44,11 +42,12 @@ INLINE real recovery_guess(eos gas, real Q, real M2) {
     const double a = ideal ? n : fits[gas.type][0];
     const double b = ideal ? n : fits[gas.type][1];
 
-    /* v = |m| / (E + p), with p = Q D^2 / (n E) as for a hot gas at rest. */
+    /* v = |m| / (E + p), with p = Q D^2 / (n E) as for a hot gas at rest, so
+     * v^2 = M^2 energy2 / inertia^2. */
     const real energy2 = 1 + M2 + Q;
     const real inertia = energy2 + Q * (1 / n);
-    const real v2 = M2 * energy2 / (inertia * inertia);
-    return Q / (a + root(b * b + (n * n - v2) * Q));
+    const real radicand = (b * b + n * n * Q) * (inertia * inertia) - M2 * Q * energy2;
+    return Q * inertia / (a * inertia + root(radicand));
 }
 
 /* f / f', with both over the common denominator (h^2 + M^2)^2. It has the sign of f. */
@@ -79,25 +78,35 @@ OUTLINE real recovery_bisect(eos gas, real Q, real M2) {
     return high;
 }
 
-/* One Newton step in the lanes that have not converged. */
-INLINE bool recovery_iterate(eos gas, recovery *r) {
-    const real step = recovery_step(gas, r->Q, r->M2, r->theta);
-    r->theta = choose(r->done, r->theta, r->theta - step);
-    r->done |= magnitude(step) < RECOVERY_TOLERANCE * r->theta;
-    return all(r->done);
+INLINE mask is_last_step(real step, real theta) {
+    return magnitude(step) < RECOVERY_TOLERANCE * theta;
 }
 
 /* Solves up to RECOVERY_BATCH posed problems. They are iterated side by side, so that one's
- * division overlaps the arithmetic of the next. */
+ * division overlaps the arithmetic of the next. Every lane takes two Newton steps, and then more
+ * until it is done. */
 INLINE void recover_batch(eos gas, recovery *batch, int count) {
-    for (int k = 0; k < count; k++)
-        batch[k].theta = recovery_guess(gas, batch[k].Q, batch[k].M2);
+    for (recovery *r = batch; r < batch + count; r++)
+        r->theta = recovery_guess(gas, r->Q, r->M2);
+    for (recovery *r = batch; r < batch + count; r++)
+        r->theta -= recovery_step(gas, r->Q, r->M2, r->theta);
 
-    uint64_t open = count < RECOVERY_BATCH ? ((uint64_t)1 << count) - 1 : UINT64_MAX;
-    for (int step = 0; open && step < RECOVERY_NEWTON_STEPS; step++) {
+    uint64_t open = 0;
+    for (int k = count - 1; k >= 0; k--) {
+        recovery *r = &batch[k];
+        const real step = recovery_step(gas, r->Q, r->M2, r->theta);
+        r->theta -= step;
+        r->done = is_last_step(step, r->theta) | unless(r->Q > 0);
+        open = 2 * open + !all(r->done);
+    }
+    for (int steps = 2; open && steps < RECOVERY_NEWTON_STEPS; steps++) {
         for (uint64_t rest = open; rest; rest &= rest - 1) {
             const int k = __builtin_ctzll(rest);
-            open ^= (uint64_t)recovery_iterate(gas, &batch[k]) << k;
+            recovery *r = &batch[k];
+            const real step = recovery_step(gas, r->Q, r->M2, r->theta);
+            r->theta -= choose(r->done, splat(0), step);
+            r->done |= is_last_step(step, r->theta);
+            open ^= (uint64_t)all(r->done) << k;
         }
     }
     for (; open; open &= open - 1) {

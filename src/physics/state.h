@@ -61,7 +61,7 @@ INLINE conserved choose_conserved(mask where, conserved yes, conserved no) {
 
 /* The square of the energy that the state would have at zero temperature. */
 INLINE real cold_energy_squared(conserved u) {
-    return u.D * u.D + norm_squared(u.mx, u.my);
+    return rounded(u.D * u.D) + norm_squared(u.mx, u.my);
 }
 
 /* A state is admissible (rho > 0, p > 0, |v| < 1) exactly when D > 0 and q > 0. */

@@ -58,7 +58,7 @@ INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const re
 OUTLINE void recover_cells(eos gas, const cell_row *row, const batch *cells, lane_survey *so_far) {
     recovery found[BATCH];
     for (int k = 0; k < cells->count; k++)
-        found[k] = recovery_pose(load_conserved(row->first + cells->at[k], row->stride));
+        recovery_pose(&found[k], load_conserved(row->first + cells->at[k], row->stride));
     recover(gas, found, cells->count);
     WITH_CONSTANT_GAS(gas, survey_recovered(gas, *row, cells, found, so_far));
 }

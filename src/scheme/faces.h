@@ -51,55 +51,80 @@ OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, i
     note(row, at, NONFINITE_STATE, doubt & events.nonfinite);
 }
 
-INLINE void limit_states(variables_type variables, face_row *row, const batch *faces,
-                         quadruple (*states)[2]) {
-    for (int k = 0; k < faces->count; k++) {
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-            const int at = faces->at[k];
-            quadruple *state = &states[k][hand];
-            const mask clear =
-                variables == VARIABLES_PRIMITIVE
-                    ? primitive_clears_margins(state->w)
-                    : clears_margins(state->u,
-                                     stencil_conserved(&row->around, LEFT_CELL + hand, at));
-            if (!all(clear) && any(in_doubt(row, at, clear)))
-                limit_face_state(variables, row, at, hand, in_doubt(row, at, clear), state);
-        }
-    }
+INLINE void check_face_state(variables_type variables, face_row *row, int at, int hand, mask clear,
+                             quadruple *state) {
+    if (__builtin_expect(!all(clear), 0) && any(in_doubt(row, at, clear)))
+        limit_face_state(variables, row, at, hand, in_doubt(row, at, clear), state);
+}
+
+/* What the Riemann solver needs of a face state besides its conserved variables. */
+typedef struct {
+    real vx, p;
+    sound_cone cone;
+} motion;
+
+INLINE void find_motions(const flow *flows, const thermal *heat, int count, motion *motions) {
+    for (int k = 0; k < count; k++)
+        motions[k].cone = flow_sound_cone(flows[k], heat[k]);
 }
 
 INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
-                               face_state *sides) {
+                               motion *motions) {
     flow flows[2 * BATCH];
     thermal heat[2 * BATCH];
     for (int k = 0; k < count; k++) {
         heat[k] = eos_thermal(gas, found[k].theta);
         flows[k] = conserved_to_flow(states[k].u, found[k].M2, heat[k]);
+        motions[k].vx = flows[k].vx;
+        motions[k].p = flows[k].p;
     }
-    for (int k = 0; k < count; k++)
-        sides[k] = face_state_of(states[k].u, flows[k], heat[k]);
+    find_motions(flows, heat, count, motions);
 }
 
-OUTLINE void describe_conserved(eos gas, const quadruple *states, int count,
-                                face_state *restrict sides) {
+/* Limits and recovers interpolated conserved variables. */
+OUTLINE void settle_conserved(eos gas, face_row *row, const batch *faces,
+                              quadruple *restrict states, motion *restrict motions) {
     recovery found[2 * BATCH];
-    for (int k = 0; k < count; k++)
-        found[k] = recovery_pose(states[k].u);
-    recover(gas, found, count);
-    WITH_CONSTANT_GAS(gas, describe_recovered(gas, states, found, count, sides));
+    const double *cells[2] = {row->around.cell[LEFT_CELL + LEFT],
+                              row->around.cell[LEFT_CELL + RIGHT]};
+    for (int k = 0; k < faces->count; k++) {
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            quadruple *state = &states[2 * k + hand];
+            const conserved cell = load_conserved(cells[hand] + faces->at[k], PITCH);
+            check_face_state(VARIABLES_CONSERVED, row, faces->at[k], hand,
+                             clears_margins(state->u, cell), state);
+            recovery_pose(&found[2 * k + hand], state->u);
+        }
+    }
+    recover(gas, found, 2 * faces->count);
+    WITH_CONSTANT_GAS(gas, describe_recovered(gas, states, found, 2 * faces->count, motions));
 }
 
-OUTLINE void describe_primitive(eos gas, const quadruple *states, int count,
-                                face_state *restrict sides) {
+INLINE void describe_primitive(eos gas, quadruple *states, int count, motion *motions) {
     flow flows[2 * BATCH];
     thermal heat[2 * BATCH];
     for (int k = 0; k < count; k++) {
-        heat[k] = eos_thermal(gas, states[k].w.p / states[k].w.rho);
-        flows[k] = primitive_to_flow(states[k].w);
-        sides[k].u = primitive_to_conserved(gas, states[k].w);
+        const primitive w = states[k].w;
+        heat[k] = eos_thermal(gas, w.p / w.rho);
+        flows[k] = primitive_to_flow(w);
+        motions[k].vx = flows[k].vx;
+        motions[k].p = w.p;
+        states[k].u = primitive_to_conserved(gas, w);
     }
-    for (int k = 0; k < count; k++)
-        sides[k] = face_state_of(sides[k].u, flows[k], heat[k]);
+    find_motions(flows, heat, count, motions);
+}
+
+/* Limits interpolated primitive variables, and turns them into conserved ones. */
+OUTLINE void settle_primitive(eos gas, face_row *row, const batch *faces,
+                              quadruple *restrict states, motion *restrict motions) {
+    for (int k = 0; k < faces->count; k++) {
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            quadruple *state = &states[2 * k + hand];
+            check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], hand,
+                             primitive_clears_margins(state->w), state);
+        }
+    }
+    WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, 2 * faces->count, motions));
 }
 
 INLINE real correction_of(const stencil *s, int plane, ptrdiff_t at) {
@@ -133,11 +158,16 @@ OUTLINE void limit_face_flux(eos gas, face_row *row, int at, mask doubt, conserv
 }
 
 OUTLINE void high_order_fluxes(riemann_type type, const stencil *around, const batch *faces,
-                               face_state (*sides)[2], conserved *restrict flux) {
+                               const quadruple *states, const motion *motions,
+                               conserved *restrict flux) {
     const stencil s = *around;
-    for (int k = 0; k < faces->count; k++)
-        flux[k] =
-            add_correction(riemann_flux(type, &sides[k][LEFT], &sides[k][RIGHT]), &s, faces->at[k]);
+    for (int k = 0; k < faces->count; k++, states += 2, motions += 2) {
+        const face_state left = {states[LEFT].u, motions[LEFT].vx, motions[LEFT].p,
+                                 motions[LEFT].cone};
+        const face_state right = {states[RIGHT].u, motions[RIGHT].vx, motions[RIGHT].p,
+                                  motions[RIGHT].cone};
+        flux[k] = add_correction(riemann_flux(type, &left, &right), &s, faces->at[k]);
+    }
 }
 
 OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const batch *faces,
@@ -148,7 +178,7 @@ OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const b
         const int at = faces->at[k];
         const mask clear = flux_clears_margins(flux[k], stencil_conserved(&s, LEFT_CELL + LEFT, at),
                                                stencil_conserved(&s, LEFT_CELL + RIGHT, at), reach);
-        if (!all(clear) && any(in_doubt(row, at, clear)))
+        if (__builtin_expect(!all(clear), 0) && any(in_doubt(row, at, clear)))
             limit_face_flux(method->gas, row, at, in_doubt(row, at, clear), &flux[k]);
         double *face = row->flux + at;
         put(face, CELL_D, flux[k].D);
@@ -159,18 +189,15 @@ OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const b
 }
 
 OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces) {
-    quadruple states[BATCH][2];
-    face_state sides[BATCH][2];
+    quadruple states[2 * BATCH];
+    motion motions[2 * BATCH];
     conserved flux[BATCH];
     interpolate(method, &row->around, faces, states);
-    if (method->options.variables == VARIABLES_PRIMITIVE) {
-        limit_states(VARIABLES_PRIMITIVE, row, faces, states);
-        describe_primitive(method->gas, (quadruple *)states, 2 * faces->count, (face_state *)sides);
-    } else {
-        limit_states(VARIABLES_CONSERVED, row, faces, states);
-        describe_conserved(method->gas, (quadruple *)states, 2 * faces->count, (face_state *)sides);
-    }
-    high_order_fluxes(method->options.riemann, &row->around, faces, sides, flux);
+    if (method->options.variables == VARIABLES_PRIMITIVE)
+        settle_primitive(method->gas, row, faces, states, motions);
+    else
+        settle_conserved(method->gas, row, faces, states, motions);
+    high_order_fluxes(method->options.riemann, &row->around, faces, states, motions, flux);
     limit_and_store_fluxes(method, row, faces, flux);
 }
 

@@ -89,7 +89,7 @@ OUTLINE void weno_batch(weno_type type, real (*differences)[DIFFERENCES], int co
 }
 
 INLINE void interpolate_as(variables_type variables, bool characteristic, const scheme *method,
-                           const stencil *s, const batch *faces, quadruple (*states)[2]) {
+                           const stencil *s, const batch *faces, quadruple *states) {
     basis bases[BATCH];
     if (characteristic)
         find_bases(method->gas, variables, s, faces, bases);
@@ -120,15 +120,16 @@ INLINE void interpolate_as(variables_type variables, bool characteristic, const 
             if (characteristic)
                 change = unproject(variables, &bases[k], change);
             const quadruple cell = stencil_variables(variables, s, LEFT_CELL + hand, faces->at[k]);
-            UNROLL for (int c = 0; c < COMPONENTS; c++) states[k][hand].component[c] =
+            UNROLL for (int c = 0; c < COMPONENTS; c++) states[2 * k + hand].component[c] =
                 cell.component[c] + change.component[c];
         }
     }
 }
 
-/* The states come out in the variables that the options name, and are not yet limited. */
+/* Each face gets two states, left then right, in the variables that the options name. They are not
+ * yet limited. */
 OUTLINE void interpolate(const scheme *method, const stencil *around, const batch *faces,
-                         quadruple (*restrict states)[2]) {
+                         quadruple *restrict states) {
     const stencil s = *around;
     const bool characteristic = method->options.projection == PROJECTION_CHARACTERISTIC;
     if (method->options.variables == VARIABLES_PRIMITIVE) {

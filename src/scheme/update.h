@@ -41,13 +41,15 @@ INLINE void update_plane(const update_row *row, int plane, int flux_plane, int a
 
 OUTLINE void update_cells(const update_row *what, int tracers, const batch *cells) {
     const update_row row = *what;
-    for (int plane = PLANE_D; plane < PLANE_TRACERS + tracers; plane++) {
-        if (plane == PLANE_THETA)
-            continue;
-        const int flux_plane = plane < PLANE_TRACERS ? plane : FLUX_TRACERS + plane - PLANE_TRACERS;
-        for (int k = 0; k < cells->count; k++)
-            update_plane(&row, plane, flux_plane, cells->at[k]);
+    for (int k = 0; k < cells->count; k++) {
+        const int at = cells->at[k];
+        UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
+            update_plane(&row, plane, CELL_D + plane, at);
+        }
     }
+    for (int tracer = 0; tracer < tracers; tracer++)
+        for (int k = 0; k < cells->count; k++)
+            update_plane(&row, PLANE_TRACERS + tracer, FLUX_TRACERS + tracer, cells->at[k]);
 }
 
 /* Copies these vectors of every plane from the row below. `row` is cell 0 of the strip. */

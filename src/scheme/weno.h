@@ -16,122 +16,124 @@ typedef struct {
     real left, right;
 } face_offsets;
 
-/* The five cells around one, in order towards the face. Quadratic k runs through cells k to k + 2.
- */
-typedef struct {
-    real slope[3]; /* of each quadratic, at the centre of the middle cell */
-    real curve[3]; /* second differences */
-    real twist[2]; /* third differences */
-    real rough[3]; /* the smoothness indicators, plus epsilon */
-} quadratics;
+/* The three quadratics through a cell, by their distance from the face. */
+enum { FAR, MIDDLE, NEAR, QUADRATICS };
 
-/* The weights of the outer quadratics; the middle one has the rest of `total`. */
+/* The five cells around one, in order towards the face. */
 typedef struct {
-    real far, near, total;
+    real rise, curve;       /* the central first difference, over two cells, and the second */
+    real twist[2];          /* the third differences, far and near */
+    real rough[QUADRATICS]; /* 4 (beta + epsilon) of each quadratic */
+} five_cells;
+
+typedef struct {
+    real of[QUADRATICS];
 } weno_weights;
 
-/* The linear weights that make the quartic out of the quadratics. */
-#define WEIGHT_FAR (1.0 / 16)
-#define WEIGHT_MIDDLE (10.0 / 16)
-#define WEIGHT_NEAR (5.0 / 16)
+/* The weights that make the quartic out of the quadratics. */
+static const double LINEAR_WEIGHTS[QUADRATICS] = {1.0 / 16, 10.0 / 16, 5.0 / 16};
 
 /* The adaptive-order weight of each quadratic. The quartic has the rest. */
-#define WEIGHT_LOW_ORDER 0.05
+#define LOW_ORDER_WEIGHT 0.05
 
-INLINE double weno_epsilon(weno_type type) {
-    return type == WENO_JS || type == WENO_Z ? 1e-6 : 1e-12;
+INLINE bool is_adaptive_order(weno_type type) {
+    return type == WENO_AO || type == WENO_AOI;
 }
 
 INLINE real square(real x) {
     return x * x;
 }
 
-/* (a1 + a3/10)^2 + 13/3 (a2 + 123/455 a4)^2 + 781/20 a3^2 + 1421461/2275 a4^2 in the quartic's
- * Legendre coefficients, written in its central differences. */
-INLINE real quartic_roughness(const quadratics *q, double epsilon) {
-    const real third = q->twist[0] + q->twist[1];
-    const real fourth = q->twist[1] - q->twist[0];
-    const real first = q->slope[1] - (1.0 / 16) * third;
-    const real second = q->curve[1] - (1 - 3.0 / 14 - 123.0 / 455) / 12 * fourth;
-    return (first * first + (781.0 / 20 / 144 * third * third + epsilon)) +
-           (13.0 / 12 * second * second + rounded(1421461.0 / 2275 / 576 * fourth * fourth));
+/* beta = (a1 + a3/10)^2 + 13/3 (a2 + 123/455 a4)^2 + 781/20 a3^2 + 1421461/2275 a4^2 in the
+ * quartic's Legendre coefficients. In its central differences, that is the middle quadratic's beta
+ * plus two terms. */
+INLINE real quartic_roughness(const five_cells *c) {
+    const double lean = (1 - 3.0 / 14 - 123.0 / 455) / 12;
+    const real third = c->twist[0] + c->twist[1];
+    const real fourth = c->twist[1] - c->twist[0];
+    const real odd = (1.0 / 64 + 781.0 / 720) * third - 0.25 * c->rise;
+    const real even =
+        (13.0 / 3 * lean * lean + 1421461.0 / 2275 / 144) * fourth - 26.0 / 3 * lean * c->curve;
+    return c->rough[MIDDLE] + third * odd + fourth * even;
 }
 
-/* (tau / a)^2 and (tau / b)^2 with one division. */
-INLINE void squared_ratios(real tau, real a, real b, real *over_a, real *over_b) {
+/* tau / a and tau / b with one division. */
+INLINE void two_ratios(real tau, real a, real b, real *over_a, real *over_b) {
     const real shared = tau / (a * b);
-    *over_a = square(shared * b);
-    *over_b = square(shared * a);
+    *over_a = shared * b;
+    *over_b = shared * a;
 }
 
-/* WENO-JS and WENO-Z. The weights 1 / rough^2 of JS are scaled by the middle one. */
-INLINE weno_weights classic_weights(weno_type type, const quadratics *q) {
-    const real tau = type == WENO_JS ? q->rough[1] : q->rough[0] - q->rough[2];
-    real far;
-    real near;
-    squared_ratios(tau, q->rough[0], q->rough[2], &far, &near);
-    real middle = splat(1);
-    if (type == WENO_Z) {
-        far += 1;
-        near += 1;
-        middle += square(tau / q->rough[1]);
+/* WENO-JS and WENO-Z. The weights 1 / beta^2 of JS are scaled by the middle one. */
+INLINE weno_weights classic_weights(weno_type type, const five_cells *c) {
+    const bool z = type == WENO_Z;
+    const real tau = z ? c->rough[FAR] - c->rough[NEAR] : c->rough[MIDDLE];
+    real ratio[QUADRATICS] = {[MIDDLE] = z ? tau / c->rough[MIDDLE] : splat(1)};
+    two_ratios(tau, c->rough[FAR], c->rough[NEAR], &ratio[FAR], &ratio[NEAR]);
+    weno_weights w;
+    UNROLL for (int k = 0; k < QUADRATICS; k++) {
+        w.of[k] = LINEAR_WEIGHTS[k] * (z ? 1 + square(ratio[k]) : square(ratio[k]));
     }
-    return (weno_weights){WEIGHT_FAR * far, WEIGHT_NEAR * near,
-                          WEIGHT_FAR * far + WEIGHT_NEAR * near + WEIGHT_MIDDLE * middle};
+    return w;
 }
 
-/* WENO-AO and WENO-AOI. The quartic's weight is shared out among the quadratics that make it up.
- * All weights are divided by WEIGHT_LOW_ORDER. */
-INLINE weno_weights adaptive_order_weights(weno_type type, const quadratics *q) {
-    const real rough = quartic_roughness(q, weno_epsilon(type));
+/* WENO-AO and WENO-AOI, over LOW_ORDER_WEIGHT. What they add of the quartic is shared out among
+ * the quadratics that make it up. */
+INLINE weno_weights adaptive_order_weights(weno_type type, const five_cells *c) {
+    const real *rough = c->rough;
+    const real quartic = quartic_roughness(c);
     const real tau = type == WENO_AO
-                         ? (magnitude(rough - q->rough[0]) + magnitude(rough - q->rough[2]) +
-                            magnitude(rough - q->rough[1])) *
-                               (1.0 / 3)
-                         : rough - (q->rough[0] + q->rough[2] + q->rough[1]) * (1.0 / 3);
-    real far;
-    real middle;
-    real near;
-    real quartic;
-    squared_ratios(tau, q->rough[0], q->rough[2], &far, &near);
-    squared_ratios(tau, q->rough[1], rough, &middle, &quartic);
-    const double scale = 1 / WEIGHT_LOW_ORDER;
-    return (weno_weights){far + (scale * WEIGHT_FAR + (scale * WEIGHT_FAR - 1) * quartic),
-                          near + (scale * WEIGHT_NEAR + (scale * WEIGHT_NEAR - 1) * quartic),
-                          (far + near) + (middle + (scale + (scale - 3) * quartic))};
+                         ? 1.0 / 3 *
+                               (magnitude(quartic - rough[FAR]) + magnitude(quartic - rough[NEAR]) +
+                                magnitude(quartic - rough[MIDDLE]))
+                         : quartic - 1.0 / 3 * (rough[FAR] + rough[NEAR] + rough[MIDDLE]);
+    real ratio[QUADRATICS];
+    real quartic_ratio;
+    two_ratios(tau, rough[MIDDLE], quartic, &ratio[MIDDLE], &quartic_ratio);
+    two_ratios(tau, rough[FAR], rough[NEAR], &ratio[FAR], &ratio[NEAR]);
+    weno_weights w;
+    UNROLL for (int k = 0; k < QUADRATICS; k++) {
+        const double share = LINEAR_WEIGHTS[k] / LOW_ORDER_WEIGHT;
+        w.of[k] = square(ratio[k]) + (share + (share - 1) * square(quartic_ratio));
+    }
+    return w;
 }
 
 /* At the face, the far and near quadratics lie 3/8 and 1/8 of a third difference below the middle
  * one. */
-INLINE real weno_offset(weno_type type, const quadratics *q) {
-    const weno_weights w = type == WENO_JS || type == WENO_Z ? classic_weights(type, q)
-                                                             : adaptive_order_weights(type, q);
-    const real bend = (w.far * (3 * q->twist[0]) + w.near * q->twist[1]) / w.total;
-    return 0.5 * q->slope[1] + 0.125 * (q->curve[1] - bend);
+INLINE real weno_offset(const five_cells *c, weno_weights w) {
+    const real bend = (w.of[FAR] * (3 * c->twist[0]) + w.of[NEAR] * c->twist[1]) /
+                      (w.of[FAR] + w.of[NEAR] + w.of[MIDDLE]);
+    return c->rise + c->rise + c->curve - bend;
 }
 
 /* The right side is the mirror image of the left, and shares its higher differences. */
 INLINE face_offsets weno_interpolate(weno_type type, const real d[DIFFERENCES]) {
+    const double epsilon = is_adaptive_order(type) ? 1e-12 : 1e-6;
     real curve[4];
-    real bent[4]; /* the curvature's part of a smoothness indicator */
+    real bent[4]; /* the curvature's part of 4 (beta + epsilon) */
     UNROLL for (int k = 0; k < 4; k++) {
         curve[k] = d[k + 1] - d[k];
-        bent[k] = 13.0 / 12 * curve[k] * curve[k] + weno_epsilon(type);
+        bent[k] = 13.0 / 3 * curve[k] * curve[k] + 4 * epsilon;
     }
-    quadratics left = {
-        .slope = {d[1] + 0.5 * curve[0], d[2] - 0.5 * curve[1], d[2] - 0.5 * curve[2]},
-        .curve = {curve[0], curve[1], curve[2]},
-        .twist = {curve[1] - curve[0], curve[2] - curve[1]}};
-    /* Mirrored and negated, which leaves the first differences as they are. */
-    quadratics right = {
-        .slope = {d[3] - 0.5 * curve[3], d[2] + 0.5 * curve[2], d[2] + 0.5 * curve[1]},
-        .curve = {-curve[3], -curve[2], -curve[1]},
-        .twist = {curve[3] - curve[2], curve[2] - curve[1]}};
-    UNROLL for (int k = 0; k < 3; k++) {
-        left.rough[k] = left.slope[k] * left.slope[k] + bent[k];
-        right.rough[k] = right.slope[k] * right.slope[k] + bent[3 - k];
+    const real twist[3] = {curve[1] - curve[0], curve[2] - curve[1], curve[3] - curve[2]};
+    /* The right side is also negated, which leaves its odd differences as they are. */
+    five_cells sides[2] = {
+        {.rise = d[1] + d[2], .curve = curve[1], .twist = {twist[0], twist[1]}},
+        {.rise = d[3] + d[2], .curve = -curve[2], .twist = {twist[2], twist[1]}}};
+    weno_weights weights[2];
+    UNROLL for (int hand = 0; hand < 2; hand++) {
+        five_cells *c = &sides[hand];
+        c->rough[FAR] = square(c->rise - c->twist[0]) + bent[hand ? 3 : 0];
+        c->rough[MIDDLE] = square(c->rise) + bent[hand ? 2 : 1];
+        c->rough[NEAR] = square(c->rise - c->twist[1]) + bent[hand ? 1 : 2];
     }
-    return (face_offsets){weno_offset(type, &left), -weno_offset(type, &right)};
+    UNROLL for (int hand = 0; hand < 2; hand++) {
+        weights[hand] = is_adaptive_order(type) ? adaptive_order_weights(type, &sides[hand])
+                                                : classic_weights(type, &sides[hand]);
+    }
+    return (face_offsets){0.125 * weno_offset(&sides[0], weights[0]),
+                          -0.125 * weno_offset(&sides[1], weights[1])};
 }
 
 #endif

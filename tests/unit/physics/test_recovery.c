@@ -2,7 +2,8 @@
 #include "states.h"
 
 static double temperature_of(eos gas, conserved u) {
-    recovery r = recovery_pose(u);
+    recovery r;
+    recovery_pose(&r, u);
     recover(gas, &r, 1);
     return r.theta;
 }
@@ -32,7 +33,8 @@ TEST(test_bisection_alone_finds_the_temperature) {
         const eos gas = random_gas(&seed, k);
         const primitive w = random_extreme_primitive(&seed, gas, 8);
         const conserved u = primitive_to_conserved(gas, w);
-        const recovery r = recovery_pose(u);
+        recovery r;
+        recovery_pose(&r, u);
         assert_relative(recovery_bisect(gas, r.Q, r.M2), w.p / w.rho, conditioning(u));
     }
 }
@@ -40,7 +42,8 @@ TEST(test_bisection_alone_finds_the_temperature) {
 TEST(test_bisection_takes_over_where_newton_is_slow) {
     const eos gas = eos_make(EOS_IDEAL, 2);
     const conserved u = primitive_to_conserved(gas, (primitive){1, 1e3, 0, 1e8});
-    recovery r = recovery_pose(u);
+    recovery r;
+    recovery_pose(&r, u);
     recover(gas, &r, 1);
     assert_false(r.done);
     assert_relative(r.theta, 1e8, conditioning(u));
@@ -62,7 +65,7 @@ TEST(test_a_temperature_does_not_depend_on_its_batch_or_on_the_axes) {
         recovery batch[RECOVERY_BATCH];
         for (int k = 0; k < RECOVERY_BATCH; k++) {
             u[k] = primitive_to_conserved(gas, random_extreme_primitive(&seed, gas, 8));
-            batch[k] = recovery_pose((conserved){u[k].D, u[k].my, u[k].mx, u[k].E});
+            recovery_pose(&batch[k], (conserved){u[k].D, u[k].my, u[k].mx, u[k].E});
         }
         recover(gas, batch, RECOVERY_BATCH);
         for (int k = 0; k < RECOVERY_BATCH; k++)
