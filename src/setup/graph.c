@@ -10,6 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+// NOLINTBEGIN(misc-no-recursion): a chain of nodes is bounded by MAX_ENTRIES and MAX_STATES
+
 node *graph_add(graph *g, const char *section, const char *name, int line) {
     node *n = fault_if_null(g->faults, calloc(1, sizeof *n));
     if (!n)
@@ -75,6 +77,10 @@ static node *find_symbol(const graph *g, const char *symbol) {
     while (n && !(n->symbol && (strcmp(n->symbol, symbol) == 0 || strcmp(n->name, symbol) == 0)))
         n = n->next;
     return n;
+}
+
+node *graph_find_like(const graph *g, const node *other) {
+    return other->symbol ? find_symbol(g, other->symbol) : graph_find(g, other->name);
 }
 
 void node_publish(node *n, size_t skip) {
@@ -215,7 +221,7 @@ typedef struct trail {
 static __attribute__((noinline)) void report_cycle(const node *start, const trail *inner) {
     rap_error chain;
     error_write(&chain, "%s", start->name);
-    for (; inner->node != start; inner = inner->outer)
+    for (; inner && inner->node != start; inner = inner->outer)
         error_write(&chain, "%s -> %s", inner->node->name, chain.message);
     fault(start->graph->faults, start->line, "a cycle of definitions: %s -> %s", start->name,
           chain.message);
@@ -281,3 +287,5 @@ void node_fix(node *n) {
     for (node *input; (input = next_dependency(&all));)
         node_fix(input);
 }
+
+// NOLINTEND(misc-no-recursion)

@@ -62,6 +62,8 @@ void graph_free(graph *g);
 node *graph_add(graph *g, const char *section, const char *name, int line);
 node *graph_add_entry(graph *g, const entry *e);
 node *graph_find(const graph *g, const char *name);
+/* The node of the graph that stands for the same as a node of another one; NULL if none does. */
+node *graph_find_like(const graph *g, const node *other);
 /* Lets formulas use the node, by its name from the character `skip` on. */
 void node_publish(node *n, size_t skip);
 

@@ -70,7 +70,7 @@ static bool hides_key(const reader *r, const char *comment) {
 }
 
 /* In a path, # and ; open a comment only after a blank. */
-static char *find_comment(char *value, char *from, const key *k) {
+static char *find_comment(const char *value, char *from, const key *k) {
     char *mark = from + strcspn(from, "#;");
     while (*mark && k->type == KEY_PATH && mark > from && mark > value && !is_blank(mark[-1]))
         mark += 1 + strcspn(mark + 1, "#;");

@@ -32,6 +32,7 @@ typedef struct {
 typedef struct {
     const char *section, *name;
     key_type type;
+    bool may_change_on_resume;
     const char *help;
     const char *fallback; /* the default value */
     const char
@@ -40,7 +41,7 @@ typedef struct {
     /* Ends with NULL. Each holds the standard name, then others after |. */
     const char *const *words;
     size_t member; /* where it goes in a setup; 0 if it is not stored there */
-    bool may_change_on_resume;
+
     const char *replaces; /* the keys of its section, between spaces, that an override displaces */
 } key;
 

@@ -53,14 +53,14 @@ static void compare(const graph *stored, const graph *requested, faults *found) 
     for (const node *before = stored->first; before; before = before->next) {
         if (!before->key || !before->is_fixed)
             continue;
-        const node *now = graph_find(requested, before->name);
+        const node *now = graph_find_like(requested, before);
         if (now ? !is_same(before, now) : is_needed_on_both_sides(before))
             refuse_change(found, before->name, before, now);
     }
     for (const node *now = requested->first; now; now = now->next) {
         if (!now->key || !now->is_fixed)
             continue;
-        const node *before = graph_find(stored, now->name);
+        const node *before = graph_find_like(stored, now);
         if (before ? !before->key && !is_same(before, now) : is_needed_on_both_sides(now))
             refuse_change(found, now->name, before, now);
     }

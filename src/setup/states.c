@@ -26,7 +26,7 @@ typedef struct {
     const setup *setup;
     const document *document;
     graph *graph;
-    node *gamma;
+    node *gamma; /* broken also if the type of gas is */
 } builder;
 
 static const char *section_of(const named_state *state) {
@@ -123,6 +123,9 @@ static void declare(const builder *b, const entry *first) {
 }
 
 static void check_tracer(const builder *b, const entry *e, const char *tracer) {
+    const entry *names = document_find(b->document, "tracers", "names");
+    if (names && !names->value)
+        return;
     suggestion near = {.word = tracer};
     for (int k = 0; k < b->setup->tracers; k++) {
         if (strcmp(b->setup->tracer_names[k], tracer) == 0)
@@ -243,7 +246,10 @@ static void connect(const builder *b, named_state *state) {
 }
 
 void states_declare(state_list *list, const setup *s, const document *d, graph *g) {
-    const builder b = {list, s, d, g, graph_find(g, "eos.gamma")};
+    const builder b = {list, s, d, g, graph_add(g, "eos", "", LINE_NONE)};
+    if (!b.gamma)
+        return;
+    DERIVE(b.gamma, rule_copy, graph_find(g, "eos.gamma"), graph_find(g, "eos.type"));
     for (const entry *e = d->entries; e < d->entries + d->count; e++) {
         if (strcmp(e->key->section, STATE_SECTION) != 0)
             continue;

@@ -27,7 +27,7 @@ typedef struct {
 } state_list;
 
 /* Adds the nodes of each [state.NAME], and of a state written in [initial]. The setup must have
- * its tracers, and the graph its node eos.gamma. */
+ * its tracers, and the graph the nodes of [eos]. */
 void states_declare(state_list *list, const setup *s, const document *d, graph *g);
 
 #endif
