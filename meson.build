@@ -36,3 +36,6 @@ cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('tests/unit')
 endif
+if cc.get_id() == 'clang'
+  subdir('tests/fuzz')
+endif
