@@ -35,6 +35,7 @@ subdir('src/cli')
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('tests/unit')
+  subdir('tests/e2e')
 endif
 if cc.get_id() == 'clang'
   subdir('tests/fuzz')

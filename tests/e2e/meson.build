@@ -1,0 +1,1 @@
+executable('batch', 'batch.c', dependencies: rapidity_dep)
