@@ -66,7 +66,7 @@ def test_all_faults_are_printed_once_and_nothing_is_written(cli):
     cli.write("bad.ini", CLEAN.replace("24", "24.5").replace("weno", "wneo").replace("1.5", "1,5"))
     refused = cli("run", "bad.ini", "scheme.cfl=0.8", ranks=2, status=2)
     lines = [line for line in refused.stderr.splitlines() if "bad.ini" in line or "cfl" in line]
-    assert [line.split()[1] for line in lines] == [
+    assert [line.split()[2] for line in lines] == [
         "bad.ini:2:", "bad.ini:6:", "bad.ini:10:", "override:"]
     assert 'did you mean "weno"?' in lines[1]
     assert not (cli.folder / "runs").exists()
