@@ -99,9 +99,12 @@ static rap_status run_on_ranks(const command *c, int count, const char **words) 
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     rap_error error = {""};
     rap_status status = c->function(count, words, &error);
+    const bool failed = status == RAP_FAILED;
     /* A run's results are in its folder, whatever became of its progress lines. */
     if (c->kind != LONG_RUN || status != RAP_OK)
         status = finish(status, &error);
+    if (failed)
+        exit_failed_soon();
     MPI_Finalize();
     return status;
 }

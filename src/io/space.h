@@ -4,11 +4,14 @@
 
 #include "base/error.h"
 
+#include <mpi.h>
 #include <stdbool.h>
 #include <sys/types.h>
 
-/* Makes the temporary of `file`, if need be, and claims `bytes` for it. A file system that takes
- * no claims is only asked whether it has the room, and `reserved` is false. */
-rap_status space_reserve(const char *file, off_t bytes, bool *reserved, rap_error *error);
+/* Collective. Makes the file `temporary`, if need be, and claims its first `bytes`; messages call
+ * it `name`. Where the file system takes no claims the ranks write zeros instead, which one that
+ * compresses or copies on write does not count as a promise, and `promised` is false. */
+rap_status space_claim(MPI_Comm comm, const char *temporary, const char *name, off_t bytes,
+                       bool *promised, rap_error *error);
 
 #endif

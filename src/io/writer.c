@@ -1,5 +1,6 @@
 #include "io/writer.h"
 
+#include "base/clock.h"
 #include "io/checksum.h"
 #include "io/h5.h"
 #include "io/reader.h"
@@ -24,10 +25,34 @@ typedef struct {
     rap_error *error;
 } writer;
 
+/* A barrier. A rank that meets a disk error may leave a call of MPI-IO in which the others then
+ * wait for ever, and nothing can be returned to them. Rather than hang the job, it hands the error
+ * to the communicator's handler, which by default ends the job. */
+static void meet(MPI_Comm comm, bool done, const rap_error *error) {
+    enum { PATIENCE_SECONDS = 10 };
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(comm, &request);
+    const double deadline = clock_seconds() + PATIENCE_SECONDS;
+    int met = 0;
+    while (!done && !met && clock_seconds() < deadline)
+        MPI_Test(&request, &met, MPI_STATUS_IGNORE);
+    if (!done && !met) {
+        int code = MPI_ERR_IO;
+        char text[MPI_MAX_ERROR_STRING];
+        (void)snprintf(text, sizeof text, "%.*s", (int)sizeof text - 1,
+                       error ? error->message : "");
+        MPI_Add_error_code(MPI_ERR_IO, &code);
+        MPI_Add_error_string(code, text);
+        MPI_Comm_call_errhandler(comm, code);
+    }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+}
+
 /* Collective. No rank goes on to another HDF5 call once any has failed. */
 static rap_status agree(const writer *w, bool done, h5_cause cause) {
     const rap_status status =
         done ? RAP_OK : FAIL(w->error, RAP_FAILED, "cannot write %s: %s", w->name, cause.text);
+    meet(w->grid->comm, done, w->error);
     return reduce_status(w->grid->comm, status, w->error);
 }
 
@@ -195,27 +220,30 @@ static rap_status read_back(const writer *w) {
     return agree(w, same, (h5_cause){"it does not read back as written; the disk may be full"});
 }
 
-static rap_status reserve(const writer *w, bool *reserved) {
-    const grid *g = w->grid;
-    TRY(ON_ROOT(g->comm, space_reserve(w->name, size_bound(w), reserved, w->error), w->error));
-    MPI_Bcast(reserved, 1, MPI_C_BOOL, 0, g->comm);
-    return RAP_OK;
+static rap_status claim(const writer *w, off_t bytes, bool *promised) {
+    return space_claim(w->grid->comm, w->temporary.text, w->name, bytes, promised, w->error);
 }
 
 /* On a full disk MPI-IO can report success and leave zeros, and HDF5 does not survive the errors
- * that it is told of. So the space is claimed before HDF5 sees the file, and again once HDF5 has
- * emptied it. Where space cannot be claimed, the file is read back. */
-static rap_status write_temporary(writer *w) {
-    bool reserved = false;
-    TRY(reserve(w, &reserved));
+ * that it is told of. So space is claimed first: enough to close an empty file, and all of it once
+ * HDF5 has emptied the file. */
+static rap_status create_with_space(writer *w, bool *promised) {
+    TRY(claim(w, METADATA_BYTES, promised));
     TRY(create_file(w));
-    rap_status status = reserve(w, &reserved);
-    if (status == RAP_OK)
-        status = write_contents(w);
+    const rap_status status = claim(w, size_bound(w), promised);
+    if (status != RAP_OK)
+        H5Fclose(w->file);
+    return status;
+}
+
+static rap_status write_temporary(writer *w) {
+    bool promised = false;
+    TRY(create_with_space(w, &promised));
+    /* After a failure here the file stays open, since closing it would hang or crash. */
+    TRY(write_contents(w));
     const bool closed = H5Fclose(w->file) >= 0;
-    TRY(status);
     TRY(agree(w, closed, h5_last_cause()));
-    return reserved ? RAP_OK : read_back(w);
+    return promised ? RAP_OK : read_back(w);
 }
 
 rap_status writer_write(const grid *g, const setup *s, const char *file,
