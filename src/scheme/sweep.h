@@ -19,6 +19,7 @@ typedef struct {
     double *flux_below;
     vector_set changed_below; /* where flux_below differs from the fluxes below it */
 
+    update_row update; /* with the members that are the same for every row */
     lane_survey found;
     limiter_counts counts;
 } sweep;
@@ -49,6 +50,18 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     const double cfl = what->dt * scheme_rate(&method->mesh, what->bounds);
     w->along_x.reach = 2 * cfl / what->bounds.speed[AXIS_X];
     w->above.reach = 2 * cfl / what->bounds.speed[AXIS_Y];
+
+    const double length = what->dt * method->density_unit;
+    w->update = (update_row){
+        .stride = what->from->plane_stride,
+        .result_weight = what->result.weight,
+        .kept_weight = what->kept.weight,
+        .flux_x = w->along_x.flux,
+        .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
+                  length / mesh_spacing(&method->mesh, AXIS_Y)},
+        .dt = what->dt,
+        .pressure_ratio = length * scheme_rate(&method->mesh, (survey){.speed = {1, 1}}),
+    };
 }
 
 INLINE double *strip_row(const sweep *w, const field *f, int j) {
@@ -134,7 +147,7 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     for (vector_set rest = w->changed_below & ~set; rest; rest &= rest - 1)
         for (int plane = 0; plane < FLUX_TRACERS + w->method->tracers; plane++)
             put(faces->flux + first_cell(rest), plane,
-                load(w->flux_below + (ptrdiff_t)plane * PITCH + first_cell(rest)));
+                window_value(w->flux_below, plane, first_cell(rest)));
     compute_fluxes(w->method, faces, set);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);
@@ -147,24 +160,16 @@ static vector_set fluxes_along_y(sweep *w, int j) {
 static void update_strip_row(sweep *w, int j, const double *window_row, vector_set changed) {
     const scheme *method = w->method;
     const stage *what = w->stage;
-    const double length = what->dt * method->density_unit;
-    const update_row row = {
-        .from = strip_row(w, what->from, j),
-        .base = strip_row(w, what->base, j),
-        .result = strip_row(w, what->result.into, j),
-        .kept = strip_row(w, what->kept.into, j),
-        .stride = what->from->plane_stride,
-        .result_weight = what->result.weight,
-        .kept_weight = what->kept.weight,
-        .flux_x = w->along_x.flux,
-        .flux_below = w->flux_below,
-        .flux_above = w->above.flux,
-        .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
-                  length / mesh_spacing(&method->mesh, AXIS_Y)},
-        .dt = what->dt,
-        .per_radius = method->per_radius ? method->per_radius + w->first : NULL,
-        .vx = window_row + (ptrdiff_t)CELL_V * PITCH,
-    };
+    update_row row = w->update;
+    row.from = strip_row(w, what->from, j);
+    row.base = strip_row(w, what->base, j);
+    row.result = strip_row(w, what->result.into, j);
+    row.kept = strip_row(w, what->kept.into, j);
+    row.flux_below = w->flux_below;
+    row.flux_above = w->above.flux;
+    row.window = window_row;
+    row.per_radius = method->per_radius ? method->per_radius + w->first : NULL;
+
     const vector_set held = vectors_between(0, w->width);
     changed = j == 0 ? held : changed & held;
     if (row.base)

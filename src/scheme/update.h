@@ -13,21 +13,32 @@ typedef struct {
     const double *flux_x, *flux_below, *flux_above; /* all zeros along an axis of one cell */
     double ratio[AXES];                             /* dt / dx, times the density unit */
     double dt;
-    const double *per_radius, *vx; /* for the geometric source; per_radius may be NULL */
+    double pressure_ratio;    /* the sum of the ratios along the axes on which the mesh extends */
+    const double *window;     /* the same row, as the window holds it */
+    const double *per_radius; /* NULL without a geometric source */
 } update_row;
+
+/* A momentum changes only by more than one rounding of the pressure in its flux could. D and E lose
+ * such changes to their own rounding. A momentum of zero would keep them, and they would run far
+ * ahead of every wave as ever smaller numbers, through rows that are otherwise the same. */
+INLINE real momentum_resolution(const update_row *row, int at) {
+    return DBL_EPSILON / 4 * row->pressure_ratio * window_value(row->window, CELL_P, at);
+}
 
 INLINE void update_plane(const update_row *row, int plane, int flux_plane, int at) {
     const ptrdiff_t cell = plane * row->stride + at;
-    const ptrdiff_t face = (ptrdiff_t)flux_plane * PITCH + at;
     const real u = load(row->from + cell);
-    real loss =
-        rounded(row->ratio[AXIS_X] * (load(row->flux_x + face + 1) - load(row->flux_x + face))) +
-        rounded(row->ratio[AXIS_Y] * (load(row->flux_above + face) - load(row->flux_below + face)));
+    real loss = rounded(row->ratio[AXIS_X] * (window_value(row->flux_x, flux_plane, at + 1) -
+                                              window_value(row->flux_x, flux_plane, at))) +
+                rounded(row->ratio[AXIS_Y] * (window_value(row->flux_above, flux_plane, at) -
+                                              window_value(row->flux_below, flux_plane, at)));
     if (row->per_radius) {
         const real radial_flux = plane == PLANE_E ? load(row->from + PLANE_MX * row->stride + at)
-                                                  : u * load(row->vx + at);
+                                                  : u * window_value(row->window, CELL_V, at);
         loss += row->dt * load(row->per_radius + at) * radial_flux;
     }
+    if (plane == PLANE_MX || plane == PLANE_MY)
+        loss = choose(magnitude(loss) < momentum_resolution(row, at), splat(0), loss);
     real result = u - loss;
     if (row->base) {
         /* Unlike a base + b result, this is exact where the two are equal. */

@@ -83,8 +83,12 @@ INLINE conserved load_conserved(const double *D, ptrdiff_t stride) {
     return (conserved){load(D), load(D + stride), load(D + 2 * stride), load(D + 3 * stride)};
 }
 
+INLINE real window_value(const double *row, int plane, ptrdiff_t at) {
+    return load(row + (ptrdiff_t)plane * PITCH + at);
+}
+
 INLINE real stencil_value(const stencil *s, int cell, int plane, ptrdiff_t at) {
-    return load(s->cell[cell] + (ptrdiff_t)plane * PITCH + at);
+    return window_value(s->cell[cell], plane, at);
 }
 
 INLINE conserved stencil_conserved(const stencil *s, int cell, int at) {
