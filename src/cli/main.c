@@ -33,6 +33,17 @@ static const command commands[] = {
      "  --cells LIST  cells along x; ny keeps its ratio to nx\n"
      "  --csv         print CSV, not a table\n",
      command_converge, USES_MPI},
+    {"bench", "[section.key=value ...] [--cells N] [--steps N] [--repeats N] [--json] ...",
+     "measure cell-steps a second for each gas, interpolation and instruction set",
+     "  --cells N       cells along each side (200)\n"
+     "  --steps N       steps timed, from t = 0 (4)\n"
+     "  --repeats N     times that each case is run (3)\n"
+     "  --problem LIST  shipped setups (quadrants2,simple_wave)\n"
+     "  --eos LIST      gases (all)\n"
+     "  --weno LIST     interpolations (all)\n"
+     "  --simd LIST     instruction sets (all that this processor has)\n"
+     "  --json          print JSON, not a table\n",
+     command_bench, USES_MPI},
     {"status", "FOLDER", "print finished, stopped, failed or running", "", command_status, NO_MPI},
     {"setups", "[NAME]", "list the shipped setups, or print one", "", command_setups, NO_MPI},
     {"keys", "[--markdown]", "list the keys of a setup file",
