@@ -31,6 +31,7 @@ subdir('src/solver')
 subdir('src/io')
 subdir('src/run')
 subdir('src/cli')
+subdir('tools')
 
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()

@@ -47,10 +47,8 @@ def _lines(quick: bool) -> Iterator[Case]:
                     mesh = {"mesh.nx": 50} if quick else {}
                     yield Case(setup, f"{gas}-{weno}", {**scheme, **mesh})
                     continue
-                # The time step shrinks so that the error in time is of fifth order too.
                 for cells in WAVE_CELLS[:2 if quick else None]:
-                    yield Case(setup, f"{gas}-{weno}-{cells}",
-                               {**scheme, "mesh.nx": cells, "time.dt_power": "5/3"})
+                    yield Case(setup, f"{gas}-{weno}-{cells}", {**scheme, "mesh.nx": cells})
             if setup in REFERENCE_CELLS:
                 yield Case(setup, f"{gas}-reference",
                            {"eos.type": gas, "mesh.nx": 200 if quick else REFERENCE_CELLS[setup]})

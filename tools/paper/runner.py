@@ -5,6 +5,7 @@ import os
 import signal
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -58,7 +59,8 @@ class Runner:
         if record.is_file() and record.read_text() == " ".join(arguments) and is_finished(folder):
             return True
         start = time.monotonic()
-        status = self._launch(case, [*arguments, f"output.dir={case.variant}"], log)
+        with tempfile.TemporaryDirectory(prefix="mpi-") as session:
+            status = self._launch(case, [*arguments, f"output.dir={case.variant}"], log, session)
         if status == 0 and is_finished(folder):
             record.write_text(" ".join(arguments))
             print(f"{case.name}: finished in {time.monotonic() - start:.1f} s", flush=True)
@@ -70,15 +72,16 @@ class Runner:
             print(f"{case.name}: stopped", flush=True)
         return False
 
-    def _launch(self, case: Case, arguments: list[str], log: Path) -> int | None:
+    def _launch(self, case: Case, arguments: list[str], log: Path, session: str) -> int | None:
         """The exit status, or None if an interrupt came first. 1D cases take one rank."""
         command = ["rapidity", "run", case.setup, *arguments, "--resume"]
         if self.ranks > 1 and case.setup in (*PLANES, *JETS):
             command = ["mpirun", "-n", str(self.ranks), *command]
         environment = dict(os.environ)
         if self.jobs > 1:
-            # Each launch would otherwise bind itself to the same first cores.
-            environment["OMPI_MCA_hwloc_base_binding_policy"] = "none"
+            # Launches would otherwise bind to the same cores, and race for one session folder.
+            environment.update(OMPI_MCA_hwloc_base_binding_policy="none",
+                               OMPI_MCA_orte_tmpdir_base=session)
         with self._lock:
             if self.interrupted:
                 return None
