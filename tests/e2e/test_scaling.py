@@ -1,0 +1,135 @@
+import json
+import os
+
+import pytest
+
+from jobs import AWKWARD, TINY_DMR, read_scaling
+from rapidity import scaling, scaling_cores, scaling_model, scaling_report, scaling_study
+from support import environment
+
+QUICK = ("--steps", "2", "--repeats", "1")
+
+
+@pytest.fixture
+def command(tmp_path, monkeypatch, capsys):
+    """rapidity-scaling in this process, which spares the imports; gives what it printed."""
+    def run(*arguments, status=0):
+        assert scaling.main(arguments) == status
+        return "".join(capsys.readouterr())
+
+    monkeypatch.chdir(tmp_path)
+    for name, value in environment().items():
+        monkeypatch.setenv(name, value)
+    return run
+
+
+def column(rows, name):
+    return [float(row[name]) if row[name] else None for row in rows]
+
+
+def test_ranks_that_share_a_core_are_marked_and_get_no_speed_up(command, tmp_path):
+    one_core = f"taskset -c {min(os.sched_getaffinity(0))} mpirun"
+    study = ["strong", *TINY_DMR[:2], "--ranks", "2,1", *QUICK, "-o", AWKWARD]
+    assert "say nothing about scaling" in command(*study, "--launcher", one_core)
+    rows = read_scaling(tmp_path / AWKWARD)
+    assert [(row["ranks"], row["basis"], row["nx"]) for row in rows] == [
+        ("1", "measured", "24"), ("2", "oversubscribed", "24")]
+    assert column(rows, "speedup") == column(rows, "efficiency") == [1, None]
+    assert all(column(rows, f"{phase}_seconds")[1] > 0 for phase in scaling_report.PHASES)
+    assert sorted(path.name for path in (tmp_path / AWKWARD).iterdir()) == [
+        "ranks1_1.json", "ranks2_1.json", "scaling.csv", "scaling.png", "study.json"]
+
+    assert "--overwrite" in command(*study, status=2)
+    assert "different study" in command(*study, "eos.type=rc", "--resume", status=2)
+    assert "run 1 of 1" not in command(*study, "--resume")
+    assert "exited with status 1" in command(*study, "--overwrite", "--launcher", "false", status=1)
+    assert "has finished yet" in command("report", AWKWARD, status=2)
+
+
+def test_weak_scaling_gives_every_rank_the_same_patch_and_steps(command, tmp_path):
+    command("weak", "--ranks", "1,6", "--patch", "8x6", *QUICK)
+    folder = tmp_path / "runs/weak_scaling"
+    for ranks in 1, 6:
+        run = json.loads((folder / f"ranks{ranks}_1.json").read_text())
+        assert (run["nx"] / run["ranks_x"], run["ny"] / run["ranks_y"]) == (8, 6)
+        assert (run["ranks"], run["steps"]) == (ranks, 2)
+    assert scaling_study.tiling((100, 1), 6) == ((600, 1), (6, 1))
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (("strong", "--ranks", "1,7", "mesh.nx=12", "mesh.ny=12"), "6 or 8 would fit"),
+    (("weak", "--ranks", "1", "mesh.nx=12"), "sets this key itself"),
+    (("strong", "--ranks", "1", "dmr", "nx=12"), "section.key=value"),
+    (("report", "."), "holds no scaling study"),
+])
+def test_a_study_that_cannot_run_is_refused_before_any_run(command, tmp_path, arguments, words):
+    assert words in command(*arguments, status=2)
+    assert not list(tmp_path.iterdir())
+
+
+def write_study(path, kind, runs):
+    """A finished study. `runs` maps each point to its mesh, split and seconds for 10 steps."""
+    points = [scaling_study.Point(name, split[0] * split[1], [])
+              for name, (_, split, _) in runs.items()]
+    scaling_study.Folder(path).begin(scaling_study.Study(kind, "$a^$", [], 3, points), False, False)
+    write_summaries(path, runs)
+
+
+def write_summaries(path, runs):
+    for name, (cells, split, times) in runs.items():
+        for repeat, seconds in enumerate(times, 1):
+            (path / f"{name}_{repeat}.json").write_text(json.dumps({
+                "nx": cells[0], "ny": cells[1], "ranks_x": split[0], "ranks_y": split[1],
+                "steps": 10, "step_seconds": seconds, "oversubscribed": False, "simd": "avx2",
+                "integrator": "ssprk3",
+                "phase_seconds": dict.fromkeys(scaling_report.PHASES, seconds / 4)}))
+
+
+@pytest.mark.parametrize("kind, mesh, times, speedup", [
+    ("strong", (100, 100), (2.5, 2.4, 9), 3.2), ("weak", (200, 200), (10, 11, 9), 3.2)])
+def test_efficiency_compares_medians_with_the_fewest_ranks(command, tmp_path, kind, mesh, times,
+                                                           speedup):
+    write_study(tmp_path, kind, {"few": ((100, 100), (1, 2), (7, 20, 8)),
+                                 "many": (mesh, (2, 4), times)})
+    assert "80.0%" in command("report", ".")
+    rows = read_scaling(tmp_path)
+    assert column(rows, "speedup") == pytest.approx([1, speedup])
+    assert column(rows, "efficiency") == pytest.approx([1, 0.8])
+    assert [float(rows[0][name]) for name in (
+        "step_seconds_min", "step_seconds", "step_seconds_max", "exchange_seconds")
+    ] == pytest.approx([0.7, 0.8, 2, 0.2])
+
+
+def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path):
+    model = ("model", "--steps", "1", "--repeats", "1", "-o", ".", "--mesh", "2048", "--mesh", "64",
+             "--latency", "1e-6", "--bandwidth", "1e8", "--resume")
+    # A microsecond a cell-step, but twice that on the 32 x 32 patch.
+    write_summaries(tmp_path, {
+        f"patch{side}": ((side, side), (1, 1), [1e-5 * side**2 * (2 if side == 32 else 1)])
+        for side in scaling_model.SIDES[1:]})
+    printed = command(*model)
+    assert "patch8, run 1 of 1" in printed
+    assert "A model, not a measurement: latency 1 microseconds, bandwidth 0.1 GB/s" in printed
+    rows = read_scaling(tmp_path)
+    assert {row["basis"] for row in rows} == {"model"}
+    last = {row["study"]: row for row in rows}
+    assert last["strong, 64x64"]["ranks"] == "64"
+    assert last["weak, 128x128 a rank"]["nx"] == "8192"
+    # 4096 patches of 32 x 32. Each of 3 stages sends 4 strips of 3840 bytes, and its reduction
+    # takes 24 hops.
+    step = 2048e-6 + 3 * (4 * (1e-6 + 38.4e-6) + 24e-6)
+    assert float(last["strong, 2048x2048"]["step_seconds"]) == pytest.approx(step)
+    assert float(last["strong, 2048x2048"]["speedup"]) == pytest.approx(2048**2 * 1e-6 / step)
+
+
+@pytest.mark.parametrize("ranks, expected", [
+    ([("a", "01", None)] * 2, False),
+    ([("a", "01", None)] * 3, True),
+    ([("a", "0", None), ("b", "0", None)], False),
+    ([("a", "0", None), ("a", "0", None), ("a", "123", None)], True),
+    ([("a", "0123", 2.0)] * 3, True),
+])
+def test_oversubscription_counts_cores_by_node_binding_and_quota(ranks, expected):
+    output = "".join(f"0: {scaling_cores.MARK}{json.dumps([host, list(cores), quota])}\n"
+                     for host, cores, quota in ranks)
+    assert scaling_cores.oversubscribed("a banner\n" + output, len(ranks)) == expected

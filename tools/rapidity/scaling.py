@@ -1,0 +1,224 @@
+"""Strong and weak scaling studies, and a model for more ranks than are at hand."""
+from __future__ import annotations
+
+import argparse
+import math
+import os
+import re
+import shlex
+import sys
+from typing import Sequence
+
+from . import scaling_model, scaling_report, scaling_study
+from .scaling_report import Curves
+from .scaling_study import Cells, Folder, Study
+
+# Uniform regions cost less than the rest, so equal work needs a flow that has none.
+_DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
+
+
+def _count(text: str) -> int:
+    if not re.fullmatch(r"\s*0*[1-9][0-9]{0,6}\s*", text):
+        raise argparse.ArgumentTypeError(f'"{text}" is not a count from 1 to 9999999')
+    return int(text)
+
+
+def _counts(text: str) -> list[int]:
+    return sorted({_count(word) for word in text.split(",")})
+
+
+def _steps(text: str) -> int:
+    return 0 if text == "all" else _count(text)
+
+
+def _cells(text: str) -> Cells:
+    nx, cross, ny = text.lower().partition("x")
+    return _count(nx), _count(ny if cross else nx)
+
+
+def _positive(text: str) -> float:
+    try:
+        if 0 < float(text) < math.inf:
+            return float(text)
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f'"{text}" is not a positive number')
+
+
+def _command(text: str) -> list[str]:
+    """A path, whatever it holds, or words as a shell splits them."""
+    words = [os.path.abspath(text)] if os.path.isfile(text) else shlex.split(text)
+    if not words:
+        raise argparse.ArgumentTypeError("the command is empty")
+    return words
+
+
+def _add_launcher(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--launcher", type=_command, default="mpirun", metavar="COMMAND",
+                        help='is given "-n RANKS PROGRAM ..." (%(default)s)')
+
+
+def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
+    add = parser.add_argument
+    add("words", nargs="*", metavar="SETUP section.key=value",
+        help=f"as for rapidity run ({_DEFAULT_SETUPS[kind]})")
+    add("--ranks", type=_counts, metavar="N,N,...", required=kind != "model",
+        default=[2**power for power in range(13)],
+        help="rank counts" + (" to project to (1,2,4,...,4096)" if kind == "model" else ""))
+    add("--steps", type=_steps if kind == "strong" else _count, default=100, metavar="N",
+        help={"strong": 'steps in each run, or "all" (100)', "weak": "steps in each run (100)",
+              "model": "steps on the 64x64 patch; the others get about the same work (100)"}[kind])
+    add("--repeats", type=_count, default=3, metavar="N", help="runs of each point (3)")
+    add("-o", "--output", default=f"runs/{kind}_scaling", metavar="FOLDER", help="(%(default)s)")
+    again = parser.add_mutually_exclusive_group().add_argument
+    again("--resume", action="store_true", help="make only the runs that FOLDER lacks")
+    again("--overwrite", action="store_true", help="replace the study in FOLDER")
+    _add_launcher(parser)
+    if kind != "strong":
+        add("--patch", type=_cells, default="128", metavar="NX[xNY]",
+            help="cells of each rank in weak scaling (128x128)")
+    if kind == "model":
+        add("--mesh", type=_cells, action="append", metavar="NX[xNY]",
+            help="a mesh for strong scaling; may be repeated (960x240 and 4096x4096)")
+        add("--latency", type=_positive, default=2e-6, metavar="SECONDS",
+            help="of one message (%(default)g)")
+        add("--bandwidth", type=_positive, default=1e9, metavar="BYTES_PER_SECOND",
+            help="that each rank gets while all send (%(default)g)")
+    else:
+        add("--submit", type=_command, metavar="COMMAND",
+            help="send a job for each rank count through jobscripts/submit.sh, instead of running")
+
+
+def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    parser = argparse.ArgumentParser(prog="rapidity-scaling", description=__doc__)
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    parsers = {name: commands.add_parser(name, help=text, description=text, allow_abbrev=False)
+               for name, text in {
+                   "strong": "time one mesh on several rank counts",
+                   "weak": "time the same patch per rank on several rank counts",
+                   "model": "time small patches on one rank, and project to many",
+                   "measure": "make the missing runs of a study, as its jobs do",
+                   "report": "write the table, CSV and figure of the runs made so far"}.items()}
+    for kind in _DEFAULT_SETUPS:
+        _add_study(parsers[kind], kind)
+    for name in "measure", "report":
+        parsers[name].add_argument("output", metavar="FOLDER")
+    parsers["measure"].add_argument("--ranks", type=_counts, required=True, metavar="N,N,...")
+    _add_launcher(parsers["measure"])
+
+    # Subcommands cannot mix options with positional arguments, but their own parsers can.
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    if not words or words[0] not in parsers:
+        return parser.parse_args(words)
+    return parsers[words[0]].parse_intermixed_args(words[1:], argparse.Namespace(command=words[0]))
+
+
+def _plan(options: argparse.Namespace) -> Study:
+    kind = options.command
+    overrides = [word for word in options.words if re.match(r"[\w.]+\.\w+\s*=", word)]
+    setups = [word for word in options.words if word not in overrides] or [_DEFAULT_SETUPS[kind]]
+    if len(setups) > 1:
+        raise ValueError(f'"{setups[1]}" is not an override of the form section.key=value')
+    if kind == "strong":
+        points = [scaling_study.strong_point(n, options.steps) for n in options.ranks]
+    elif kind == "weak":
+        points = [scaling_study.weak_point(n, options.steps, options.patch) for n in options.ranks]
+    else:
+        points = scaling_model.patch_points(options.steps)
+    return Study(kind, setups[0], overrides, options.repeats, points)
+
+
+def _publish(folder: Folder, curves: Curves, title: str) -> None:
+    for name, rows in curves.items():
+        print(f"\n{name}\n{scaling_report.table(rows)}")
+    if any(row.basis == "oversubscribed" for rows in curves.values() for row in rows):
+        print("\nOversubscribed ranks shared cores, so their times say nothing about scaling.")
+    table, figure = folder.path / "scaling.csv", folder.path / "scaling.png"
+    scaling_report.write_csv(curves, table)
+    scaling_report.write_figure(curves, title, figure)
+    print(f"\nWrote {table} and {figure}")
+
+
+def _report(folder: Folder) -> None:
+    study = folder.study()
+    if study.kind == "model":
+        raise ValueError(f"{folder.path} holds a model; draw it again with model --resume")
+    runs = [found for point in study.points if (found := folder.summaries(study, point))]
+    if not runs:
+        raise ValueError(f"no run of the study in {folder.path} has finished yet")
+    for point in folder.unfinished(study):
+        print(f"rapidity-scaling: warning: runs on {point.ranks} rank(s) are still missing",
+              file=sys.stderr)
+    title = (f"{study.kind.capitalize()} scaling of {os.path.basename(study.setup)} "
+             f"({runs[0][0]['integrator']}, {runs[0][0]['simd']})")
+    print(f"{title}. Median runs; phases are in ms a step, and ms/step leaves out io.")
+    rows = scaling_report.compared([scaling_report.measured_row(found) for found in runs])
+    _publish(folder, {study.kind: rows}, title)
+
+
+def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
+    runs = [folder.summaries(study, point) for point in study.points]
+    patches = [scaling_report.measured_row(found) for found in runs]
+    integrator = runs[0][0]["integrator"]
+    model = scaling_model.Model(patches, scaling_model.STAGES[integrator], options.latency,
+                                options.bandwidth)
+    curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
+    print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
+          f"{scaling_report.table(patches)}\n")
+    title = (f"A model, not a measurement: latency {options.latency * 1e6:g} microseconds, "
+             f"bandwidth {options.bandwidth / 1e9:g} GB/s a rank, {integrator}")
+    print(title)
+    _publish(folder, curves, title)
+
+
+def _submit(folder: Folder, study: Study, submit: Sequence[str]) -> None:
+    for point in folder.unfinished(study):
+        command = [*submit, "--ranks", str(point.ranks), "scaling_point",
+                   os.path.abspath(folder.path)]
+        print(f"{point.name}: {scaling_study.execute(command).strip()}", flush=True)
+    print(f"When the jobs are done: rapidity-scaling report {shlex.quote(str(folder.path))}")
+
+
+def _conduct(folder: Folder, options: argparse.Namespace) -> None:
+    study = _plan(options)
+    scaling_study.check(study)
+    folder.begin(study, options.resume, options.overwrite)
+    if getattr(options, "submit", None):
+        _submit(folder, study, options.submit)
+        return
+    folder.measure(study, study.points, options.launcher)
+    if study.kind == "model":
+        _project(folder, study, options)
+    else:
+        _report(folder)
+
+
+def _measure(folder: Folder, options: argparse.Namespace) -> None:
+    study = folder.study()
+    if unknown := set(options.ranks) - {point.ranks for point in study.points}:
+        raise ValueError(f"the study in {folder.path} has no point on {min(unknown)} rank(s)")
+    folder.measure(study, [point for point in study.points if point.ranks in options.ranks],
+                   options.launcher)
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    options = _parse(arguments)
+    folder = Folder(options.output)
+    try:
+        if options.command == "report":
+            _report(folder)
+        elif options.command == "measure":
+            _measure(folder, options)
+        else:
+            _conduct(folder, options)
+    except (ValueError, OSError) as error:
+        print(f"rapidity-scaling: {error}", file=sys.stderr)
+        return 1 if isinstance(error, OSError) else 2
+    except KeyboardInterrupt:
+        print("rapidity-scaling: interrupted; --resume goes on from here", file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

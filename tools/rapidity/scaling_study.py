@@ -1,0 +1,194 @@
+"""A scaling study: the runs that it consists of, their launch, and the folder that keeps them."""
+from __future__ import annotations
+
+import dataclasses
+import json
+import math
+import os
+import shlex
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+from typing import Any, Iterable, Sequence
+
+from . import scaling_cores
+from .run import Run
+
+Cells = tuple[int, int]
+Summary = dict[str, Any]
+
+
+class LaunchError(OSError):
+    """A command that the study started has failed."""
+
+
+@dataclasses.dataclass
+class Point:
+    """A run, to be repeated."""
+
+    name: str
+    ranks: int
+    overrides: list[str]
+
+
+@dataclasses.dataclass
+class Study:
+    kind: str
+    setup: str
+    overrides: list[str]
+    repeats: int
+    points: list[Point]
+
+    def arguments(self, point: Point) -> list[str]:
+        return [self.setup, *self.overrides, *point.overrides]
+
+
+def squarest_split(cells: Cells, ranks: int) -> Cells:
+    """The ranks along x and y that give a mesh's patches the least rim."""
+    splits = [(across, ranks // across) for across in range(1, ranks + 1) if ranks % across == 0]
+    return min(splits, key=lambda split: cells[0] / split[0] + cells[1] / split[1])
+
+
+def tiling(patch: Cells, ranks: int) -> tuple[Cells, Cells]:
+    """The mesh that gives every rank this patch, and its split. A 1D patch gives a 1D mesh."""
+    split = ((ranks, 1) if patch[1] == 1 else (1, ranks) if patch[0] == 1
+             else squarest_split((1, 1), ranks))
+    return (patch[0] * split[0], patch[1] * split[1]), split
+
+
+def mesh_overrides(cells: Cells) -> list[str]:
+    return [f"mesh.nx={cells[0]}", f"mesh.ny={cells[1]}"]
+
+
+def strong_point(ranks: int, steps: int) -> Point:
+    return Point(f"ranks{ranks}", ranks, [f"time.max_steps={steps}"])
+
+
+def weak_point(ranks: int, steps: int, patch: Cells) -> Point:
+    """Every rank gets the same patch and the same number of steps, on a finer mesh."""
+    cells, split = tiling(patch, ranks)
+    point = strong_point(ranks, steps)
+    point.overrides += mesh_overrides(cells)
+    point.overrides += [f"parallel.ranks_x={split[0]}", f"parallel.ranks_y={split[1]}"]
+    return point
+
+
+def execute(command: Sequence[str], refusals: bool = False) -> str:
+    """The command's output. With `refusals`, its status 2 counts as the user's mistake."""
+    # Open MPI 4 and 5 would refuse the points that the report marks as oversubscribed.
+    defaults = {"OMPI_MCA_rmaps_base_oversubscribe": "1",
+                "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
+    if os.geteuid() == 0:
+        defaults.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+    done = subprocess.run(command, env={**defaults, **os.environ}, stdin=subprocess.DEVNULL,
+                          capture_output=True, encoding="utf-8", errors="replace", check=False)
+    if done.returncode == 2 and refusals:
+        raise ValueError(done.stderr.strip())
+    if done.returncode != 0:
+        raise LaunchError(f"{shlex.join(command)} exited with status {done.returncode}\n"
+                          f"{done.stderr.strip()}")
+    return done.stdout
+
+
+def _program() -> str:
+    program = shutil.which("rapidity")
+    if not program:
+        raise LaunchError("the rapidity program is not on PATH")
+    return os.path.abspath(program)
+
+
+def check(study: Study) -> None:
+    """Refuses, before anything has run or waited in a queue, a point that cannot run."""
+    for point in study.points:
+        own = {"output.dir", *(override.partition("=")[0] for override in point.overrides)}
+        for override in study.overrides:
+            if override.partition("=")[0].strip().lower() in own:
+                raise ValueError(f"{override}: a {study.kind} study sets this key itself; see "
+                                 "--help for its options")
+        execute([_program(), "check", *study.arguments(point), "--ranks", str(point.ranks)],
+                refusals=True)
+
+
+def _write_json(path: Path, content: object) -> None:
+    temporary = path.with_suffix(".tmp")
+    temporary.write_text(json.dumps(content, indent=2) + "\n", encoding="utf-8")
+    temporary.replace(path)
+
+
+class Folder:
+    """Holds study.json, and for each finished run POINT_REPEAT.json, a copy of its summary."""
+
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path = Path(path)
+        self._plan = self.path / "study.json"
+
+    def study(self) -> Study:
+        if not self._plan.is_file():
+            raise ValueError(f"{self.path} holds no scaling study")
+        try:
+            content = json.loads(self._plan.read_text(encoding="utf-8"))
+            content["points"] = [Point(**point) for point in content["points"]]
+            return Study(**content)
+        except (ValueError, KeyError, TypeError) as error:
+            raise ValueError(f"{self._plan} is damaged: {error}") from error
+
+    def begin(self, study: Study, resume: bool, overwrite: bool) -> None:
+        if self._plan.exists():
+            old = self.study()
+            if overwrite:
+                for point, repeat in self._runs(old, old.points):
+                    self._result(point, repeat).unlink(missing_ok=True)
+            elif not resume:
+                raise ValueError(f"{self.path} already holds a study; go on with --resume, "
+                                 "replace it with --overwrite, or choose another --output")
+            elif old != study:
+                raise ValueError(f"{self.path} holds a different study, which cannot be resumed "
+                                 "with these arguments")
+        self.path.mkdir(parents=True, exist_ok=True)
+        _write_json(self._plan, dataclasses.asdict(study))
+
+    def summaries(self, study: Study, point: Point) -> list[Summary]:
+        paths = (self._result(*run) for run in self._runs(study, [point]))
+        return [json.loads(path.read_text(encoding="utf-8")) for path in paths if path.exists()]
+
+    def unfinished(self, study: Study) -> list[Point]:
+        return [point for point in study.points
+                if len(self.summaries(study, point)) < study.repeats]
+
+    def measure(self, study: Study, points: Sequence[Point], launcher: Sequence[str]) -> None:
+        """Makes the runs that are missing."""
+        crowded = {}
+        for point, repeat in self._runs(study, points):
+            result = self._result(point, repeat)
+            if result.exists():
+                continue
+            print(f"{point.name}, run {repeat} of {study.repeats}", file=sys.stderr, flush=True)
+            launch = [*launcher, "-n", str(point.ranks)]
+            if point.ranks not in crowded:
+                places = execute([*launch, sys.executable, "-I", "-S", scaling_cores.__file__])
+                crowded[point.ranks] = scaling_cores.oversubscribed(places, point.ranks)
+            summary = self._run(launch, study, point)
+            _write_json(result, {**summary, "oversubscribed": crowded[point.ranks]})
+
+    def _run(self, launch: Sequence[str], study: Study, point: Point) -> Summary:
+        output = self.path / f"{point.name}.run"
+        execute([*launch, _program(), "run", *study.arguments(point), f"output.dir={output}",
+                 "--overwrite", "--quiet"])
+        summary = Run(output).summary
+        if summary["ranks"] != point.ranks:
+            raise LaunchError(f"{shlex.join(launch)} gave rapidity {summary['ranks']} rank(s); "
+                              "the launcher must belong to the MPI that it was built with")
+        if summary["status"] != "finished" or not 0 < summary["step_seconds"] < math.inf:
+            raise LaunchError(f"the run in {output} {summary['status']} after {summary['steps']} "
+                              "steps, and cannot be counted")
+        shutil.rmtree(output)
+        return summary
+
+    def _result(self, point: Point, repeat: int) -> Path:
+        return self.path / f"{point.name}_{repeat}.json"
+
+    @staticmethod
+    def _runs(study: Study, points: Sequence[Point]) -> Iterable[tuple[Point, int]]:
+        """The points take turns, so that a slow spell of the machine falls on them all."""
+        return ((point, repeat) for repeat in range(1, study.repeats + 1) for point in points)
