@@ -1,0 +1,107 @@
+# shellcheck shell=bash
+# What every job shares: the site's settings, the scheduler's differences, and runs that outlast
+# the time limit.
+
+die() {
+    printf '%s\n' "$*" >&2
+    exit 1
+}
+
+job_script=$(realpath "$0")
+cd "${RAPIDITY_JOB_FOLDER:-${PBS_O_WORKDIR:-.}}" || exit
+# shellcheck source=site.sh
+source "$(dirname "${BASH_SOURCE[0]}")/site.sh" || exit
+load_modules || die "load_modules in site.sh failed"
+# Not before, since module commands are seldom written for these options.
+set -euo pipefail
+command -v rapidity >/dev/null || die "rapidity is not on PATH; see load_modules in site.sh"
+
+if [[ -n ${PBS_NODEFILE:-} && -z ${SLURM_JOB_ID:-} ]]; then
+    job_id=${PBS_JOBID%%.*}
+    ranks=$(grep -c . "$PBS_NODEFILE")
+    time_left() { qstat -f "$PBS_JOBID" | sed -n 's/^ *Resource_List.walltime = //p'; }
+    # PBS has no requeue for users, so the job submits its own script again.
+    # shellcheck disable=SC2154 # submit writes the options into the script
+    requeue() { qsub "${submitted_with[@]}" "$job_script"; }
+elif [[ -n ${SLURM_JOB_ID:-} ]]; then
+    job_id=$SLURM_JOB_ID
+    ranks=$SLURM_NTASKS
+    time_left() { squeue --noheader --jobs="$job_id" --format=%L; }
+    requeue() { scontrol requeue "$job_id"; }
+else
+    die "this is a batch job: start it with jobscripts/submit.sh, sbatch or qsub"
+fi
+
+# The value of SECONDS by which runs must stop; empty if the job has no limit.
+deadline=
+find_deadline() {
+    local clock left
+    clock=$(time_left) || true
+    if [[ $clock =~ ^(([0-9]+)-)?(([0-9]+):)?([0-9]+):([0-9]+)$ ]]; then
+        local part=("${BASH_REMATCH[@]}")
+        left=$(((10#0${part[2]} * 24 + 10#0${part[4]}) * 3600 + 10#${part[5]} * 60 + 10#${part[6]}))
+        # Slurm counts from now, and PBS from the start of the job.
+        [[ -n ${SLURM_JOB_ID:-} ]] || left=$((left - SECONDS))
+        deadline=$((SECONDS + left - (checkpoint_margin < left / 2 ? checkpoint_margin : left / 2)))
+    elif [[ $clock != UNLIMITED ]]; then
+        echo "warning: the job's time limit is unknown; set time.wall_limit to stop before it" >&2
+    fi
+}
+
+# sets KEY OVERRIDE...: whether one of the overrides is for the key.
+sets() {
+    local key=$1 override
+    shift
+    for override; do
+        override=${override,,}
+        [[ ${override// /} != "$key="* ]] || return 0
+    done
+    return 1
+}
+
+# Runs a command on all ranks. USR1 or TERM to the job's shell becomes USR1, which launchers pass on.
+launch() {
+    "${launcher[@]}" -n "$ranks" "$@" &
+    local pid=$! status interrupted=1
+    trap 'interrupted=1; kill -USR1 "$pid" 2>/dev/null || true' USR1 TERM
+    while ((interrupted)); do
+        interrupted=0 status=0
+        wait "$pid" || status=$?
+    done
+    trap - USR1 TERM
+    return "$status"
+}
+
+# simulate SETUP FOLDER [section.key=value ...]: starts or continues a run, and returns once it is
+# finished. Otherwise the job ends here, and comes back only if it was the clock that stopped it.
+simulate() {
+    local setup=$1 folder=$2 limit=()
+    shift 2
+    [[ -n $deadline ]] || find_deadline
+    if [[ -n $deadline ]] && ! sets time.wall_limit "$@"; then
+        limit=("time.wall_limit=$((deadline > SECONDS ? deadline - SECONDS : 1))")
+    fi
+    launch rapidity run "$setup" "output.dir=$folder" "${limit[@]}" "$@" --resume
+    [[ $(rapidity status "$folder") != finished ]] || return 0
+
+    if ! grep -q '"reason": *"wall_limit"' "$folder/summary.json"; then
+        echo "stopped on request; submit the job again to go on"
+        exit 0
+    fi
+    local checkpoints=("$folder"/checkpoint_*.h5)
+    [[ -e ${checkpoints[0]} ]] || die "out of time, and there is no checkpoint to go on from"
+    echo "out of time; requeueing"
+    requeue
+    exit 0
+}
+
+# study KIND [ARGUMENT ...]: a scaling study on 1, 2, 4, ... ranks, up to all that the job has.
+study() {
+    local kind=$1 counts=$ranks count
+    shift
+    for ((count = 1; count < ranks; count *= 2)); do
+        counts+=,$count
+    done
+    rapidity-scaling "$kind" --ranks "$counts" --launcher "${launcher[*]@Q}" \
+        --output "$runs/$kind-$job_id" --resume "$@"
+}

@@ -1,0 +1,137 @@
+"""The job scripts under a mock PBS, and what submit.sh asks of a mock sbatch."""
+import contextlib
+import os
+import signal
+import time
+
+import pytest
+
+from jobs import AWKWARD, TINY_DMR, Site, read_scaling
+from support import assert_same_bits, environment
+
+MOCKS = {
+    "qsub": """
+        job=$(($(ls "$SPOOL" | grep -c '.options$') + 1))
+        printf '%s\\n' "$@" >"$SPOOL/$job.options"
+        if [[ -f ${*: -1} && ${*: -1} != /bin/bash ]]; then cat "${*: -1}"; else cat; fi \\
+            >"$SPOOL/$job.script"
+        echo "$job.server" """,
+    "sbatch": 'exec qsub "$@"',
+    "qstat": 'echo "    Resource_List.walltime = $WALLTIME"',
+    "logged-mpirun": 'printf "%s\\n" "$@" >"$SPOOL/launched"; exec mpirun "$@"',
+}
+
+
+class MockPbs(Site):
+    def __init__(self, parent):
+        self.spool = parent / "spool"
+        self.spool.mkdir()
+        for name, text in MOCKS.items():
+            (self.spool / name).write_text(f"#!/bin/bash\n{text}\n")
+            (self.spool / name).chmod(0o755)
+        super().__init__(parent, {"PATH": f"{self.spool}{os.pathsep}{environment()['PATH']}",
+                                  "SPOOL": str(self.spool), "WALLTIME": "01:00:00"})
+        self.configure("scheduler=pbs")
+
+    @property
+    def submitted(self):
+        return len(list(self.spool.glob("*.script")))
+
+    def options(self, job):
+        return (self.spool / f"{job}.options").read_text().splitlines()
+
+    def job(self, job, ranks=1):
+        """The command that runs a job as PBS does: a copy of its script, from another folder."""
+        nodes = self.spool / "nodes"
+        nodes.write_text("localhost\n" * ranks)
+        return ["env", "-C", "/", "-u", "SLURM_JOB_ID", f"PBS_JOBID={job}.server",
+                f"PBS_NODEFILE={nodes}", f"PBS_O_WORKDIR={self.folder}",
+                "bash", self.spool / f"{job}.script"]
+
+
+@pytest.fixture
+def pbs(tmp_path):
+    with contextlib.closing(MockPbs(tmp_path)) as site:
+        yield site
+
+
+def test_site_settings_reach_either_scheduler(pbs):
+    pbs.configure("account=astro partition=long cores_per_node=48", "submit_options=(-x 'a b')")
+    pbs.submit("--ranks", "100", "--time=12:00:00", "dmr")
+    assert pbs.options(1) == [
+        "-V", "-S", "/bin/bash", "-A", "astro", "-q", "long", "-l", "walltime=12:00:00", "-l",
+        "select=2:ncpus=48:mpiprocs=48+1:ncpus=4:mpiprocs=4", "-x", "a b"]
+    pbs.configure("scheduler=")
+    pbs.submit("--ranks", "100", "--time", "12:00:00", "dmr")
+    assert pbs.options(2) == ["--account=astro", "--partition=long", "--ntasks=100",
+                              "--time=12:00:00", "-x", "a b"]
+
+
+@pytest.mark.parametrize("arguments, words", [
+    ((), "which job"), (("dnr",), 'no job "dnr"'), (("site",), 'no job "site"'),
+    (("--ranks",), "needs a count"), (("--ranks", "0", "dmr"), "needs a count"),
+    (("--time", "60", "dmr"), "HH:MM:SS"), (("--nodes", "2", "dmr"), "unknown option"),
+])
+def test_mistakes_are_refused_before_the_queue(pbs, arguments, words):
+    assert words in pbs.submit(*arguments, status=2).stderr
+    assert pbs.submitted == 0
+
+
+def test_double_mach_runs_from_plain_qsub_and_stops_before_the_limit(pbs):
+    with (pbs.scripts / "dmr.sh").open("r+") as file:
+        text = file.read().replace('"$@"', " ".join(TINY_DMR))
+        file.seek(0)
+        file.write(text)
+    pbs.configure("launcher=(logged-mpirun)")
+    pbs.execute(["qsub", "jobscripts/dmr.sh"])
+    pbs.execute(pbs.job(1, ranks=2), env={"WALLTIME": "108:09:00"})
+    assert pbs.output("runs/dmr").summary["ranks"] == 2
+    limit = (pbs.spool / "launched").read_text().partition("time.wall_limit=")[2].split()[0]
+    assert 0 <= 108 * 3600 + 9 * 60 - 300 - int(limit) < 200
+    assert pbs.submitted == 1
+
+
+def test_a_long_run_submits_itself_until_it_ends_with_the_unbroken_bits(pbs):
+    setup = pbs.write(f"{AWKWARD}.ini", pbs("setups", "dmr").stdout)
+    # So short a limit allows one step a job.
+    pbs.submit("--ranks", "2", "long_run", setup.name, AWKWARD, *TINY_DMR, "time.wall_limit=1e-9")
+    for job in 1, 2, 3:
+        pbs.execute(pbs.job(job, ranks=1 + job % 2))
+        assert pbs.output(AWKWARD).summary["steps"] == job
+    assert pbs.submitted == 3
+    assert pbs.options(3)[:-1] == pbs.options(1)
+    assert_same_bits(pbs.output(AWKWARD).last, pbs.run("dmr", *TINY_DMR).last)
+
+
+def test_a_signal_to_the_job_stops_it_with_a_checkpoint_and_for_good(pbs):
+    pbs.submit("long_run", "wave", "out", "time.end=1e9")
+    job = pbs.spawn(pbs.job(1))
+    while not (pbs.folder / "out/history.csv").exists():
+        assert job.poll() is None, job.communicate()
+        time.sleep(0.05)
+    job.send_signal(signal.SIGTERM)
+    assert "stopped on request; submit" in job.communicate(timeout=120)[0]
+    assert list(pbs.folder.glob("out/checkpoint_*.h5"))
+    assert (job.returncode, pbs.submitted) == (0, 1)
+
+
+@pytest.mark.parametrize("arguments, words", [
+    (("dmr", "mesh.nx=24"), "usage: long_run"),
+    (("dmr", "out", *TINY_DMR, "time.wall_limit=1e-9", "checkpoint.enabled=false"),
+     "no checkpoint"),
+])
+def test_a_job_that_cannot_go_on_fails_and_does_not_come_back(pbs, arguments, words):
+    pbs.submit("long_run", *arguments)
+    assert words in pbs.execute(pbs.job(1), status=1).stderr
+    assert pbs.submitted == 1
+
+
+def test_a_study_submits_a_job_for_each_rank_count(pbs):
+    study = ["strong", "--ranks", "1,2", "--steps", "2", "--repeats", "1", "-o", AWKWARD,
+             *TINY_DMR[:2], "--submit", pbs.scripts / "submit.sh"]
+    pbs.tool("scaling", *study)
+    assert [pbs.options(job)[-1] for job in (1, 2)] == [
+        "select=1:ncpus=1:mpiprocs=1", "select=1:ncpus=2:mpiprocs=2"]
+    pbs.execute(pbs.job(2, ranks=2))
+    assert "1 rank(s) are still missing" in pbs.tool("scaling", "report", AWKWARD).stderr
+    assert [row["ranks"] for row in read_scaling(pbs.folder / AWKWARD)] == ["2"]
