@@ -35,24 +35,24 @@ INLINE void recovery_pose(recovery *r, conserved u) {
 INLINE real recovery_guess(eos gas, real Q, real M2) {
     static const double fits[EOS_TYPES][2] = {[EOS_TM] = {0, 3},
                                               [EOS_IP] = {0.1, 1.9},
-                                              [EOS_RC] = {0.3, 2.7},
-                                              [EOS_SYNGE] = {0.25, 2.75}};
+                                              [EOS_RC] = {0.55, 2.45},
+                                              [EOS_SYNGE] = {0.4, 2.6}};
     const bool ideal = gas.type == EOS_IDEAL;
     const double n = ideal ? gas.index : 3;
     const double a = ideal ? n : fits[gas.type][0];
     const double b = ideal ? n : fits[gas.type][1];
 
-    /* v = |m| / (E + p), with p = Q D^2 / (n E) as for a hot gas at rest, so
-     * v^2 = M^2 energy2 / inertia^2. */
+    /* v = |m| / (E + p). A hot gas has p = Q D^2 / (n E) at rest, and n - 1 in place of n when it
+     * is fast. Between the two, v^2 = M^2 energy2 / inertia^2. */
     const real energy2 = 1 + M2 + Q;
-    const real inertia = energy2 + Q * (1 / n);
+    const real inertia = energy2 + Q * (1 / (n - 0.5));
     const real radicand = (b * b + n * n * Q) * (inertia * inertia) - M2 * Q * energy2;
     return Q * inertia / (a * inertia + root(radicand));
 }
 
 /* f / f', with both over the common denominator (h^2 + M^2)^2. It has the sign of f. */
-INLINE real recovery_step(eos gas, real Q, real M2, real theta) {
-    const thermal t = eos_thermal(gas, theta);
+INLINE real recovery_step(real Q, real M2, thermal t) {
+    const real theta = t.theta;
     const real h = enthalpy(t);
     const real s = h * h + M2;
     const real theta_h = theta * h;
@@ -71,7 +71,7 @@ OUTLINE real recovery_bisect(eos gas, real Q, real M2) {
     real high = 0.5 * Q;
     for (int pass = 0; pass < 11 + DBL_MANT_DIG; pass++) {
         const real middle = root(low) * root(high);
-        const mask below = recovery_step(gas, Q, M2, middle) < 0;
+        const mask below = recovery_step(Q, M2, eos_thermal(gas, middle)) < 0;
         low = choose(below, middle, low);
         high = choose(below, high, middle);
     }
@@ -82,28 +82,48 @@ INLINE mask is_last_step(real step, real theta) {
     return magnitude(step) < RECOVERY_TOLERANCE * theta;
 }
 
+/* The ideal gas is one product. The others take a root or a division, whose latency is best hidden
+ * in a loop of its own. */
+INLINE void heat_ahead(eos gas, const recovery *r, thermal *t) {
+    if (gas.type != EOS_IDEAL)
+        *t = eos_thermal(gas, r->theta);
+}
+
+INLINE real newton_step(eos gas, const recovery *r, const thermal *ahead) {
+    return recovery_step(r->Q, r->M2, gas.type == EOS_IDEAL ? eos_thermal(gas, r->theta) : *ahead);
+}
+
 /* Solves up to RECOVERY_BATCH posed problems. They are iterated side by side, so that one's
  * division overlaps the arithmetic of the next. Every lane takes two Newton steps, and then more
  * until it is done. */
 INLINE void recover_batch(eos gas, recovery *batch, int count) {
-    for (recovery *r = batch; r < batch + count; r++)
-        r->theta = recovery_guess(gas, r->Q, r->M2);
-    for (recovery *r = batch; r < batch + count; r++)
-        r->theta -= recovery_step(gas, r->Q, r->M2, r->theta);
+    thermal heat[RECOVERY_BATCH];
+    for (int k = 0; k < count; k++)
+        batch[k].theta = recovery_guess(gas, batch[k].Q, batch[k].M2);
+
+    for (int k = 0; k < count; k++)
+        heat_ahead(gas, &batch[k], &heat[k]);
+    for (int k = 0; k < count; k++)
+        batch[k].theta -= newton_step(gas, &batch[k], &heat[k]);
 
     uint64_t open = 0;
+    for (int k = count - 1; k >= 0; k--)
+        heat_ahead(gas, &batch[k], &heat[k]);
     for (int k = count - 1; k >= 0; k--) {
         recovery *r = &batch[k];
-        const real step = recovery_step(gas, r->Q, r->M2, r->theta);
+        const real step = newton_step(gas, r, &heat[k]);
         r->theta -= step;
         r->done = is_last_step(step, r->theta) | unless(r->Q > 0);
         open = 2 * open + !all(r->done);
     }
+
     for (int steps = 2; open && steps < RECOVERY_NEWTON_STEPS; steps++) {
+        for (uint64_t rest = open; rest; rest &= rest - 1)
+            heat_ahead(gas, &batch[__builtin_ctzll(rest)], &heat[__builtin_ctzll(rest)]);
         for (uint64_t rest = open; rest; rest &= rest - 1) {
             const int k = __builtin_ctzll(rest);
             recovery *r = &batch[k];
-            const real step = recovery_step(gas, r->Q, r->M2, r->theta);
+            const real step = newton_step(gas, r, &heat[k]);
             r->theta -= choose(r->done, splat(0), step);
             r->done |= is_last_step(step, r->theta);
             open ^= (uint64_t)all(r->done) << k;

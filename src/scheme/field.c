@@ -3,9 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Doubles in a cache line, and in the widest vector. */
-enum { LINE = 8 };
-
 /* A line before each row for its ghosts, and whole lines for its cells and the ghosts after them.
  * An odd number of lines keeps the planes of a row in different cache sets. */
 static ptrdiff_t plane_stride(int nx) {

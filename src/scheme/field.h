@@ -10,6 +10,9 @@
  * once a stage. Tracer k, as D times its value, is plane PLANE_TRACERS + k. */
 enum { PLANE_D, PLANE_MX, PLANE_MY, PLANE_E, PLANE_THETA, PLANE_TRACERS };
 
+/* Doubles in a cache line, and in the widest vector. */
+enum { LINE = 8 };
+
 /* Rows hold their planes one after another. There are GHOSTS cells beyond each end of every axis
  * along which the mesh extends; the corners are never used. */
 typedef struct {

@@ -29,7 +29,7 @@ bool kernels_run_here(const kernels *k) {
 
 /* Aligned and padded for the widest vector. */
 static void *zeroed(size_t bytes) {
-    enum { VECTOR = 64 };
+    enum { VECTOR = LINE * sizeof(double) };
     const size_t padded = (bytes / VECTOR + 1) * VECTOR;
     void *memory = aligned_alloc(VECTOR, padded);
     return memory ? memset(memory, 0, padded) : NULL;

@@ -18,7 +18,7 @@ enum {
     ROW_VECTORS = 64,
     STRIP_VECTORS = ROW_VECTORS - 2 * RIM - 2,
     /* The extra cache line keeps the planes of a row in different cache sets. */
-    PITCH = ROW_VECTORS * LANES + 8,
+    PITCH = ROW_VECTORS * LANES + LINE,
     /* The vectors that go through each step of a kernel together: enough to hide the latency of
      * divisions and roots, and few enough to stay in the first-level cache. */
     BATCH = 10,
