@@ -38,6 +38,4 @@ if cmocka.found()
   subdir('tests/unit')
   subdir('tests/e2e')
 endif
-if cc.get_id() == 'clang'
-  subdir('tests/fuzz')
-endif
+subdir('tests/fuzz')

@@ -15,8 +15,9 @@ static const char *default_of(const key *k) {
 static void write_plain(FILE *out, const key *k, bool opens_section) {
     if (opens_section)
         (void)fprintf(out, "%s[%s]\n", k == keys ? "" : "\n", k->section);
+    const bool is_required = strstr(default_of(k), "required");
     (void)fprintf(out, "  %-15s %s\n  %-15s %s (%s%s)%s\n", k->name, k->help, "",
-                  key_values(k).text, k->fallback || k->otherwise ? "default: " : "", default_of(k),
+                  key_values(k).text, is_required ? "" : "default: ", default_of(k),
                   k->may_change_on_resume ? "; may change on resume" : "");
 }
 

@@ -5,7 +5,7 @@
 set -euo pipefail
 cd "$(dirname "$0")/../.."
 seconds=${1:-60}
-build=build-fuzz
+build="build-fuzz"
 
 [[ -d $build ]] || CC=clang meson setup "$build" -Db_sanitize=address,undefined -Db_lundef=false \
     -Doptimization=1 -Ddebug=true -Dc_args="-fsanitize=fuzzer-no-link -fno-sanitize-recover=all"

@@ -15,7 +15,8 @@
 
 /* The first argument is the text of a file test.ini or, if it has no [, the name of a shipped
  * setup. The others are overrides. */
-#define WORDS(...) ((const char *const[]){__VA_ARGS__, NULL})
+#define WORDS(...) WORD_LIST(__VA_ARGS__, NULL)
+#define WORD_LIST(first, ...) ((const char *const[]){(first), __VA_ARGS__})
 #define ACCEPT(...) accept_setup(WORDS(__VA_ARGS__))
 #define REFUSAL(...) refusal_of(WORDS(__VA_ARGS__))
 
