@@ -19,3 +19,10 @@ foreach module : ['plot', 'scaling']
     configuration: {'module': module, 'python_dir': installed_python_dir})
   install_data(installed, rename: name, install_dir: get_option('bindir'), install_mode: 'rwxr-xr-x')
 endforeach
+
+man_dir = get_option('mandir') / 'man1'
+completion_dir = get_option('datadir') / 'bash-completion' / 'completions'
+foreach name : ['rapidity', 'rapidity-plot', 'rapidity-scaling']
+  install_data('rapidity.1', rename: name + '.1', install_dir: man_dir)
+  install_data('completion.bash', rename: name, install_dir: completion_dir)
+endforeach

@@ -1,0 +1,76 @@
+"""The XDMF series in ParaView itself."""
+import pickle
+from pathlib import Path
+
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose, assert_array_equal
+from support import read_snapshot
+
+pytestmark = pytest.mark.paraview
+
+SLOPE = """
+[mesh]
+nx = 12
+ny = 7
+xmin = 0
+xmax = 3
+ymin = 1
+ymax = 2
+
+[time]
+end = 0.2
+
+[output]
+interval = 0.1
+
+[initial]
+rho = 1 + x + 10*y
+vx = 0.1*x
+vy = -0.2*y
+p = 2 + x*y
+"""
+
+
+def check_series(cli, output, times, tracers=()):
+    """Every reader finds the times, the formulas above at t = 0, and the files' values later."""
+    result = cli.folder / "found.pickle"
+    cli.execute(["pvpython", "--force-offscreen-rendering",
+                 Path(__file__).with_name("paraview_reader.py"), output.folder / "snapshots.xmf",
+                 result])
+    found = pickle.loads(result.read_bytes())
+    assert len(found) == 3
+    for reader, frames in found.items():
+        assert_allclose([frame["time"] for frame in frames], times, rtol=1e-14, err_msg=reader)
+        x, y, _ = frames[0]["centres"].T
+        for name, values in {"rho": 1 + x + 10 * y, "vx": 0.1 * x, "vy": -0.2 * y,
+                             "p": 2 + x * y}.items():
+            assert_allclose(frames[0][name], values, rtol=1e-6, err_msg=f"{reader} {name}")
+        for frame, path in zip(frames, output.snapshots, strict=True):
+            stored = read_snapshot(path)
+            assert_allclose(frame["bounds"], (0, 3, 1, 2, 0, 0), err_msg=reader)
+            for name in ("rho", "vx", "vy", "p", "lorentz"):
+                assert_array_equal(frame[name], stored[name].ravel(), f"{reader} {name}")
+            for name in tracers:
+                assert_array_equal(frame[f"tracer_{name}"], stored[f"tracers/{name}"].ravel())
+        assert not np.array_equal(frames[0]["rho"], frames[-1]["rho"])
+
+
+@pytest.mark.parametrize("overrides", [
+    [], ["mesh.ny=1"], ["mesh.nx=1"], ["output.precision=single"], ["mesh.geometry=axisymmetric"]],
+    ids=lambda overrides: " ".join(overrides) or "plain")
+def test_values_axes_and_times_are_right(cli, overrides):
+    output = cli.run(cli.write("slope.ini", SLOPE), *overrides, ranks=2)
+    check_series(cli, output, [0, 0.1, 0.2])
+
+
+def test_the_series_goes_on_after_a_resume_in_a_moved_folder(cli):
+    output = cli.run(cli.write("slope.ini", SLOPE), ranks=2)
+    output.folder = output.folder.rename(cli.folder / "moved & <renamed> é")
+    cli("resume", output.folder, "time.end=0.4", ranks=3)
+    check_series(cli, output, [0, 0.1, 0.2, 0.3, 0.4])
+
+
+def test_tracers_are_in_the_series(cli):
+    output = cli.run(cli.write("slope.ini", SLOPE + "tracer.dye = x/3\n[tracers]\nnames = dye\n"))
+    check_series(cli, output, [0, 0.1, 0.2], tracers=["dye"])
