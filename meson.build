@@ -33,6 +33,12 @@ subdir('src/run')
 subdir('src/cli')
 subdir('tools')
 
+install_subdir('jobscripts', install_dir: get_option('datadir') / 'rapidity')
+doc_dir = get_option('datadir') / 'doc' / 'rapidity'
+install_subdir('docs', install_dir: doc_dir)
+install_subdir('examples', install_dir: doc_dir)
+install_data('CITATION.cff', 'LICENSE', install_dir: doc_dir)
+
 cmocka = dependency('cmocka', required: get_option('tests'))
 if cmocka.found()
   subdir('tests/unit')

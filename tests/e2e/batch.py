@@ -19,7 +19,7 @@ class Batch:
         self.folder = Path(folder)
         self.process = subprocess.Popen(
             [*mpirun(ranks), BUILD / "tests" / "e2e" / "batch"],
-            env=environment({"OMPI_MCA_orte_tmpdir_base": str(folder)}),
+            env=environment(),
             stdin=subprocess.PIPE, stdout=subprocess.PIPE, encoding="utf-8")
 
     def __enter__(self):

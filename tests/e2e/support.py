@@ -104,7 +104,6 @@ class Cli:
         self.folder = folder
         self.runs = 0
         self.started = []
-        self._sessions = tempfile.TemporaryDirectory(prefix="mpi-", ignore_cleanup_errors=True)
 
     def __call__(self, *arguments, ranks=1, **options):
         """`rapidity ARGUMENTS`, as a CompletedProcess with text output."""
@@ -130,9 +129,6 @@ class Cli:
         return self.spawn([*mpirun(ranks), PROGRAM, *arguments], env=env)
 
     def spawn(self, command, env=None):
-        # Launches that share Open MPI's session folder remove it under each other.
-        env = {"OMPI_MCA_orte_tmpdir_base": tempfile.mkdtemp(dir=self._sessions.name),
-               **(env or {})}
         process = subprocess.Popen(
             [str(word) for word in command], cwd=self.folder, env=environment(env),
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
@@ -155,4 +151,3 @@ class Cli:
                     os.killpg(process.pid, stop)
                     with contextlib.suppress(subprocess.TimeoutExpired):
                         process.communicate(timeout=5)
-        self._sessions.cleanup()
