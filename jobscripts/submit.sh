@@ -26,6 +26,8 @@ slurm_options() {
     send="sbatch"
     options=(${account:+"--account=$account"} ${partition:+"--partition=$partition"}
         ${ranks:+"--ntasks=$ranks"} ${time:+"--time=$time"})
+    # Slurm expands % patterns in the whole of the log's path, the current folder included.
+    [[ $PWD != *%* ]] || options+=("--output=${PWD//%/%%}/%x-%j.out")
 }
 
 pbs_options() {

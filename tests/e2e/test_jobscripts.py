@@ -63,8 +63,9 @@ def test_site_settings_reach_either_scheduler(pbs):
         "select=2:ncpus=48:mpiprocs=48+1:ncpus=4:mpiprocs=4", "-x", "a b"]
     pbs.configure("scheduler=")
     pbs.submit("--ranks", "100", "--time", "12:00:00", "dmr")
-    assert pbs.options(2) == ["--account=astro", "--partition=long", "--ntasks=100",
-                              "--time=12:00:00", "-x", "a b"]
+    assert pbs.options(2) == [
+        "--account=astro", "--partition=long", "--ntasks=100", "--time=12:00:00",
+        f"--output={str(pbs.folder).replace('%', '%%')}/%x-%j.out", "-x", "a b"]
 
 
 @pytest.mark.parametrize("arguments, words", [

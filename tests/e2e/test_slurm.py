@@ -126,6 +126,8 @@ def slurm(tmp_path, cluster):
 
 
 def test_double_mach_runs_from_plain_sbatch(slurm):
+    # Without submit.sh, Slurm would expand the %j in the folder's name.
+    slurm.folder = slurm.folder.rename(slurm.folder.with_name(AWKWARD.replace("%", "")))
     job = slurm.execute(["sbatch", "--parsable", "--ntasks=3", "jobscripts/dmr.sh", *TINY_DMR])
     slurm.wait_for(job.stdout.strip())
     assert slurm.output("runs/dmr").summary["ranks"] == 3
@@ -158,6 +160,8 @@ def test_a_long_run_requeues_itself_before_the_limit_and_ends_with_the_unbroken_
     stopped_at = out.summary["steps"]
 
     slurm.write(setup.name, f"{text}max_steps = {stopped_at + 50}\n")
+    # Slurm would hold the job for two minutes. It refuses a start in the second of the requeue.
+    time.sleep(2)
     slurm.execute(["scontrol", "update", f"JobId={job}", "StartTime=now"])
     slurm.wait_for(job, restarts=1)
     assert (out.summary["status"], out.summary["first_step"]) == ("finished", stopped_at)

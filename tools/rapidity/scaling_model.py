@@ -62,5 +62,5 @@ class Model:
                   for name, plan in plans.items()}
         for name, rows in curves.items():
             if not rows:
-                raise ValueError(f"{name}: the patches are smaller or narrower than any that was measured")
+                raise ValueError(f"{name}: the patches are smaller than any that was measured")
         return curves
