@@ -76,51 +76,47 @@ INLINE conserved amplitudes_to_conserved(const conserved_basis *b, amplitudes a)
                        b->vy * (carried + sound) + a.shear, energy};
 }
 
-/* The right eigenvectors in (rho, ux, uy, p):
+/* With s = vx vy / (1 - vx^2) and K^2 = (1 - vx^2) (1 - c^2) / c^2 + 1 - v^2, the right
+ * eigenvectors in (rho, ux, uy, p):
  *
  *     entropy   (1, 0, 0, 0)
- *     shear     (0, vx vy / (1 - vx^2), 1, 0)
- *     acoustic  (1, (1 / (W (lambda - vx)) - ux) c^2 / rho, -uy c^2 / rho, h c^2) */
+ *     shear     (0, s, 1, 0)
+ *     acoustic  (1, (-s uy +- K / (1 - vx^2)) c^2 / rho, -uy c^2 / rho, h c^2) */
 typedef struct {
-    real shear_ux, slow_ux, fast_ux, sound_uy, sound_p;
-    real p_sound, ux_fast;
+    real shear_ux, sound_ux, sound_uy, sound_p;
+    real p_sound, ux_sound; /* half the sum and half the difference of the acoustic amplitudes */
 } primitive_basis;
 
-INLINE primitive_basis primitive_basis_at(flow f, thermal t, sound_cone cone) {
-    const real h = enthalpy(t);
+INLINE primitive_basis primitive_basis_at(flow f, real uy, thermal t) {
     const real room = transverse_room(f);
-    const real per_lorentz = root(f.per_lorentz2);
-    const real slow_lead = cone.lag - cone.spread;
-    const real fast_lead = cone.lag + cone.spread;
-    const real heat = t.theta * (t.n + 1);
-
-    const real per_leads = f.per_lorentz2 / (slow_lead * fast_lead);
-    const real drag = heat / (t.n * h * f.rho * per_lorentz); /* W c^2 / rho */
-    const real split = -2 * cone.spread * per_leads * drag;   /* fast_ux - slow_ux */
-    const real inverse = 1 / (heat * room * split);
+    const real heat = t.theta * (t.n + 1); /* h n c^2 */
+    const real h_rho = enthalpy(t) * f.rho;
+    const real reach = root(heat * (sound_inertia(t) * room + heat * f.per_lorentz2)); /* K heat */
+    const real inverse = 1 / (t.n * h_rho * room);
+    const real per_n_h_rho = room * inverse;
+    const real per_heat_reach = 0.5 * t.n / (heat * reach);
     return (primitive_basis){
-        .shear_ux = f.vx * f.vy * (heat * split * inverse),
-        .slow_ux = drag * (fast_lead * per_leads - f.vx),
-        .fast_ux = drag * (slow_lead * per_leads - f.vx),
-        .sound_uy = -drag * f.vy,
-        .sound_p = drag * (h * f.rho * per_lorentz),
-        .p_sound = t.n * (room * split * inverse),
-        .ux_fast = heat * room * inverse,
+        .shear_ux = f.vx * f.vy * (t.n * h_rho) * inverse,
+        .sound_ux = reach * inverse,
+        .sound_uy = -(uy * heat) * per_n_h_rho,
+        .sound_p = heat * h_rho * per_n_h_rho,
+        .p_sound = reach * per_heat_reach,
+        .ux_sound = heat * h_rho * room * per_heat_reach,
     };
 }
 
 INLINE amplitudes primitive_to_amplitudes(const primitive_basis *b, primitive d) {
-    const real sound = b->p_sound * d.p;
-    const real shear = d.uy - b->sound_uy * sound;
-    const real fast = b->ux_fast * (d.ux - b->slow_ux * sound - b->shear_ux * shear);
-    return (amplitudes){sound - fast, d.rho - sound, shear, fast};
+    const real mean = b->p_sound * d.p;
+    const real split = b->ux_sound * (d.ux - b->shear_ux * d.uy);
+    const real sound = mean + mean;
+    return (amplitudes){mean - split, d.rho - sound, d.uy - b->sound_uy * sound, mean + split};
 }
 
 INLINE primitive amplitudes_to_primitive(const primitive_basis *b, amplitudes a) {
     const real sound = a.slow + a.fast;
-    return (primitive){a.entropy + sound,
-                       b->slow_ux * a.slow + b->fast_ux * a.fast + b->shear_ux * a.shear,
-                       a.shear + b->sound_uy * sound, b->sound_p * sound};
+    const real uy = a.shear + b->sound_uy * sound;
+    return (primitive){a.entropy + sound, b->shear_ux * uy + b->sound_ux * (a.fast - a.slow), uy,
+                       b->sound_p * sound};
 }
 
 #endif

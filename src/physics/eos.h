@@ -70,6 +70,11 @@ INLINE real enthalpy(thermal t) {
     return 1 + t.e + t.theta;
 }
 
+/* h n (1 - c^2), without its cancellation. */
+INLINE real sound_inertia(thermal t) {
+    return t.n * t.e + (t.n - t.theta);
+}
+
 INLINE real sound_speed_squared(thermal t) {
     return t.theta * (t.n + 1) / (enthalpy(t) * t.n);
 }

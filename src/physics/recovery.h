@@ -58,7 +58,7 @@ INLINE real recovery_step(real Q, real M2, thermal t) {
     const real theta_h = theta * h;
     const real f = ((t.e - theta) * (t.e + theta) + (2 * t.e - Q)) * s + theta_h * theta_h;
     const real half_slope =
-        ((t.n * t.e + (t.n - theta)) * s + theta_h * h) * s + theta_h * theta * ((t.n + 1) * M2);
+        (sound_inertia(t) * s + theta_h * h) * s + theta_h * theta * ((t.n + 1) * M2);
     return f * (0.5 * s) / half_slope;
 }
 

@@ -54,7 +54,7 @@ INLINE real transverse_room(flow f) {
  * and has no difference of nearly equal numbers. */
 INLINE sound_cone flow_sound_cone(flow f, thermal t) {
     const real stiffness = rounded(t.theta * (t.n + 1) * f.per_lorentz2);
-    const real inertia = t.n * t.e + (t.n - t.theta);
+    const real inertia = sound_inertia(t);
     const real inverse = 1 / (inertia + stiffness);
     return (sound_cone){rounded(-(stiffness * inverse) * f.vx),
                         root(stiffness * (inertia * transverse_room(f) + stiffness)) * inverse};

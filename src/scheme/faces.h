@@ -3,7 +3,7 @@
 #define RAP_SCHEME_FACES_H
 
 #include "physics/recovery.h"
-#include "scheme/interpolation.h"
+#include "scheme/edges.h"
 #include "scheme/limiters.h"
 #include "scheme/riemann.h"
 
@@ -15,9 +15,10 @@ enum { FLUX_TRACERS = CELL_E + 1 };
 /* The faces of one row of a strip. Face i lies before cell i. */
 typedef struct {
     stencil around;
-    double reach; /* 2 Lambda */
-    int count;    /* the lanes past it hold no face */
-    double *flux; /* at face 0 */
+    double reach;     /* 2 Lambda */
+    int count;        /* the lanes past it hold no face */
+    double *flux;     /* at face 0 */
+    cell_edges edges; /* unused if interpolation is at faces */
     /* Where each limiter acted, as a lane_set for each vector; and the vectors that have any. */
     uint8_t events[ROW_VECTORS][EVENTS];
     vector_set eventful;
@@ -192,7 +193,10 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
     quadruple states[2 * BATCH];
     motion motions[2 * BATCH];
     conserved flux[BATCH];
-    interpolate(method, &row->around, faces, states);
+    if (interpolates_at_faces(method->options))
+        interpolate_at_faces(method, &row->around, faces, states);
+    else
+        states_from_edges(&row->edges, faces, states);
     if (method->options.variables == VARIABLES_PRIMITIVE)
         settle_primitive(method->gas, row, faces, states, motions);
     else

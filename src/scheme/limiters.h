@@ -72,7 +72,8 @@ INLINE limiter_events limit_state(conserved *state, conserved cell, conserved an
 }
 
 INLINE mask primitive_clears_margins(primitive w) {
-    return (lesser(w.rho, w.p) > ABSOLUTE_MARGIN) & all_finite(w.rho, w.ux, w.uy, w.p);
+    return (lesser(w.rho, w.p) > ABSOLUTE_MARGIN) &
+           (w.rho + w.p + magnitude(w.ux + w.uy) <= DBL_MAX);
 }
 
 /* Any four-velocity is admissible, so only rho and p move towards the anchor. */

@@ -33,7 +33,9 @@ INLINE size_t flux_row_size(int tracers) {
 }
 
 static size_t workspace_bytes(int tracers) {
-    return (STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers)) * sizeof(double);
+    return (STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers) +
+            EDGE_ROWS * EDGE_ROW_SIZE) *
+           sizeof(double);
 }
 
 INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
@@ -44,6 +46,9 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     w->along_x.flux = memory;
     w->above.flux = memory + flux_row_size(method->tracers);
     w->flux_below = memory + 2 * flux_row_size(method->tracers);
+    memory += 3 * flux_row_size(method->tracers);
+    w->along_x.edges = edges_along_x(memory);
+    w->above.edges = edges_along_y(memory);
     w->along_x.around.tangent = PITCH;
     w->above.around.normal = PITCH;
 
@@ -127,6 +132,8 @@ static vector_set fluxes_along_x(sweep *w, const double *row, vector_set changed
         faces->around.cell[k] = row + k - GHOSTS;
     faces->count = w->width + 1;
     const vector_set set = widened(changed) & vectors_between(0, faces->count);
+    find_edges(w->method, &faces->around, LEFT_CELL + RIGHT,
+               widened(changed) & vectors_between(-LANES, faces->count), &faces->edges);
     compute_fluxes(w->method, faces, set);
     count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
     return set | set >> 1;
@@ -148,6 +155,9 @@ static vector_set fluxes_along_y(sweep *w, int j) {
         for (int plane = 0; plane < FLUX_TRACERS + w->method->tracers; plane++)
             put(faces->flux + first_cell(rest), plane,
                 window_value(w->flux_below, plane, first_cell(rest)));
+    if (j < 0)
+        find_edges(w->method, &faces->around, LEFT_CELL + LEFT, set, &faces->edges);
+    find_edges(w->method, &faces->around, LEFT_CELL + RIGHT, set, &faces->edges);
     compute_fluxes(w->method, faces, set);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);

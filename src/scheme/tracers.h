@@ -39,8 +39,8 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
             stencil_value(&s, cell + 1, plane, faces->at[k]) -
             stencil_value(&s, cell, plane, faces->at[k]);
     }
-    face_offsets offsets[BATCH];
-    weno_batch(method->options.weno, differences, faces->count, offsets);
+    weno_offsets offsets[BATCH];
+    weno_batch(method->options.weno, true, differences, faces->count, offsets);
 
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];

@@ -1,4 +1,4 @@
-/* Fifth-order WENO interpolation of one variable to both sides of a face.
+/* Fifth-order WENO interpolation of one variable: to both sides of a face, or both faces of a cell.
  *
  * It works on differences of neighbouring values and returns offsets from the cells' values, so a
  * uniform flow stays uniform to the bit. Values are in the density unit; jumps to 1e50 are safe. */
@@ -11,10 +11,10 @@
 /* A face has three cells on each side, and so five differences. */
 enum { STENCIL = 6, DIFFERENCES = STENCIL - 1 };
 
-/* From the cell on each side of the face. */
+/* On the two sides of a face, or at the two faces of a cell. */
 typedef struct {
     real left, right;
-} face_offsets;
+} weno_offsets;
 
 /* The three quadratics through a cell, by their distance from the face. */
 enum { FAR, MIDDLE, NEAR, QUADRATICS };
@@ -26,9 +26,10 @@ typedef struct {
     real rough[QUADRATICS]; /* 4 (beta + epsilon) of each quadratic */
 } five_cells;
 
+/* tau / (beta + epsilon) of each polynomial. */
 typedef struct {
-    real of[QUADRATICS];
-} weno_weights;
+    real quadratic[QUADRATICS], quartic;
+} smoothness;
 
 /* The weights that make the quartic out of the quadratics. */
 static const double LINEAR_WEIGHTS[QUADRATICS] = {1.0 / 16, 10.0 / 16, 5.0 / 16};
@@ -64,76 +65,120 @@ INLINE void two_ratios(real tau, real a, real b, real *over_a, real *over_b) {
     *over_b = shared * a;
 }
 
-/* WENO-JS and WENO-Z. The weights 1 / beta^2 of JS are scaled by the middle one. */
-INLINE weno_weights classic_weights(weno_type type, const five_cells *c) {
-    const bool z = type == WENO_Z;
-    const real tau = z ? c->rough[FAR] - c->rough[NEAR] : c->rough[MIDDLE];
-    real ratio[QUADRATICS] = {[MIDDLE] = z ? tau / c->rough[MIDDLE] : splat(1)};
-    two_ratios(tau, c->rough[FAR], c->rough[NEAR], &ratio[FAR], &ratio[NEAR]);
-    weno_weights w;
-    UNROLL for (int k = 0; k < QUADRATICS; k++) {
-        w.of[k] = LINEAR_WEIGHTS[k] * (z ? 1 + square(ratio[k]) : square(ratio[k]));
-    }
-    return w;
-}
-
-/* WENO-AO and WENO-AOI, over LOW_ORDER_WEIGHT. What they add of the quartic is shared out among
- * the quadratics that make it up. */
-INLINE weno_weights adaptive_order_weights(weno_type type, const five_cells *c) {
+/* WENO-JS has no tau. Any common factor will do, and the middle beta keeps the ratios in range. */
+INLINE smoothness smoothness_of(weno_type type, const five_cells *c) {
     const real *rough = c->rough;
-    const real quartic = quartic_roughness(c);
-    const real tau = type == WENO_AO
-                         ? 1.0 / 3 *
-                               (magnitude(quartic - rough[FAR]) + magnitude(quartic - rough[NEAR]) +
-                                magnitude(quartic - rough[MIDDLE]))
-                         : quartic - 1.0 / 3 * (rough[FAR] + rough[NEAR] + rough[MIDDLE]);
-    real ratio[QUADRATICS];
-    real quartic_ratio;
-    two_ratios(tau, rough[MIDDLE], quartic, &ratio[MIDDLE], &quartic_ratio);
-    two_ratios(tau, rough[FAR], rough[NEAR], &ratio[FAR], &ratio[NEAR]);
-    weno_weights w;
-    UNROLL for (int k = 0; k < QUADRATICS; k++) {
-        const double share = LINEAR_WEIGHTS[k] / LOW_ORDER_WEIGHT;
-        w.of[k] = square(ratio[k]) + (share + (share - 1) * square(quartic_ratio));
+    smoothness s = {.quadratic[MIDDLE] = splat(1)};
+    real tau = rough[MIDDLE];
+    if (type == WENO_Z) {
+        tau = rough[FAR] - rough[NEAR];
+        s.quadratic[MIDDLE] = tau / rough[MIDDLE];
+    } else if (is_adaptive_order(type)) {
+        const real quartic = quartic_roughness(c);
+        if (type == WENO_AO)
+            tau = 1.0 / 3 *
+                  (magnitude(quartic - rough[FAR]) + magnitude(quartic - rough[NEAR]) +
+                   magnitude(quartic - rough[MIDDLE]));
+        else
+            tau = quartic - 1.0 / 3 * (rough[FAR] + rough[NEAR] + rough[MIDDLE]);
+        two_ratios(tau, rough[MIDDLE], quartic, &s.quadratic[MIDDLE], &s.quartic);
     }
-    return w;
+    two_ratios(tau, rough[FAR], rough[NEAR], &s.quadratic[FAR], &s.quadratic[NEAR]);
+    return s;
 }
 
-/* At the face, the far and near quadratics lie 3/8 and 1/8 of a third difference below the middle
- * one. */
-INLINE real weno_offset(const five_cells *c, weno_weights w) {
-    const real bend = (w.of[FAR] * (3 * c->twist[0]) + w.of[NEAR] * c->twist[1]) /
-                      (w.of[FAR] + w.of[NEAR] + w.of[MIDDLE]);
+/* Up to a common factor. What the adaptive orders add of the quartic is shared out among the
+ * quadratics that make it up. */
+INLINE real weno_weight(weno_type type, const smoothness *s, int k) {
+    const double linear = LINEAR_WEIGHTS[k];
+    const double share = linear / LOW_ORDER_WEIGHT;
+    switch (type) {
+    case WENO_JS:
+        return linear * square(s->quadratic[k]);
+    case WENO_Z:
+        return linear + linear * square(s->quadratic[k]);
+    default:
+        return square(s->quadratic[k]) + (share + (share - 1) * square(s->quartic));
+    }
+}
+
+/* Eight times the offset. At the face, the far and near quadratics lie 3/8 and 1/8 of a third
+ * difference below the middle one. */
+INLINE real weno_eighths(weno_type type, const five_cells *c, const smoothness *s) {
+    const real far = weno_weight(type, s, FAR);
+    const real near = weno_weight(type, s, NEAR);
+    const real bend = (far * (3 * c->twist[0]) + near * c->twist[1]) /
+                      (far + near + weno_weight(type, s, MIDDLE));
     return c->rise + c->rise + c->curve - bend;
 }
 
-/* The right side is the mirror image of the left, and shares its higher differences. */
-INLINE face_offsets weno_interpolate(weno_type type, const real d[DIFFERENCES]) {
+/* From four differences. */
+INLINE five_cells five_cells_of(weno_type type, const real *d) {
     const double epsilon = is_adaptive_order(type) ? 1e-12 : 1e-6;
-    real curve[4];
-    real bent[4]; /* the curvature's part of 4 (beta + epsilon) */
-    UNROLL for (int k = 0; k < 4; k++) {
-        curve[k] = d[k + 1] - d[k];
-        bent[k] = 13.0 / 3 * curve[k] * curve[k] + 4 * epsilon;
+    const real curve[QUADRATICS] = {d[1] - d[0], d[2] - d[1], d[3] - d[2]};
+    five_cells c = {.rise = d[1] + d[2],
+                    .curve = curve[MIDDLE],
+                    .twist = {curve[MIDDLE] - curve[FAR], curve[NEAR] - curve[MIDDLE]}};
+    const real rise[QUADRATICS] = {c.rise - c.twist[0], c.rise, c.rise - c.twist[1]};
+    UNROLL for (int k = 0; k < QUADRATICS; k++) {
+        c.rough[k] = square(rise[k]) + (13.0 / 3 * curve[k] * curve[k] + 4 * epsilon);
     }
-    const real twist[3] = {curve[1] - curve[0], curve[2] - curve[1], curve[3] - curve[2]};
-    /* The right side is also negated, which leaves its odd differences as they are. */
-    five_cells sides[2] = {
-        {.rise = d[1] + d[2], .curve = curve[1], .twist = {twist[0], twist[1]}},
-        {.rise = d[3] + d[2], .curve = -curve[2], .twist = {twist[2], twist[1]}}};
-    weno_weights weights[2];
-    UNROLL for (int hand = 0; hand < 2; hand++) {
-        five_cells *c = &sides[hand];
-        c->rough[FAR] = square(c->rise - c->twist[0]) + bent[hand ? 3 : 0];
-        c->rough[MIDDLE] = square(c->rise) + bent[hand ? 2 : 1];
-        c->rough[NEAR] = square(c->rise - c->twist[1]) + bent[hand ? 1 : 2];
+    return c;
+}
+
+/* The same cells, facing the other way and negated: their odd differences stay as they are. */
+INLINE five_cells turned(five_cells c) {
+    return (five_cells){.rise = c.rise,
+                        .curve = -c.curve,
+                        .twist = {c.twist[1], c.twist[0]},
+                        .rough = {c.rough[NEAR], c.rough[MIDDLE], c.rough[FAR]}};
+}
+
+/* The two sides have most of their higher differences in common. */
+INLINE weno_offsets weno_at_face(weno_type type, const real d[DIFFERENCES]) {
+    const five_cells left = five_cells_of(type, d);
+    const five_cells right = turned(five_cells_of(type, d + 1));
+    const smoothness of_left = smoothness_of(type, &left);
+    const smoothness of_right = smoothness_of(type, &right);
+    return (weno_offsets){0.125 * weno_eighths(type, &left, &of_left),
+                          -0.125 * weno_eighths(type, &right, &of_right)};
+}
+
+/* The two faces have all their smoothness in common. */
+INLINE weno_offsets weno_in_cell(weno_type type, const real d[DIFFERENCES - 1]) {
+    const five_cells rightward = five_cells_of(type, d);
+    const five_cells leftward = turned(rightward);
+    const smoothness s = smoothness_of(type, &rightward);
+    const smoothness back = {{s.quadratic[NEAR], s.quadratic[MIDDLE], s.quadratic[FAR]}, s.quartic};
+    return (weno_offsets){-0.125 * weno_eighths(type, &leftward, &back),
+                          0.125 * weno_eighths(type, &rightward, &s)};
+}
+
+/* Interpolates many stencils, each of which is around a face or else around a cell. */
+INLINE void weno_loop(weno_type type, bool at_faces, real (*d)[DIFFERENCES], int count,
+                      weno_offsets *offsets) {
+    for (int k = 0; at_faces && k < count; k++)
+        offsets[k] = weno_at_face(type, d[k]);
+    for (int k = 0; !at_faces && k < count; k++)
+        offsets[k] = weno_in_cell(type, d[k]);
+}
+
+/* weno_loop, specialised for the interpolation. */
+OUTLINE void weno_batch(weno_type type, bool at_faces, real (*d)[DIFFERENCES], int count,
+                        weno_offsets *offsets) {
+    switch (type) {
+    case WENO_JS:
+        weno_loop(WENO_JS, at_faces, d, count, offsets);
+        break;
+    case WENO_Z:
+        weno_loop(WENO_Z, at_faces, d, count, offsets);
+        break;
+    case WENO_AO:
+        weno_loop(WENO_AO, at_faces, d, count, offsets);
+        break;
+    default:
+        weno_loop(WENO_AOI, at_faces, d, count, offsets);
     }
-    UNROLL for (int hand = 0; hand < 2; hand++) {
-        weights[hand] = is_adaptive_order(type) ? adaptive_order_weights(type, &sides[hand])
-                                                : classic_weights(type, &sides[hand]);
-    }
-    return (face_offsets){0.125 * weno_offset(&sides[0], weights[0]),
-                          -0.125 * weno_offset(&sides[1], weights[1])};
 }
 
 #endif

@@ -22,7 +22,7 @@ static sample random_sample(uint64_t *seed, int turn) {
     return (sample){gas,
                     w,
                     conserved_basis_at(f, t, cone),
-                    primitive_basis_at(f, t, cone),
+                    primitive_basis_at(f, w.uy, t),
                     {f.vx + cone.lag - cone.spread, f.vx, f.vx, f.vx + cone.lag + cone.spread}};
 }
 

@@ -44,11 +44,11 @@ static double by_the_paper(weno_type type, const double u[5]) {
     return sum / total;
 }
 
-static face_offsets offsets_of(weno_type type, const double u[STENCIL]) {
+static weno_offsets offsets_of(weno_type type, const double u[STENCIL]) {
     double differences[DIFFERENCES];
     for (int k = 0; k < DIFFERENCES; k++)
         differences[k] = u[k + 1] - u[k];
-    return weno_interpolate(type, differences);
+    return weno_at_face(type, differences);
 }
 
 TEST(test_both_sides_match_the_papers_definitions_at_any_scale) {
@@ -60,9 +60,13 @@ TEST(test_both_sides_match_the_papers_definitions_at_any_scale) {
         double mirrored[STENCIL];
         for (int cell = 0; cell < STENCIL; cell++)
             mirrored[STENCIL - 1 - cell] = u[cell] = scale * random_uniform(&seed, -1, 1);
-        const face_offsets offsets = offsets_of(type, u);
+        const weno_offsets offsets = offsets_of(type, u);
         assert_near(u[2] + offsets.left, by_the_paper(type, u), 1e-13 * scale);
         assert_near(u[3] + offsets.right, by_the_paper(type, mirrored), 1e-13 * scale);
+        const weno_offsets edges =
+            weno_in_cell(type, (double[]){u[2] - u[1], u[3] - u[2], u[4] - u[3], u[5] - u[4]});
+        assert_near(u[3] + edges.left, by_the_paper(type, mirrored), 1e-13 * scale);
+        assert_near(u[3] + edges.right, by_the_paper(type, u + 1), 1e-13 * scale);
     }
 }
 

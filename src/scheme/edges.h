@@ -1,0 +1,109 @@
+/* Interpolation from each cell to its own two faces.
+ *
+ * Where the variables do not depend on the face, one set of smoothness indicators serves both, at
+ * little more than half the cost. That is so without projection, and for primitive variables, whose
+ * characteristic basis is the cell's. */
+#ifndef RAP_SCHEME_EDGES_H
+#define RAP_SCHEME_EDGES_H
+
+#include "scheme/interpolation.h"
+
+/* Rows of COMPONENTS planes, as in a window. Like fluxes, they keep what has not changed. */
+typedef struct {
+    double *lower, *upper; /* the states at the edges of the cell after each face */
+    double *before;        /* that at the upper edge of the cell before it */
+} cell_edges;
+
+enum { EDGE_ROWS = 5, EDGE_ROW_SIZE = COMPONENTS * PITCH };
+
+/* The two directions share one block of EDGE_ROWS rows. */
+INLINE cell_edges edges_along_x(double *memory) {
+    return (cell_edges){memory, memory + EDGE_ROW_SIZE, memory + EDGE_ROW_SIZE - 1};
+}
+
+INLINE cell_edges edges_along_y(double *memory) {
+    return (cell_edges){memory + 2 * EDGE_ROW_SIZE, memory + 3 * EDGE_ROW_SIZE,
+                        memory + 4 * EDGE_ROW_SIZE};
+}
+
+INLINE bool interpolates_at_faces(scheme_options options) {
+    return options.variables == VARIABLES_CONSERVED &&
+           options.projection == PROJECTION_CHARACTERISTIC;
+}
+
+INLINE primitive_basis cell_basis(eos gas, const stencil *s, int cell, int at) {
+    return primitive_basis_at(stencil_flow(s, cell, at), stencil_primitive(s, cell, at).uy,
+                              eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
+}
+
+/* The stencil starts two cells before the centre. */
+INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
+                                 const scheme *method, const stencil *s, const batch *cells,
+                                 cell_edges edges) {
+    primitive_basis bases[BATCH];
+    for (int k = 0; characteristic && k < cells->count; k++)
+        bases[k] = cell_basis(method->gas, s, LEFT_CELL, cells->at[k]);
+
+    real differences[BATCH * COMPONENTS][DIFFERENCES];
+    for (int k = 0; k < cells->count; k++) {
+        UNROLL for (int cell = 0; cell < DIFFERENCES - 1; cell++) {
+            quadruple change = difference_after(variables, s, cell, cells->at[k]);
+            if (characteristic)
+                change = (quadruple){.waves = primitive_to_amplitudes(&bases[k], change.w)};
+            scatter(change, cell, &differences[k * COMPONENTS]);
+        }
+    }
+
+    weno_offsets offsets[BATCH * COMPONENTS];
+    weno_batch(method->options.weno, false, differences, cells->count * COMPONENTS, offsets);
+
+    for (int k = 0; k < cells->count; k++) {
+        const int at = cells->at[k];
+        const quadruple centre = stencil_variables(variables, s, LEFT_CELL, at);
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            quadruple change = gather(&offsets[k * COMPONENTS], hand);
+            if (characteristic)
+                change = (quadruple){.w = amplitudes_to_primitive(&bases[k], change.waves)};
+            UNROLL for (int c = 0; c < COMPONENTS; c++) {
+                put((hand == LEFT ? edges.lower : edges.upper) + at, c,
+                    centre.component[c] + change.component[c]);
+            }
+        }
+    }
+}
+
+/* Interpolates in the stencils' cell `centre`, unless the scheme does so at faces. Along y, the
+ * upper edges that were there become those before the faces. */
+OUTLINE void find_edges(const scheme *method, const stencil *around, int centre, vector_set set,
+                        const cell_edges *edges) {
+    if (interpolates_at_faces(method->options))
+        return;
+    stencil s = *around;
+    for (int cell = 0; cell < STENCIL - 1; cell++)
+        s.cell[cell] = around->cell[cell + centre - LEFT_CELL];
+    for (vector_set rest = s.normal ? set : 0; rest; rest &= rest - 1) {
+        const int at = first_cell(rest);
+        UNROLL for (int c = 0; c < COMPONENTS; c++) {
+            put(edges->before + at, c, window_value(edges->upper, c, at));
+        }
+    }
+    while (set) {
+        const batch cells = take_batch(&set);
+        if (method->options.variables == VARIABLES_CONSERVED)
+            interpolate_in_cells(VARIABLES_CONSERVED, false, method, &s, &cells, *edges);
+        else if (method->options.projection == PROJECTION_NONE)
+            interpolate_in_cells(VARIABLES_PRIMITIVE, false, method, &s, &cells, *edges);
+        else
+            interpolate_in_cells(VARIABLES_PRIMITIVE, true, method, &s, &cells, *edges);
+    }
+}
+
+INLINE void states_from_edges(const cell_edges *edges, const batch *faces,
+                              quadruple *restrict states) {
+    for (int k = 0; k < faces->count; k++) {
+        states[2 * k + LEFT].u = load_conserved(edges->before + faces->at[k], PITCH);
+        states[2 * k + RIGHT].u = load_conserved(edges->lower + faces->at[k], PITCH);
+    }
+}
+
+#endif
