@@ -100,8 +100,8 @@ static rap_status start_unless_done(run *r, rap_run_state *state, rap_error *err
 
 /* What a folder holds, seen from the checkpoint that was loaded. */
 typedef struct {
-    bool latest;      /* the checkpoint is the folder's newest good one */
-    bool later_files; /* checkpoints or snapshots that came after it */
+    bool latest;        /* the checkpoint is the folder's newest good one */
+    bool later_results; /* files from after it, which this run would not simply write again */
     bool finished;
 } folder_view;
 
@@ -119,15 +119,18 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
     const path usual = folder_path(folder, FILE_CHECKPOINT, r->first_step);
     view->latest =
         same_file(from->file.text, usual.text) && (is_folder(source) || newest == r->first_step);
-    view->later_files = newest > r->first_step || snapshot >= r->marks.snapshots;
-    view->finished = is_finished(folder, &(summary_outcome){0});
+    summary_outcome last = {0};
+    view->finished = is_finished(folder, &last);
+    /* What follows the latest checkpoint is as a rule the tail of a launch that died. */
+    const bool finished_later = view->finished && last.steps > r->first_step;
+    const bool repeats_it = from->fell_back && r->setup->time.end >= last.time;
+    view->later_results = (newest > r->first_step || snapshot >= r->marks.snapshots) &&
+                          (!view->latest || (finished_later && !repeats_it));
     return RAP_OK;
 }
 
-/* On rank 0. What follows the latest checkpoint is the tail of a launch that died, and will be
- * written again. What follows an older one is somebody's result. */
-static rap_status rewind_folder(run *r, const folder_view *view, rap_error *error) {
-    const bool keep = view->later_files && !view->latest;
+/* On rank 0. */
+static rap_status rewind_folder(run *r, bool keep, rap_error *error) {
     path attic;
     TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots, keep ? &attic : NULL,
                       error));
@@ -158,7 +161,7 @@ static rap_status resume_from(run *r, const char *source, rap_run_state *state, 
         return RAP_OK;
     }
     run_tell(r, RAP_EVENT_NOTE, "resuming from %s", from.file.text);
-    TRY(ON_ROOT(r->comm, rewind_folder(r, &view, error), error));
+    TRY(ON_ROOT(r->comm, rewind_folder(r, view.later_results, error), error));
     TRY(output_rewind(r, error));
     /* Or else an extension that dies early would be resumed as a run that is already finished. */
     if (from.end_moved)

@@ -3,6 +3,7 @@
 #include "io/record.h"
 #include "run/run.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 
 /* All that a restart needs besides the setup and the fields. */
@@ -163,6 +164,7 @@ rap_status restart_load(run *r, const char *checkpoint_or_folder, origin *from, 
         const rap_status status = load_file(r, &at, from, error);
         if (status == RAP_OK || !at.damaged || !at.in_folder)
             return status;
+        from->fell_back = true;
         run_tell(r, RAP_EVENT_WARNING, "%s; looking for an earlier checkpoint", error->message);
     }
 }
@@ -193,7 +195,9 @@ rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int ov
     TRY(ON_ROOT(comm, find_setup(checkpoint_or_folder, &at, &text, error), error));
     MPI_Bcast(&at, sizeof at, MPI_BYTE, 0, comm);
     const path folder = path_parent(at.file.text);
-    const path in_place = path_of("output.dir=%s", folder.text);
+    /* Quotes around a value are dropped, so a name that might begin with one is shielded. */
+    const bool plain = isalnum((unsigned char)folder.text[0]) || strchr("/.", folder.text[0]);
+    const path in_place = path_of("output.dir=%s%s", plain ? "" : "./", folder.text);
     const setup_source source = {at.file.text, text, text ? strlen(text) : 0};
     rap_setup *stored = NULL;
     rap_status status =

@@ -76,6 +76,7 @@ rap_status restart_save(run *r, rap_error *error);
 /* What a simulation was restored from. */
 typedef struct {
     path file;      /* empty if the folder has no checkpoint */
+    bool fell_back; /* past a damaged checkpoint */
     bool end_moved; /* the setup ends at another time or step than the stored one */
 } origin;
 
