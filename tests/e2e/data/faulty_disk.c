@@ -1,0 +1,44 @@
+/* Preloaded, this gives the disk the faults that are named in FAULTY_DISK:
+ *   no-claims  it cannot reserve space, like NFS 3 and Lustre before 2.14
+ *   forgetful  it drops what one rank writes to a checkpoint's fields, and reports success
+ *   broken     it fails the writes of a checkpoint's metadata */
+#include <errno.h>
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/syscall.h>
+#include <sys/uio.h>
+#include <unistd.h>
+
+static bool has_fault(const char *name) {
+    const char *faults = getenv("FAULTY_DISK");
+    return faults && strstr(faults, name);
+}
+
+static bool is_checkpoint(int descriptor) {
+    char link[64];
+    char file[4096] = "";
+    (void)snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
+    return readlink(link, file, sizeof file - 1) > 0 && strstr(file, "/checkpoint_");
+}
+
+int fallocate64(int descriptor, int mode, off_t offset, off_t length);
+int fallocate64(int descriptor, int mode, off_t offset, off_t length) {
+    errno = EOPNOTSUPP;
+    return has_fault("no-claims") ? -1
+                                  : (int)syscall(SYS_fallocate, descriptor, mode, offset, length);
+}
+
+ssize_t pwritev(int descriptor, const struct iovec *parts, int count, off_t offset) {
+    errno = EIO;
+    if (has_fault("broken") && is_checkpoint(descriptor))
+        return -1;
+    return syscall(SYS_pwritev, descriptor, parts, count, offset, 0);
+}
+
+ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t offset) {
+    if (has_fault("forgetful") && is_checkpoint(descriptor))
+        return (ssize_t)size;
+    return syscall(SYS_pwrite64, descriptor, bytes, size, offset);
+}

@@ -1,0 +1,183 @@
+"""The commands, their flags, and what they print."""
+import contextlib
+import csv
+import json
+import os
+import pty
+import re
+import subprocess
+
+import numpy as np
+import pytest
+from folders import ENDLESS, STIRRED, names, start_endless
+from support import BUILD, PROGRAM, ROOT, environment, mpirun, read_snapshot
+
+
+def test_help_and_the_manual_agree_on_every_command_and_flag(cli):
+    usages = re.findall(r"^  (?!rapidity)([a-z]+ .*)$", cli("--help").stdout, re.MULTILINE)
+    manual = (ROOT / "docs" / "commands.md").read_text()
+    assert len(usages) >= 8
+    for usage in usages:
+        assert f"rapidity {usage}\n" in manual
+    assert cli("run", "dmr", "--help").stdout.startswith(f"usage: rapidity {usages[0]}\n")
+    assert not names(cli.folder)
+
+
+def test_a_command_that_needs_no_ranks_prints_once_under_mpirun(cli):
+    version = re.search(r"version: '(.*?)'", (ROOT / "meson.build").read_text())[1]
+    assert cli("--version", ranks=3).stdout == f"rapidity {version}\n"
+    assert cli("status", "absent", ranks=3, status=2).stderr.count("there is no folder") == 1
+
+
+def test_an_error_is_printed_once_on_many_ranks(cli):
+    refusal = cli("run", "dmr", "eos.gama=1.5", ranks=3, status=2)
+    assert refusal.stderr.count('did you mean "gamma"') == 1 and refusal.stdout == ""
+
+
+def test_setups_lists_and_prints_the_shipped_files(cli):
+    listed = [line.split()[0] for line in cli("setups").stdout.splitlines()]
+    assert sorted(listed) == sorted(path.stem for path in (ROOT / "setups").glob("*.ini"))
+    assert cli("setups", "dmr").stdout == (ROOT / "setups" / "dmr.ini").read_text()
+
+
+def test_keys_come_plain_or_as_markdown(cli):
+    plain, markdown = cli("keys").stdout, cli("keys", "--markdown").stdout
+    assert "history_every" in plain and "history_every" in markdown
+    assert "|---" in markdown and "|---" not in plain
+
+
+@pytest.mark.parametrize("words, reason", [
+    ([], "usage:"),
+    (["rnu"], 'unknown command "rnu"'),
+    (["run"], "name a setup"),
+    (["run", "dmr", "--resume", "--overwrite"], "pick one"),
+    (["run", "dmr", "--mesh.nx=8"], "with no dashes"),
+    (["run", "dmr", "--quiet=no"], "takes no value"),
+    (["resume"], "name a checkpoint"),
+    (["check", "dmr", "--ranks"], "needs a value"),
+    (["check", "dmr", "--ranks", "2.5"], "whole number"),
+    (["check", "wave", "--ranks=50"], "50"),
+    (["check", STIRRED, "initial.rho=1.4 - x"], "x=1.4"),
+    (["exact", "dmr"], "no exact solution"),
+    (["converge", "wave"], "--cells 24"),
+    (["converge", "wave", "--cells", "8,,16"], "whole number"),
+    (["converge", "dmr", "--cells", "24,48"], "no exact solution"),
+    (["bench", "--eos", "ideal,,tm"], "list of"),
+    (["status"], "one folder"),
+    (["status", "."], "holds no run"),
+    (["setups", "dmrr"], "no shipped setup"),
+    (["keys", "mesh"], "no use for"),
+], ids=lambda value: " ".join(map(str, value))[:40] if isinstance(value, list) else "")
+def test_bad_usage_is_refused_with_status_2(cli, words, reason):
+    refusal = cli(*words, status=2)
+    assert reason in refusal.stderr and refusal.stdout == ""
+    assert not names(cli.folder)
+
+
+def test_an_unknown_instruction_set_is_refused(cli):
+    assert "baseline" in cli.run(STIRRED, env={"RAPIDITY_SIMD": "mmx"}, status=2).process.stderr
+
+
+def test_output_that_cannot_be_written_is_a_failure(cli):
+    assert "standard output" in cli.execute(["sh", "-c", "rapidity keys >/dev/full"],
+                                            status=1).stderr
+
+
+def test_check_prints_a_setup_file_with_the_plan_and_writes_nothing(cli):
+    printed = cli("check", STIRRED, "mesh.nx=2*20", "parallel.ranks_x=2", ranks=2).stdout
+    assert printed.count("# decomposition: 2 x 1 ranks, each with at most 20 x 14 cells") == 1
+    assert not names(cli.folder)
+    again = cli("check", "--", cli.write("-resolved.ini", printed).name).stdout
+    assert again.split("# decomposition")[0] == printed.split("# decomposition")[0]
+
+
+def test_check_plans_a_mesh_that_this_machine_need_not_hold(cli):
+    printed = cli("check", "quadrants1", "mesh.nx=20000", "mesh.ny=20000", "--ranks", "400").stdout
+    ranks_x, ranks_y, total = re.search(r"(\d+) x (\d+) ranks.*\n.* ([\d.]+) GB in all",
+                                        printed).groups()
+    assert int(ranks_x) * int(ranks_y) == 400
+    assert 64 < float(total) * 1e9 / 20000**2 < 200
+
+
+def test_exact_writes_a_snapshot_that_does_not_block_a_run(cli):
+    cli("exact", "wave", "mesh.nx=20", "time.end=0.5", "output.dir=out", ranks=3)
+    exact = read_snapshot(cli.folder / "out" / "exact.h5")
+    expected = {"rho": 2 + np.sin(2 * np.pi * ((np.arange(20) + 0.5) / 20 - 0.25)), "vx": 0.5,
+                "vy": 0, "p": 1, "lorentz": 0.75**-0.5, "time": 0.5}
+    for name, values in expected.items():
+        np.testing.assert_allclose(np.squeeze(exact[name]), values, rtol=1e-14)
+    assert exact.keys() == cli.run("wave", "time.end=0", folder="out").last.keys()
+
+
+def test_converge_gives_the_errors_of_runs_as_a_table_or_csv(cli):
+    problem = ["wave", "time.end=0.1", "mesh.nx=16", "mesh.ny=8"]
+    rows = list(csv.DictReader(cli("converge", *problem, "--cells=16,24", "--csv",
+                                   ranks=2).stdout.splitlines()))
+    table = cli("converge", "--cells", "16,24", *problem).stdout.splitlines()
+    assert not names(cli.folder)
+    fine = cli.run("wave", "time.end=0.1", "mesh.nx=24", "mesh.ny=12").summary
+    assert [float(rows[1][key]) for key in ("l1_error", "linf_error")] == [
+        fine["l1_error"], fine["linf_error"]]
+    order = np.log(float(rows[0]["l1_error"]) / fine["l1_error"]) / np.log(1.5)
+    assert rows[0]["l1_order"] == "" and float(rows[1]["l1_order"]) == pytest.approx(order)
+    assert table[2].split()[:3] == ["24", f"{fine['l1_error']:.5e}", f"{order:.2f}"]
+
+
+def test_bench_reports_each_case_as_json_or_a_table(cli):
+    small = ["--cells=12", "--steps", "2", "--repeats", "2", "--eos", "ideal,rc", "--weno=z",
+             "--simd", "baseline,scalar"]
+    report = json.loads(cli("bench", *small, "mesh.ny=8", "--json", ranks=2).stdout)
+    assert [report[key] for key in ("nx", "ny", "steps", "repeats", "ranks")] == [12, 8, 2, 2, 2]
+    cases = [[case[key] for key in ("problem", "eos", "weno", "simd")] for case in report["cases"]]
+    assert cases == [[problem, eos, "z", simd] for problem in ("quadrants2", "simple_wave")
+                     for eos in ("ideal", "rc") for simd in ("baseline", "scalar")]
+    for case in report["cases"]:
+        assert 0 < case["min"] <= case["cell_steps_per_second"] <= case["max"]
+        assert list(case["phase_seconds"]) == ["kernels", "exchange", "boundaries", "reduction"]
+    table = cli("bench", *small, "--problem", "simple_wave").stdout.splitlines()
+    assert [line.split()[:4] for line in table[3:]] == cases[4:]
+    assert not names(cli.folder)
+
+
+def test_a_log_gets_plain_lines_with_the_time_remaining(cli):
+    """mpirun gives its ranks a terminal, which must not be taken for the user's."""
+    process = cli.start("run", STIRRED, *ENDLESS, ranks=2)
+    assert b"on 2 ranks" in process.stdout.buffer.readline()
+    assert re.fullmatch(rb" +0%  t = .* step .* \d+:\d\d:\d\d remaining\n",
+                        process.stdout.buffer.readline())
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_terminal_gets_one_line_that_updates(cli, ranks):
+    screen, terminal = pty.openpty()
+    process = subprocess.Popen(
+        [*mpirun(ranks), PROGRAM, "run", STIRRED, "output.dir=out", *ENDLESS], cwd=cli.folder,
+        env=environment({"TERM": "xterm", "OMPI_MCA_orte_tmpdir_base": str(cli.folder)}),
+        stdin=subprocess.DEVNULL, stdout=terminal, start_new_session=True)
+    cli.started.append(process)
+    os.close(terminal)
+    shown = b""
+    with contextlib.suppress(OSError), open(screen, "rb", buffering=0) as display:
+        while shown.count(b"remaining") < 2:
+            shown += display.read(4096)
+        (cli.folder / "out" / "STOP").touch()
+        while chunk := display.read(4096):
+            shown += chunk
+    assert process.wait() == 0
+    assert shown.count(b"\n") == 2 and b"remaining\r\x1b[Kstopped" in shown
+
+
+def test_a_closed_pipe_does_not_end_a_run(cli):
+    process = start_endless(cli)
+    process.stdout.close()
+    process.terminate()
+    assert process.wait() == 0
+
+
+def test_the_library_exports_its_header_and_nothing_else(cli):
+    symbols = cli.execute(["nm", "--dynamic", "--defined-only", "--format=just-symbols",
+                           BUILD / "src" / "run" / "librapidity.so"]).stdout.split()
+    header = (ROOT / "include" / "rapidity" / "rapidity.h").read_text()
+    assert set(symbols) == set(re.findall(r"\b(rap_\w+)\(", header)) - {"rap_observer"}
+    manual = (ROOT / "docs" / "api.md").read_text()
+    assert [name for name in symbols if name not in manual] == []

@@ -1,0 +1,7 @@
+test('text_files', executable('test_text_files', 'test_text_files.c',
+    dependencies: [io_dep, test_dep]),
+  suite: 'io', env: {'LOCPATH': meson.current_build_dir() / '../setup'})
+
+test('checkpoint', mpiexec, suite: 'io', env: mpi_test_env, timeout: 120,
+  args: ['-n', '1',
+    executable('test_checkpoint', 'test_checkpoint.c', dependencies: [io_dep, test_dep])])

@@ -1,0 +1,120 @@
+#include "scratch.h"
+
+#include "io/folder.h"
+#include "io/lock.h"
+#include "io/record.h"
+#include "io/series.h"
+
+#define assert_holds(folder, name, expected)                                                       \
+    do {                                                                                           \
+        const scratch_text found = scratch_read(folder, name);                                     \
+        assert_string_equal(found.text, expected);                                                 \
+    } while (0)
+
+static void append_row(const char *folder, int64_t step, double time) {
+    const item row[] = {COUNT_ITEM("step", step), NUMBER_ITEM("time", time), {0}};
+    assert_int_equal(history_append(folder, row, NULL), RAP_OK);
+}
+
+TEST(test_history_rewinds_to_a_step_and_drops_a_torn_line) {
+    const scratch_text folder = scratch_new();
+    append_row(folder.text, 0, 0);
+    append_row(folder.text, 10, 0.5);
+    FILE *stream = scratch_open(folder.text, "history.csv", "a");
+    (void)fputs("20,1.2", stream);
+    (void)fclose(stream);
+    assert_int_equal(history_rewind(folder.text, 30, NULL), RAP_OK);
+    assert_holds(folder.text, "history.csv", "step,time\n0,0\n10,0.5\n");
+    assert_int_equal(history_rewind(folder.text, 9, NULL), RAP_OK);
+    append_row(folder.text, 5, 0.25);
+    assert_holds(folder.text, "history.csv", "step,time\n0,0\n5,0.25\n");
+    scratch_remove(folder.text);
+}
+
+TEST(test_summary_is_json_for_any_bytes_and_numbers) {
+    const scratch_text folder = scratch_new();
+    const item inner[] = {NUMBER_ITEM("a", NAN), NUMBER_ITEM("b", -INFINITY), {0}};
+    /* UTF-8 of two and four bytes, then Latin-1, a surrogate, and a character cut short. */
+    const item items[] = {TEXT_ITEM("text", "\"\\\n%s é😀 \xe9 \xed\xa0\x80 \xe2\x82"),
+                          GROUP_ITEM("group", inner),
+                          {0}};
+    assert_int_equal(summary_write(folder.text, items, NULL), RAP_OK);
+    assert_holds(folder.text, "summary.json",
+                 "{\n  \"text\": \"\\\"\\\\\\u000a%s é😀 \\u00e9 \\u00ed\\u00a0\\u0080 "
+                 "\\u00e2\\u0082\",\n  \"group\": {\n    \"a\": null,\n    \"b\": null\n  }\n}\n");
+    scratch_remove(folder.text);
+}
+
+TEST(test_a_decimal_comma_in_the_host_program_changes_no_file) {
+    if (!setlocale(LC_NUMERIC, "comma"))
+        skip();
+    scratch_text folder = scratch_new();
+    append_row(folder.text, 1, 0.5);
+    assert_holds(folder.text, "history.csv", "step,time\n1,0.5\n");
+
+    const item items[] = {
+        TEXT_ITEM("status", "stopped"), NUMBER_ITEM("time", 1.5), COUNT_ITEM("steps", 7), {0}};
+    assert_int_equal(summary_write(folder.text, items, NULL), RAP_OK);
+    assert_holds(folder.text, "summary.json",
+                 "{\n  \"status\": \"stopped\",\n  \"time\": 1.5,\n  \"steps\": 7\n}\n");
+    summary_outcome outcome;
+    assert_true(summary_read(folder.text, &outcome));
+    assert_near(outcome.time, 1.5, 0);
+
+    const setup s = {.mesh.cells = {3, 2}, .output.dir = folder.text};
+    const series list = {&(series_entry){.header.time = 0.25}, 1};
+    assert_int_equal(series_write(&list, &s, NULL), RAP_OK);
+    const scratch_text xml = scratch_read(folder.text, "snapshots.xmf");
+    assert_non_null(strstr(xml.text, "<Time Value=\"0.25\"/>"));
+
+    assert_string_equal(localeconv()->decimal_point, ",");
+    assert_non_null(setlocale(LC_NUMERIC, "C"));
+    scratch_remove(folder.text);
+}
+
+TEST(test_only_names_that_a_run_writes_are_its_files) {
+    static const char *const foreign[] = {"snapshot_.h5",
+                                          "snapshot_12.h5",
+                                          "snapshot_-001.h5",
+                                          "snapshot_+001.h5",
+                                          "snapshot_00001.h5",
+                                          "history.csv.tmp",
+                                          "history.csv.damaged",
+                                          "history.csv2",
+                                          "exact.h5",
+                                          "STOP",
+                                          "checkpoint_99999999999999999999.h5"};
+    run_file file;
+    for (int k = 0; k < COUNT(foreign); k++)
+        assert_false(run_file_parse(foreign[k], &file));
+    assert_true(run_file_parse("snapshot_12345.h5", &file));
+    assert_true(file.kind == FILE_SNAPSHOT && file.number == 12345 && file.condition == FILE_WHOLE);
+    assert_true(run_file_parse("checkpoint_00000007.h5.tmp12.locktest.0", &file));
+    assert_true(file.kind == FILE_CHECKPOINT && file.condition == FILE_UNFINISHED);
+}
+
+TEST(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look) {
+    const scratch_text folder = scratch_new();
+    folder_lock first;
+    folder_lock second;
+    bool held = false;
+    assert_int_equal(lock_take(folder.text, &first, NULL), RAP_OK);
+    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && held);
+    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_BAD_INPUT);
+    lock_release(&second);
+    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && held);
+    lock_release(&first);
+    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && !held);
+    assert_int_equal(rmdir(folder.text), 0);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_history_rewinds_to_a_step_and_drops_a_torn_line),
+        cmocka_unit_test(test_summary_is_json_for_any_bytes_and_numbers),
+        cmocka_unit_test(test_a_decimal_comma_in_the_host_program_changes_no_file),
+        cmocka_unit_test(test_only_names_that_a_run_writes_are_its_files),
+        cmocka_unit_test(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -1,0 +1,6 @@
+test('api', mpiexec, suite: 'run', env: mpi_test_env, timeout: 120,
+  args: ['-n', '3',
+    executable('test_api', 'test_api.c', dependencies: [rapidity_dep, hdf5, petsc, test_dep])])
+
+test('example', mpiexec, suite: 'run', env: mpi_test_env,
+  args: ['-n', '2', executable('embed', '../../../examples/embed.c', dependencies: rapidity_dep)])
