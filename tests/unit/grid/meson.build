@@ -1,5 +1,7 @@
-test('layout', executable('test_layout', 'test_layout.c', dependencies: [grid_dep, test_dep]),
-  suite: 'grid')
+foreach name : ['boundary', 'layout']
+  program = executable('test_' + name, 'test_' + name + '.c', dependencies: [grid_dep, test_dep])
+  test(name, program, suite: 'grid')
+endforeach
 
 mpiexec = find_program('mpiexec', 'mpirun', required: false, disabler: true)
 mpi_test_env = {

@@ -1,0 +1,96 @@
+#include "check.h"
+#include "grid/boundary.h"
+
+typedef struct {
+    setup *setup;
+    grid grid;
+    scheme method;
+    boundaries *boundaries;
+    field cells;
+    survey found;
+    state_range range;
+} fixture;
+
+/* One patch, in which plane p of cell (i, j) holds 100 p + 10 j + i + 1. */
+static void open_fixture(fixture *f, const char *text) {
+    const setup_source source = {"test.ini", (char *)text, strlen(text)};
+    *f = (fixture){.range = state_range_empty()};
+    assert_int_equal(setup_parse(&source, 0, NULL, &f->setup, NULL), RAP_OK);
+    const mesh *m = &f->setup->mesh;
+    f->grid = (grid){.mesh = *m,
+                     .patch.cells = {m->cells[AXIS_X], m->cells[AXIS_Y]},
+                     .at_edge = {true, true, true, true}};
+    f->method.gas = f->setup->gas;
+    for (int k = 0; kernels_built(k); k++)
+        f->method.kernels = kernels_built(k);
+    f->boundaries = boundaries_new(f->setup, &f->grid, &f->method);
+    f->cells = field_new(m->cells, PLANE_TRACERS);
+    for (int plane = 0; plane < PLANE_TRACERS; plane++)
+        for (int j = 0; j < m->cells[AXIS_Y]; j++)
+            for (int i = 0; i < m->cells[AXIS_X]; i++)
+                field_row(&f->cells, plane, j)[i] = 100 * plane + 10 * j + i + 1;
+}
+
+static rap_status fill(fixture *f, double time) {
+    return boundaries_fill(f->boundaries, &f->cells, time, &f->found, &f->range, NULL);
+}
+
+static void close_fixture(fixture *f) {
+    field_free(&f->cells);
+    boundaries_free(f->boundaries);
+    setup_free(f->setup);
+}
+
+#define AT_REST "[time]\nend = 1\n[eos]\ngamma = 2\n[initial]\nrho = 1\np = 1\n"
+
+TEST(test_outflow_repeats_and_a_wall_mirrors) {
+    fixture f;
+    open_fixture(&f,
+                 AT_REST "[mesh]\nnx = 4\nny = 4\n[boundary]\nright = reflect\nbottom = reflect\n");
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    for (int layer = 0; layer < GHOSTS; layer++) {
+        assert_near(field_row(&f.cells, PLANE_MX, 1)[-1 - layer], 111, 0);
+        assert_near(field_row(&f.cells, PLANE_MX, 1)[4 + layer], -(114 - layer), 0);
+        assert_near(field_row(&f.cells, PLANE_MY, 1)[4 + layer], 214 - layer, 0);
+        assert_near(field_row(&f.cells, PLANE_MY, -1 - layer)[2], -(203 + 10 * layer), 0);
+        assert_near(field_row(&f.cells, PLANE_THETA, 4 + layer)[2], 433, 0);
+    }
+    assert_near(f.found.speed[AXIS_X], 0, 0);
+    close_fixture(&f);
+}
+
+TEST(test_two_cells_between_walls_are_mirrored_twice) {
+    fixture f;
+    open_fixture(&f, AT_REST "[mesh]\nnx = 2\n[boundary]\nleft = reflect\nright = reflect\n");
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    const double expected[] = {102, -102, -101, 101, 102, -102, -101, 101};
+    for (int k = 0; k < COUNT(expected); k++)
+        assert_near(field_row(&f.cells, PLANE_MX, 0)[k - GHOSTS], expected[k], 0);
+    close_fixture(&f);
+}
+
+TEST(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds) {
+    fixture f;
+    open_fixture(&f, AT_REST "[mesh]\nnx = 4\nny = 4\n[state.inlet]\nrho = 6 - t\nvy = 0.6\np = 1\n"
+                             "[boundary]\nbottom = x < t ? inlet : (x < 0.25 ? inlet : outflow)\n");
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    assert_near(field_row(&f.cells, PLANE_D, -3)[0], 7.5, 1e-14);
+    assert_near(field_row(&f.cells, PLANE_THETA, -3)[0], 1.0 / 6, 1e-14);
+    assert_near(field_row(&f.cells, PLANE_D, -3)[1], 2, 0);
+    /* c = 1/2 */
+    assert_near(f.found.speed[AXIS_Y], 1.1 / 1.3, 1e-15);
+    assert_near(f.range.rho, 6, 0);
+    assert_int_equal(fill(&f, 2), RAP_OK);
+    assert_near(field_row(&f.cells, PLANE_D, -1)[3], 5, 1e-14);
+    assert_int_equal(fill(&f, 7), RAP_BAD_INPUT);
+    close_fixture(&f);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_outflow_repeats_and_a_wall_mirrors),
+        cmocka_unit_test(test_two_cells_between_walls_are_mirrored_twice),
+        cmocka_unit_test(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
