@@ -25,7 +25,11 @@ enum { LANES = RAP_LANES };
 #define INLINE static inline __attribute__((always_inline))
 
 /* Keeps one copy of a function, so that all its callers get the same bits. */
+#ifdef __clang__
 #define OUTLINE static __attribute__((noinline, unused))
+#else
+#define OUTLINE static __attribute__((noinline, noclone, unused))
+#endif
 
 #define UNROLL _Pragma("GCC unroll 8")
 

@@ -11,7 +11,7 @@ endif
 # The source is already in vectors. Left to itself the compiler would vectorise the one-lane build,
 # and might peel a loop into copies that fuse their multiplications differently.
 kernel_flags = ['-ffp-contract=fast'] + cc.get_supported_arguments(
-  '-fno-tree-vectorize', '-fno-slp-vectorize', '-fno-peel-loops', '-fno-ipa-cp-clone')
+  '-fno-tree-vectorize', '-fno-slp-vectorize', '-fno-peel-loops')
 
 kernel_libs = []
 foreach name, build : kernel_builds

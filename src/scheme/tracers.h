@@ -4,7 +4,7 @@
 
 #include "scheme/faces.h"
 
-/* A candidate keeps this much of its distance from a bound, so that rounding cannot cross it. */
+/* A candidate keeps this much of its distance from a bound, so that rounding cannot cross zero. */
 #define TRACER_CLEARANCE 1e-12
 
 /* The tracer that a cell's one-sided candidate holds beyond a bound, if it gains `mass` that

@@ -6,16 +6,21 @@ TEST(test_both_candidates_stay_in_range_whatever_the_extra_flux) {
     for (int k = 0; k < 50000; k++) {
         const double D[2] = {random_log_uniform(&seed, 1e-3, 1e3),
                              random_log_uniform(&seed, 1e-3, 1e3)};
-        const double value[2] = {random_uniform(&seed, -1, 3), random_uniform(&seed, -1, 3)};
+        const double value[2] = {random_uniform(&seed, 0, 3), random_uniform(&seed, 0, 3)};
         const double reach = random_uniform(&seed, 0.1, 2);
         const double mass_flux = 0.99 * random_uniform(&seed, -D[RIGHT], D[LEFT]) / reach;
         const double extra =
             k % 100 ? random_uniform(&seed, -1, 1) * random_log_uniform(&seed, 1e-4, 1e4) : NAN;
         const double flux = mass_flux * value[mass_flux > 0 ? LEFT : RIGHT] +
-                            limit_tracer_flux(extra, mass_flux, D, value, reach, -1, 3);
-        assert_near((D[LEFT] * value[LEFT] - reach * flux) / (D[LEFT] - reach * mass_flux), 1, 2);
-        assert_near((D[RIGHT] * value[RIGHT] + reach * flux) / (D[RIGHT] + reach * mass_flux), 1,
-                    2);
+                            limit_tracer_flux(extra, mass_flux, D, value, reach, 0, 3);
+        for (int hand = LEFT; hand <= RIGHT; hand++) {
+            const double signed_reach = hand == LEFT ? -reach : reach;
+            const double mass = D[hand] + signed_reach * mass_flux;
+            const double tracer = D[hand] * value[hand] + signed_reach * flux;
+            /* A bound of zero is exact; any other holds to the rounding of the terms. */
+            assert_true(tracer >= 0);
+            assert_true(tracer - 3 * mass <= 3 * 2 * DBL_EPSILON * fmax(D[hand], mass));
+        }
     }
 }
 
