@@ -107,14 +107,14 @@ INLINE void recover_batch(eos gas, recovery *batch, int count) {
         batch[k].theta -= newton_step(gas, &batch[k], &heat[k]);
 
     uint64_t open = 0;
-    for (int k = count - 1; k >= 0; k--)
+    for (int k = 0; k < count; k++)
         heat_ahead(gas, &batch[k], &heat[k]);
-    for (int k = count - 1; k >= 0; k--) {
+    for (int k = 0; k < count; k++) {
         recovery *r = &batch[k];
         const real step = newton_step(gas, r, &heat[k]);
         r->theta -= step;
         r->done = is_last_step(step, r->theta) | unless(r->Q > 0);
-        open = 2 * open + !all(r->done);
+        open |= (uint64_t)!all(r->done) << k;
     }
 
     for (int steps = 2; open && steps < RECOVERY_NEWTON_STEPS; steps++) {

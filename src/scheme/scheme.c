@@ -2,8 +2,6 @@
 
 #include <stdlib.h>
 
-extern const kernels kernels_avx512, kernels_avx2, kernels_baseline, kernels_scalar;
-
 const kernels *kernels_built(int index) {
     static const kernels *const built[] = {
 #ifdef __x86_64__

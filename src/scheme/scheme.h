@@ -62,6 +62,9 @@ struct kernels {
     void (*to_primitive)(const scheme *s, const field *f, const field *into);
 };
 
+/* The first two exist on x86-64 alone. The last has one lane. */
+extern const kernels kernels_avx512, kernels_avx2, kernels_baseline, kernels_scalar;
+
 /* All the builds of the kernels, widest first; NULL past the last. */
 const kernels *kernels_built(int index);
 bool kernels_run_here(const kernels *k);

@@ -70,7 +70,7 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
 }
 
 INLINE double *strip_row(const sweep *w, const field *f, int j) {
-    return f ? field_row(f, PLANE_D, j) + w->first : NULL;
+    return field_row(f, PLANE_D, j) + w->first;
 }
 
 /* Where a stencil along y differs from the one a row below. */
@@ -172,9 +172,9 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     const stage *what = w->stage;
     update_row row = w->update;
     row.from = strip_row(w, what->from, j);
-    row.base = strip_row(w, what->base, j);
+    row.base = what->base ? strip_row(w, what->base, j) : NULL;
     row.result = strip_row(w, what->result.into, j);
-    row.kept = strip_row(w, what->kept.into, j);
+    row.kept = what->kept.into ? strip_row(w, what->kept.into, j) : NULL;
     row.flux_below = w->flux_below;
     row.flux_above = w->above.flux;
     row.window = window_row;
@@ -182,11 +182,11 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
 
     const vector_set held = vectors_between(0, w->width);
     changed = j == 0 ? held : changed & held;
-    if (row.base)
+    if (what->base)
         changed |= differing_from_below(what->base, row.base, held & ~changed);
 
     repeat_row_below(what->result.into, row.result, held & ~changed);
-    if (row.kept)
+    if (what->kept.into)
         repeat_row_below(what->kept.into, row.kept, held & ~changed);
     const cell_row result = {row.result, row.stride, w->width, row.per_radius};
     while (changed) {

@@ -21,8 +21,7 @@ static void open_fixture(fixture *f, const char *text) {
                      .patch.cells = {m->cells[AXIS_X], m->cells[AXIS_Y]},
                      .at_edge = {true, true, true, true}};
     f->method.gas = f->setup->gas;
-    for (int k = 0; kernels_built(k); k++)
-        f->method.kernels = kernels_built(k);
+    f->method.kernels = &kernels_scalar;
     f->boundaries = boundaries_new(f->setup, &f->grid, &f->method);
     f->cells = field_new(m->cells, PLANE_TRACERS);
     for (int plane = 0; plane < PLANE_TRACERS; plane++)
