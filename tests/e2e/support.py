@@ -28,6 +28,8 @@ QUICK_MPI = {
     "OPENBLAS_NUM_THREADS": "1",
 }
 MPI_AS_ROOT = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+# Isolated singletons all pick the same session folder, and the first to end removes it.
+SESSIONS = tempfile.TemporaryDirectory(prefix="rapidity-", ignore_cleanup_errors=True)
 
 
 def environment(extra=None):
@@ -36,6 +38,7 @@ def environment(extra=None):
         **os.environ,
         **QUICK_MPI,
         **(MPI_AS_ROOT if os.geteuid() == 0 else {}),
+        "OMPI_MCA_orte_tmpdir_base": tempfile.mkdtemp(dir=SESSIONS.name),
         "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}",
         "PYTHONPATH": str(ROOT / "tools"),
         **(extra or {}),

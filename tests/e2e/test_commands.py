@@ -152,8 +152,8 @@ def test_a_terminal_gets_one_line_that_updates(cli, ranks):
     screen, terminal = pty.openpty()
     process = subprocess.Popen(
         [*mpirun(ranks), PROGRAM, "run", STIRRED, "output.dir=out", *ENDLESS], cwd=cli.folder,
-        env=environment({"TERM": "xterm", "OMPI_MCA_orte_tmpdir_base": str(cli.folder)}),
-        stdin=subprocess.DEVNULL, stdout=terminal, start_new_session=True)
+        env=environment({"TERM": "xterm"}), stdin=subprocess.DEVNULL, stdout=terminal,
+        start_new_session=True)
     cli.started.append(process)
     os.close(terminal)
     shown = b""
