@@ -1,0 +1,45 @@
+"""What must hold as the ranks grow in number."""
+import sys
+
+import pytest
+
+from support import PROGRAM, assert_same_bits, mpirun
+
+# Runs a command, and writes its peak memory in KiB to a file of its own.
+MEASURE = """
+import os, resource, subprocess, sys
+subprocess.run(sys.argv[2:], check=True, close_fds=False)
+with open(f"{sys.argv[1]}.{os.getpid()}.peak", "w") as file:
+    print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss, file=file)
+"""
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("setup", ["dmr", "kelvin_helmholtz", "jet_cold"])
+def test_64_ranks_give_the_bits_of_one(cli, setup):
+    # Patches of 3 to 5 cells a side, of uneven sizes.
+    small = ("mesh.nx=35", "mesh.ny=26", "time.max_steps=12")
+    one, many = (cli.run(setup, *small, ranks=ranks) for ranks in (1, 64))
+    assert (many.summary["ranks_x"], many.summary["ranks_y"]) == (8, 8)
+    assert_same_bits(one.last, many.last)
+    assert (one.folder / "history.csv").read_text() == (many.folder / "history.csv").read_text()
+
+
+def peak_bytes(cli, ranks, cells):
+    """Of the hungriest rank, through a start, a step, snapshots and a checkpoint."""
+    name = f"{ranks}_{cells}"
+    cli.execute([*mpirun(ranks), sys.executable, "-S", "-c", MEASURE, name, PROGRAM, "run",
+                 "quadrants2", f"mesh.nx={cells}", f"mesh.ny={cells}", "time.max_steps=1",
+                 f"output.dir={name}"],
+                # MPI-IO's own buffer has a fixed size, by default more than a field of this mesh.
+                env={"OMPI_MCA_io_ompio_bytes_per_agg": str(2**19)})
+    return 1024 * max(int(path.read_text()) for path in cli.folder.glob(f"{name}.*.peak"))
+
+
+def test_memory_of_a_rank_follows_its_patch(cli):
+    side = 300
+    alone = peak_bytes(cli, 1, side) - peak_bytes(cli, 1, 12)
+    among_nine = peak_bytes(cli, 9, 3 * side) - peak_bytes(cli, 9, 36)
+    whole_field = 8 * (3 * side)**2
+    assert alone > 8 * 5 * side**2
+    assert among_nine < alone + whole_field / 2
