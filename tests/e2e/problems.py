@@ -1,5 +1,7 @@
 """Setups and choices that the numerical tests share."""
 import numpy as np
+import pytest
+from support import ROOT, read_snapshot
 
 GASES = ("ideal", "tm", "ip", "rc", "synge")
 PAPER_GASES = GASES[:4]
@@ -16,6 +18,21 @@ SCHEMES = {
     "components": ("scheme.variables=primitive", "scheme.projection=none", "scheme.weno=ao",
                    "eos.type=ip"),
 }
+each_scheme = pytest.mark.parametrize("scheme", SCHEMES.values(), ids=SCHEMES)
+
+
+def full(*values):
+    """Parameters that only the full suite takes."""
+    return pytest.param(*values, marks=pytest.mark.full)
+
+
+def table(name):
+    return np.genfromtxt(ROOT / "tests" / "e2e" / "data" / f"{name}.csv", delimiter=",",
+                         names=True, dtype=None, encoding="utf-8")
+
+
+def without_gas(scheme):
+    return [key for key in scheme if not key.startswith("eos.")]
 
 
 def cells(nx, ny=1):
@@ -41,8 +58,18 @@ def l1_error(output):
     return output.summary["l1_error"]
 
 
-def order(coarse_error, fine_error, refinement):
-    return np.log(coarse_error / fine_error) / np.log(refinement)
+def orders(errors, resolutions):
+    return -np.diff(np.log(errors)) / np.diff(np.log(resolutions))
+
+
+def exact_solution(cli, text, *overrides):
+    cli("exact", cli.write("exact.ini", text), "output.dir=exact", *overrides)
+    return read_snapshot(cli.folder / "exact" / "exact.h5")
+
+
+def show(label, *figures):
+    """Prints measured figures, for pytest -s."""
+    print(f"\n{label}:", *(f"{value:.4g}" for value in np.hstack(figures)), end=" ")
 
 
 def assert_admissible(output):

@@ -2,14 +2,7 @@
 #ifndef RAP_TESTS_PLANE_FLOW_H
 #define RAP_TESTS_PLANE_FLOW_H
 
-#include "check.h"
-#include "physics/state.h"
-
-/* Each type in turn, with gamma at the ends of its range as often as inside it. */
-static inline eos gas_for_trial(int trial, uint64_t *seed) {
-    const double gammas[] = {1.01, random_uniform(seed, 1.01, 2), 2};
-    return eos_make((eos_type)(trial % EOS_TYPES), gammas[trial / EOS_TYPES % 3]);
-}
+#include "states.h"
 
 /* rho and p lie within a factor `range` of 1. */
 static inline primitive random_flow(uint64_t *seed, double range, double fastest) {
@@ -29,7 +22,7 @@ static inline double velocity_x(primitive w) {
 }
 
 /* The flux through a front that moves at `speed` along `angle`. */
-static inline conserved flux_through(eos gas, primitive w, double speed, double angle) {
+static inline conserved flux_along(eos gas, primitive w, double speed, double angle) {
     const conserved u = primitive_to_conserved(gas, w);
     const double v = (w.ux * cos(angle) + w.uy * sin(angle)) / lorentz_factor(w);
     return (conserved){u.D * (v - speed), u.mx * (v - speed) + w.p * cos(angle),
@@ -41,8 +34,8 @@ static inline void assert_jump_conserves(eos gas, primitive a, primitive b, doub
                                          double angle, double tolerance) {
     const conserved ua = primitive_to_conserved(gas, a);
     const conserved ub = primitive_to_conserved(gas, b);
-    const conserved fa = flux_through(gas, a, speed, angle);
-    const conserved fb = flux_through(gas, b, speed, angle);
+    const conserved fa = flux_along(gas, a, speed, angle);
+    const conserved fb = flux_along(gas, b, speed, angle);
     assert_near(fa.D, fb.D, tolerance * fmax(ua.D, ub.D));
     assert_near(fa.mx, fb.mx, tolerance * fmax(ua.E, ub.E));
     assert_near(fa.my, fb.my, tolerance * fmax(ua.E, ub.E));

@@ -108,7 +108,7 @@ TEST(test_random_solutions_obey_the_conservation_laws) {
     uint64_t seed = 1;
     int vacuums = 0;
     for (int trial = 0; trial < 600; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const primitive left = random_flow(&seed, 1e3, 30);
         const primitive right = random_flow(&seed, 1e3, 30);
         riemann_solution s;
@@ -128,7 +128,7 @@ static void assert_physical(primitive w) {
 TEST(test_extreme_problems_have_finite_solutions_that_meet_at_the_contact) {
     uint64_t seed = 2;
     for (int trial = 0; trial < 600; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         primitive left = random_flow(&seed, 1e10, 1e5);
         primitive right = random_flow(&seed, 1e10, 1e5);
         if (trial % 2 == 0)

@@ -69,7 +69,7 @@ TEST(test_jet_pressures_match_the_table) {
 TEST(test_temperature_round_trips_through_the_sound_speed) {
     uint64_t seed = 2;
     for (int trial = 0; trial < 1000; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const double theta = random_log_uniform(&seed, 1e-30, 100);
         const double sound_speed = sqrt(sound_speed_squared(eos_thermal(gas, theta)));
         double found = 0;

@@ -29,7 +29,7 @@ TEST(test_double_mach_states_match_the_paper) {
 TEST(test_shocks_into_moving_gas_conserve_and_compress) {
     uint64_t seed = 1;
     for (int trial = 0; trial < 3000; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const primitive ahead = random_flow(&seed, 1e3, 30);
         const double angle = random_uniform(&seed, -M_PI, M_PI);
         const planar_state start = primitive_to_planar(gas, ahead, unit_vector_at(angle));
@@ -45,7 +45,7 @@ TEST(test_shocks_into_moving_gas_conserve_and_compress) {
 TEST(test_weak_shock_moves_at_the_mean_of_the_sound_waves_beside_it) {
     uint64_t seed = 2;
     for (int trial = 0; trial < 300; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const planar_state ahead =
             primitive_to_planar(gas, random_flow(&seed, 1e3, 30), unit_vector_at(0));
         const double strength = trial < 15 ? 0 : random_log_uniform(&seed, 1e-16, 1e-6);

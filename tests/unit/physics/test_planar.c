@@ -14,7 +14,7 @@ TEST(test_axes_and_diagonals_are_exact) {
 TEST(test_states_round_trip_at_lorentz_1e5) {
     uint64_t seed = 1;
     for (int trial = 0; trial < 1000; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const primitive w = random_flow(&seed, 1e10, 1e5);
         const unit_vector n = unit_vector_at(random_uniform(&seed, -M_PI, M_PI));
         const primitive back = planar_to_primitive(gas, primitive_to_planar(gas, w, n), n);
@@ -27,7 +27,7 @@ TEST(test_states_round_trip_at_lorentz_1e5) {
 TEST(test_sound_waves_move_at_the_eigenvalue_of_the_flux) {
     uint64_t seed = 2;
     for (int trial = 0; trial < 1000; trial++) {
-        const eos gas = gas_for_trial(trial, &seed);
+        const eos gas = random_gas(&seed, trial);
         const primitive w = random_flow(&seed, 10, 5);
         const double vx = velocity_x(w);
         const double vy = w.uy / lorentz_factor(w);

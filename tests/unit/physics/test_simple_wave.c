@@ -2,7 +2,7 @@
 #include "plane_flow.h"
 
 static simple_wave random_wave(int trial, uint64_t *seed) {
-    const eos gas = gas_for_trial(trial, seed);
+    const eos gas = random_gas(seed, trial);
     simple_wave_shape shape = {.background = random_flow(seed, 10, 3), .wavelength = 0.7};
     shape.amplitude = random_uniform(seed, 0.05, 0.9);
     shape.angle = random_uniform(seed, -M_PI, M_PI);
@@ -40,9 +40,8 @@ static conserved residual(const simple_wave *wave, double x, double y, double t)
         const double d = sign * step;
         accumulate(&sum, 0.5 / d,
                    primitive_to_conserved(gas, simple_wave_state(wave, x, y, t + d)));
-        accumulate(&sum, 0.5 / d, flux_through(gas, simple_wave_state(wave, x + d, y, t), 0, 0));
-        accumulate(&sum, 0.5 / d,
-                   flux_through(gas, simple_wave_state(wave, x, y + d, t), 0, M_PI_2));
+        accumulate(&sum, 0.5 / d, flux_along(gas, simple_wave_state(wave, x + d, y, t), 0, 0));
+        accumulate(&sum, 0.5 / d, flux_along(gas, simple_wave_state(wave, x, y + d, t), 0, M_PI_2));
     }
     return sum;
 }

@@ -1,0 +1,114 @@
+"""Flows on a mesh whose x is the radius."""
+import numpy as np
+import pytest
+from problems import (assert_admissible, cells, each_scheme, full, orders, section, show, sides,
+                      without_gas)
+from support import assert_same_bits, read_snapshot
+
+CYLINDER = section("mesh", geometry="axisymmetric", nx=12, ny=10) + section("time", end=0.1)
+
+# A free spherical expansion, v = r / age, in which volumes grow as the proper time cubed. The
+# pressure depends on the proper time alone, so no force acts. An ideal gas may have any density
+# on each world line.
+EXPANSION = (
+    CYLINDER + section("let", age="t + 2", thinning="(2/sqrt(age^2 - x^2 - y^2))^3")
+    + section("state.flow", rho="(1 + 0.3*(cos(16*x/age) + sin(12*y/age + 1)))*thinning",
+              vx="x/age", vy="y/age", p="thinning^(5/3)")
+    + section("initial", state="flow") + section("exact", type="initial")
+    + section("boundary", left="reflect", right="flow", bottom="flow", top="flow"))
+
+
+@each_scheme
+def test_gas_at_rest_stays_at_rest_to_the_bit(batch, scheme):
+    output = batch.run(CYLINDER + section("initial", rho=0.3, p=1.7), "time.end=2",
+                       "boundary.left=reflect", *scheme)
+    assert not output.last["vx"].any() and not output.last["vy"].any()
+    assert_same_bits(output.first, output.last)
+
+
+def test_totals_are_taken_over_the_volume_of_the_cylinder(batch):
+    history = batch.run(CYLINDER + section("initial", rho=3, p=2), "mesh.xmax=2", "mesh.ymax=5",
+                        "boundary.left=reflect").history
+    assert history["D"][0] == pytest.approx(3 * np.pi * 2**2 * 5, rel=1e-14)
+    assert history["E"][0] == pytest.approx(6 * np.pi * 2**2 * 5, rel=1e-14)
+
+
+@each_scheme
+@pytest.mark.parametrize("meshes", [(16, 48), full((16, 32, 64, 128))])
+def test_a_smooth_expansion_converges_at_fifth_order_on_the_axis_too(batch, scheme, meshes):
+    everywhere, on_axis = [], []
+    for n in meshes:
+        output = batch.run(EXPANSION, *cells(n, n // 2), "mesh.ymax=0.5", "time.dt_power=5/3",
+                           *without_gas(scheme))
+        x, y = np.meshgrid(output.last["x"], output.last["y"])
+        exact = ((1 + 0.3 * (np.cos(16 * x / 2.1) + np.sin(12 * y / 2.1 + 1)))
+                 * (2 / np.sqrt(2.1**2 - x**2 - y**2))**3)
+        error = abs(output.last["rho"] - exact)
+        everywhere.append(error.mean())
+        on_axis.append(error[:, 0].mean())
+    for errors in everywhere, on_axis:
+        show("L1 errors, orders", errors, orders(errors, meshes))
+        assert orders(errors, meshes).mean() > 4.6
+
+
+def shock_radii(snapshot):
+    """Where ln p falls through a level between the shock's two sides, along rows and columns."""
+    radii = []
+    for pressure in snapshot["p"], snapshot["p"].T:
+        for across, line in zip(snapshot["y"], np.log(pressure / 0.1)):
+            last = np.flatnonzero(line > 0).max(initial=0)
+            along = np.interp(0, -line[last:last + 2], snapshot["x"][last:last + 2])
+            if across <= along:
+                radii.append(np.hypot(along, across))
+    return np.array(radii)
+
+
+@each_scheme
+@pytest.mark.parametrize("n", [48, full(200)])
+def test_a_spherical_blast_stays_round_to_one_cell(batch, scheme, n):
+    radii = shock_radii(batch.run("blast_spherical", *cells(n, n), *scheme).last)
+    show("mean radius, spread in cells", radii.mean(), np.ptp(radii) * n)
+    assert radii.min() > 0.65 and len(radii) > 0.9 * n
+    assert np.ptp(radii) * n < 1
+
+
+@pytest.mark.parametrize("pressure, least_order", [("1 + 2*exp(-16*(x^2 + y^2))", 1.8),
+                                                   ("x^2 + y^2 < 0.16 ? 10 : 0.01", 0.7)],
+                         ids=["smooth", "blast"])
+@pytest.mark.parametrize("meshes", [(16, 64), full((32, 64, 128, 256))])
+def test_the_drift_of_mass_falls_with_resolution(batch, pressure, least_order, meshes):
+    """The total is a midpoint sum of r D, which is of second order however exact D is."""
+    drifts = []
+    for n in meshes:
+        mass = batch.run(
+            CYLINDER + section("initial", rho=1, p=pressure) + sides("reflect"), *cells(n, n),
+            "time.end=0.4", "output.history_every=1").history["D"]
+        drifts.append(abs(mass / mass[0] - 1).max())
+    show("largest drifts", drifts)
+    assert orders(drifts, meshes).mean() > least_order
+
+
+def momentum_balance(rho_beam, v_beam, p):
+    """The speed at which the ram pressures of beam and ambient gas are equal, for the RC gas."""
+    def inertia(rho):
+        theta = p / rho
+        return rho * 2 * (6 * theta**2 + 4 * theta + 1) / (3 * theta + 2)
+
+    ratio = np.sqrt(inertia(rho_beam) / (1 - v_beam**2) / inertia(1))
+    return v_beam * ratio / (1 + ratio)
+
+
+@pytest.mark.parametrize("setup, rho_beam", [("jet_hot_axisymmetric", 0.01),
+                                             ("jet_cold_axisymmetric", 0.1)])
+@pytest.mark.parametrize("size", [(*cells(24, 64), "mesh.xmax=3", "mesh.ymax=8", "time.end=8"),
+                                  full((*cells(160, 400), "mesh.xmax=8", "mesh.ymax=20",
+                                        "time.end=20"))])
+def test_the_head_of_a_jet_moves_as_momentum_balance_says(batch, setup, rho_beam, size):
+    output = batch.run(setup, *size, "output.interval=1")
+    assert_admissible(output)
+    snapshots = [read_snapshot(path) for path in output.snapshots[2:]]
+    heads = [s["y"][s["tracers/jet"][:, 0] > 0.5].max() for s in snapshots]
+    speed = np.polyfit([s["time"] for s in snapshots], heads, 1)[0]
+    estimate = momentum_balance(rho_beam, 0.99, output.first["p"][0, 0])
+    show("speed, estimate", speed, estimate)
+    assert speed == pytest.approx(estimate, rel=0.1)
