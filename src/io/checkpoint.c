@@ -9,7 +9,7 @@
 #include <stdlib.h>
 
 static uint64_t checksum_setup(char *text) {
-    return checksum_attributes((attribute[]){{"setup", VALUE_TEXT, text, 0}, {0}});
+    return checksum_attributes((attribute[]){{"setup", text, VALUE_TEXT, 0}, {0}});
 }
 
 rap_status checkpoint_write(const grid *g, const setup *s, const char *file, const attribute *state,
@@ -17,9 +17,9 @@ rap_status checkpoint_write(const grid *g, const setup *s, const char *file, con
     uint64_t setup_checksum = checksum_setup(s->text);
     uint64_t state_checksum = checksum_attributes(state);
     attribute attributes[CHECKPOINT_MAX_ATTRIBUTES + 4] = {
-        {"setup", VALUE_TEXT, s->text, 0},
-        {"setup_checksum", VALUE_CHECKSUM, &setup_checksum, 0},
-        {"state_checksum", VALUE_CHECKSUM, &state_checksum, 0}};
+        {"setup", s->text, VALUE_TEXT, 0},
+        {"setup_checksum", &setup_checksum, VALUE_CHECKSUM, 0},
+        {"state_checksum", &state_checksum, VALUE_CHECKSUM, 0}};
     for (int k = 0; k < CHECKPOINT_MAX_ATTRIBUTES && state[k].name; k++)
         attributes[3 + k] = state[k];
     const file_contents contents = {.format = "checkpoint",
@@ -52,7 +52,7 @@ static rap_status check_format(const inspection *look, bool *too_new, rap_error 
         return FAIL(error, RAP_BAD_INPUT, "%s is an HDF5 file, but not a Rapidity checkpoint",
                     look->name);
     int64_t version = 0;
-    if (!h5_read_numbers(look->file, &(attribute){"format_version", VALUE_INTEGER, &version, 0}))
+    if (!h5_read_numbers(look->file, &(attribute){"format_version", &version, VALUE_INTEGER, 0}))
         return damaged(look->name, "format_version", error);
     *too_new = version > FORMAT_VERSION;
     if (*too_new)
@@ -65,7 +65,7 @@ static rap_status check_format(const inspection *look, bool *too_new, rap_error 
 
 static bool has_checksum(const inspection *look, const char *name, uint64_t expected) {
     uint64_t stored = 0;
-    return h5_read_numbers(look->file, &(attribute){name, VALUE_CHECKSUM, &stored, 0}) &&
+    return h5_read_numbers(look->file, &(attribute){name, &stored, VALUE_CHECKSUM, 0}) &&
            stored == expected;
 }
 
@@ -103,7 +103,7 @@ static rap_status read_header(const inspection *look, const attribute *state, ch
             return damaged(look->name, a->name, error);
     if (!has_checksum(look, "state_checksum", checksum_attributes(state)))
         return damaged(look->name, "state_checksum", error);
-    const attribute checksums = {"field_checksums", VALUE_CHECKSUM, c->checksums,
+    const attribute checksums = {"field_checksums", c->checksums, VALUE_CHECKSUM,
                                  CHECKPOINT_FIELDS + c->setup->tracers};
     if (!h5_read_numbers(look->file, &checksums))
         return damaged(look->name, checksums.name, error);

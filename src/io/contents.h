@@ -13,8 +13,8 @@ typedef enum { VALUE_DOUBLE, VALUE_INTEGER, VALUE_CHECKSUM, VALUE_TEXT } value_t
  * and for a string that is read, the count is the room for it. A NULL name ends a list. */
 typedef struct {
     const char *name;
-    value_type type;
     void *values;
+    value_type type;
     int count;
 } attribute;
 

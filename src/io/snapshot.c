@@ -8,12 +8,12 @@ rap_status snapshot_write(const grid *g, const setup *s, const char *file, snaps
                           field_lender lender, rap_error *error) {
     double gamma = s->gas.gamma;
     const attribute attributes[] = {
-        {"time", VALUE_DOUBLE, &header.time, 0},
-        {"step", VALUE_INTEGER, &header.step, 0},
-        {"eos", VALUE_TEXT, (void *)setup_choice(s, "eos", "type"), 0},
-        {"gamma", VALUE_DOUBLE, &gamma, 0},
-        {"geometry", VALUE_TEXT, (void *)setup_choice(s, "mesh", "geometry"), 0},
-        {"setup", VALUE_TEXT, s->text, 0},
+        {"time", &header.time, VALUE_DOUBLE, 0},
+        {"step", &header.step, VALUE_INTEGER, 0},
+        {"eos", (void *)setup_choice(s, "eos", "type"), VALUE_TEXT, 0},
+        {"gamma", &gamma, VALUE_DOUBLE, 0},
+        {"geometry", (void *)setup_choice(s, "mesh", "geometry"), VALUE_TEXT, 0},
+        {"setup", s->text, VALUE_TEXT, 0},
         {0}};
     const file_contents contents = {.format = "snapshot",
                                     .attributes = attributes,
@@ -35,8 +35,8 @@ rap_status snapshot_read_header(const char *file, snapshot_header *header, char 
     h5_release(type);
     h5_release(rho);
     bool whole = rho >= 0 &&
-                 h5_read_numbers(look.file, &(attribute){"time", VALUE_DOUBLE, &header->time, 0}) &&
-                 h5_read_numbers(look.file, &(attribute){"step", VALUE_INTEGER, &header->step, 0});
+                 h5_read_numbers(look.file, &(attribute){"time", &header->time, VALUE_DOUBLE, 0}) &&
+                 h5_read_numbers(look.file, &(attribute){"step", &header->step, VALUE_INTEGER, 0});
     if (whole && setup_text) {
         *setup_text = h5_read_text(look.file, "setup");
         whole = *setup_text != NULL;

@@ -192,10 +192,10 @@ static rap_status write_contents(writer *w) {
     for (int index = 0; index < c->fields; index++)
         TRY(write_field(w, index));
     int64_t format_version = FORMAT_VERSION;
-    const attribute common[] = {{"format", VALUE_TEXT, (void *)c->format, 0},
-                                {"format_version", VALUE_INTEGER, &format_version, 0},
-                                {"version", VALUE_TEXT, RAP_VERSION, 0},
-                                {"field_checksums", VALUE_CHECKSUM, w->checksums, c->fields},
+    const attribute common[] = {{"format", (void *)c->format, VALUE_TEXT, 0},
+                                {"format_version", &format_version, VALUE_INTEGER, 0},
+                                {"version", RAP_VERSION, VALUE_TEXT, 0},
+                                {"field_checksums", w->checksums, VALUE_CHECKSUM, c->fields},
                                 {0}};
     TRY(write_attributes(w, common));
     TRY(write_attributes(w, c->attributes));

@@ -18,20 +18,20 @@ typedef struct {
 static void name_attributes(saved_state *state, int tracers) {
     solver_progress *p = &state->progress;
     const attribute attributes[] = {
-        {"time", VALUE_DOUBLE, &p->time, 0},
-        {"dt", VALUE_DOUBLE, &p->dt, 0},
-        {"step", VALUE_INTEGER, &p->step, 0},
-        {"retries", VALUE_INTEGER, &p->retries, 0},
-        {"limited_states", VALUE_INTEGER, &p->limited_states, 0},
-        {"limited_fluxes", VALUE_INTEGER, &p->limited_fluxes, 0},
-        {"nonfinite_states", VALUE_INTEGER, &p->nonfinite_states, 0},
-        {"density_unit", VALUE_DOUBLE, &p->density_unit, 0},
-        {"snapshots", VALUE_INTEGER, &state->marks.snapshots, 0},
-        {"history_step", VALUE_INTEGER, &state->marks.history_step, 0},
-        {"output_time", VALUE_DOUBLE, &state->marks.output_time, 0},
-        {"simd", VALUE_TEXT, state->simd, sizeof state->simd},
-        {tracers ? "tracer_min" : NULL, VALUE_DOUBLE, p->tracer_min, tracers},
-        {"tracer_max", VALUE_DOUBLE, p->tracer_max, tracers},
+        {"time", &p->time, VALUE_DOUBLE, 0},
+        {"dt", &p->dt, VALUE_DOUBLE, 0},
+        {"step", &p->step, VALUE_INTEGER, 0},
+        {"retries", &p->retries, VALUE_INTEGER, 0},
+        {"limited_states", &p->limited_states, VALUE_INTEGER, 0},
+        {"limited_fluxes", &p->limited_fluxes, VALUE_INTEGER, 0},
+        {"nonfinite_states", &p->nonfinite_states, VALUE_INTEGER, 0},
+        {"density_unit", &p->density_unit, VALUE_DOUBLE, 0},
+        {"snapshots", &state->marks.snapshots, VALUE_INTEGER, 0},
+        {"history_step", &state->marks.history_step, VALUE_INTEGER, 0},
+        {"output_time", &state->marks.output_time, VALUE_DOUBLE, 0},
+        {"simd", state->simd, VALUE_TEXT, sizeof state->simd},
+        {tracers ? "tracer_min" : NULL, p->tracer_min, VALUE_DOUBLE, tracers},
+        {"tracer_max", p->tracer_max, VALUE_DOUBLE, tracers},
         {0}};
     _Static_assert(sizeof attributes <= sizeof state->attributes, "too many attributes");
     memcpy(state->attributes, attributes, sizeof attributes);

@@ -34,7 +34,7 @@ rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_
                        const char *const *overrides, rap_setup **result, rap_error *error) {
     const bool root = is_root_of(comm);
     setup_source source = root ? *on_root : (setup_source){0};
-    size_t label_size = root ? strlen(source.label) : 0;
+    size_t label_size = source.label ? strlen(source.label) : 0;
     *result = NULL;
     rap_status status = root_share(comm, &source.label, &label_size, error);
     if (status == RAP_OK)

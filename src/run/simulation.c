@@ -54,10 +54,11 @@ rap_status simulation_allocate(MPI_Comm comm, const rap_setup *problem, const ch
     rap_simulation *simulation = calloc(1, sizeof *simulation);
     rap_status status =
         reduce_status(comm, simulation ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error);
-    if (simulation && status == RAP_OK) {
-        simulation->setup = problem;
+    if (!simulation)
+        return RAP_FAILED;
+    simulation->setup = problem;
+    if (status == RAP_OK)
         status = allocate(comm, simd, simulation, error);
-    }
     if (status == RAP_OK)
         *result = simulation;
     else

@@ -50,7 +50,7 @@ def assert_same_run(folder, unbroken):
 def wait_for(condition, process):
     deadline = time.monotonic() + 120
     while not condition():
-        assert process.poll() is None, process.communicate()
+        assert process.poll() is None or condition(), process.communicate()
         assert time.monotonic() < deadline
         time.sleep(0.001)
 

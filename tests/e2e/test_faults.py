@@ -186,6 +186,12 @@ def test_a_full_disk_fails_cleanly_and_the_run_goes_on_when_there_is_room(
     assert_same_run(cli.folder / "roomy", unbroken.folder)
 
 
+def test_a_disk_without_claims_or_locks_serves_with_a_warning(cli, faulty_disk, unbroken):
+    out = cli.run(STIRRED, ranks=2, env=faulty_disk("no-claims,no-locks"))
+    assert re.fullmatch("rapidity: warning: .* has no locks.*\n", out.process.stderr)
+    assert_same_run(out.folder, unbroken.folder)
+
+
 def test_a_disk_filled_by_the_history_keeps_whole_rows(cli, small_disk):
     full = cli.run(STIRRED, "time.end=1e7", "output.snapshots=false", "output.history_every=1",
                    folder="disk/out", status=1)

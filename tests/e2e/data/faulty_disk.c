@@ -1,5 +1,6 @@
 /* Preloaded, this gives the disk the faults that are named in FAULTY_DISK:
  *   no-claims  it cannot reserve space, like NFS 3 and Lustre before 2.14
+ *   no-locks   it has no locks, like Lustre mounted without flock
  *   forgetful  it drops what one rank writes to a checkpoint's fields, and reports success
  *   broken     it fails the writes of a checkpoint's metadata */
 #include <errno.h>
@@ -30,6 +31,17 @@ int fallocate64(int descriptor, int mode, off_t offset, off_t length) {
                                   : (int)syscall(SYS_fallocate, descriptor, mode, offset, length);
 }
 
+int fcntl64(int descriptor, int command, void *argument);
+int fcntl64(int descriptor, int command, void *argument) {
+    enum { OFD_GETLK = 36, OFD_SETLK = 37 };
+    if (has_fault("no-locks") && (command == OFD_GETLK || command == OFD_SETLK)) {
+        errno = ENOSYS;
+        return -1;
+    }
+    return (int)syscall(SYS_fcntl, descriptor, command, argument);
+}
+
+/* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved */
 ssize_t pwritev(int descriptor, const struct iovec *parts, int count, off_t offset) {
     errno = EIO;
     if (has_fault("broken") && is_checkpoint(descriptor))
@@ -42,3 +54,4 @@ ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t offset) {
         return (ssize_t)size;
     return syscall(SYS_pwrite64, descriptor, bytes, size, offset);
 }
+/* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

@@ -23,7 +23,7 @@ static bool is_accepted(const grid *g, const setup *s, const char *file) {
     free(text);
     double time = 0;
     checkpoint c;
-    if (checkpoint_open(g, s, file, (attribute[]){{"time", VALUE_DOUBLE, &time, 0}, {0}}, &c,
+    if (checkpoint_open(g, s, file, (attribute[]){{"time", &time, VALUE_DOUBLE, 0}, {0}}, &c,
                         NULL) != RAP_OK)
         return false;
     assert_near(time, 0.75, 0);
@@ -49,7 +49,7 @@ TEST(test_no_flipped_bit_or_cut_gets_wrong_data_past_the_checks) {
     const setup s = {
         .text = "a setup", .mesh.cells = {NX, NY}, .tracers = 1, .tracer_names = {"dye"}};
     const grid g = {.comm = MPI_COMM_SELF, .size = 1, .mesh = s.mesh, .patch.cells = {NX, NY}};
-    const attribute state[] = {{"time", VALUE_DOUBLE, &(double){0.75}, 0}, {0}};
+    const attribute state[] = {{"time", &(double){0.75}, VALUE_DOUBLE, 0}, {0}};
     assert_int_equal(
         checkpoint_write(&g, &s, file.text, state, (field_lender){lend, (double[CELLS]){0}}, NULL),
         RAP_OK);
