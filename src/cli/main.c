@@ -114,8 +114,12 @@ static rap_status run_on_ranks(const command *c, int count, const char **words) 
     /* A run's results are in its folder, whatever became of its progress lines. */
     if (c->kind != LONG_RUN || status != RAP_OK)
         status = finish(status, &error);
-    if (failed)
-        exit_failed_soon();
+    if (failed) {
+        /* After a disk error, HDF5 hangs or crashes inside MPI_Finalize. The barrier lets rank 0
+         * say why before the first exit ends the job. */
+        MPI_Barrier(MPI_COMM_WORLD);
+        _Exit(RAP_FAILED);
+    }
     MPI_Finalize();
     return status;
 }

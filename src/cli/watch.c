@@ -7,7 +7,6 @@
 #include <stdatomic.h>
 #include <stdio.h>
 #include <string.h>
-#include <unistd.h>
 
 /* Atomic, since the handler may run on one of MPI's threads. */
 static atomic_bool stop_requested;
@@ -30,19 +29,6 @@ void catch_signals(void) {
     action.sa_handler = SIG_IGN;
     sigaction(SIGPIPE, &action, NULL);
     sigaction(SIGXFSZ, &action, NULL);
-}
-
-static void exit_failed(int number) {
-    (void)number;
-    _exit(RAP_FAILED);
-}
-
-void exit_failed_soon(void) {
-    enum { SECONDS = 3 };
-    /* Rank 0 has said why before any rank's exit can end the job. */
-    MPI_Barrier(MPI_COMM_WORLD);
-    (void)signal(SIGALRM, exit_failed);
-    alarm(SECONDS);
 }
 
 static void erase_line(void) {

@@ -7,9 +7,6 @@
 /* USR1, TERM and INT become requests to stop. */
 void catch_signals(void);
 
-/* After a disk error, HDF5 can hang inside MPI_Finalize. This sets it a limit. */
-void exit_failed_soon(void);
-
 /* To standard error, as "rapidity: KIND: LINE" for each line of the text. */
 void print_lines(const char *kind, const char *text);
 

@@ -27,7 +27,8 @@ rap_status checkpoint_write(const grid *g, const setup *s, const char *file, con
                                     .fields = CHECKPOINT_FIELDS + s->tracers,
                                     .name = checkpoint_field,
                                     .lender = lender,
-                                    .precision = PRECISION_DOUBLE};
+                                    .precision = PRECISION_DOUBLE,
+                                    .precious = true};
     return writer_write(g, s, file, &contents, error);
 }
 

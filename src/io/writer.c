@@ -243,7 +243,7 @@ static rap_status write_temporary(writer *w) {
     TRY(write_contents(w));
     const bool closed = H5Fclose(w->file) >= 0;
     TRY(agree(w, closed, h5_last_cause()));
-    return promised ? RAP_OK : read_back(w);
+    return promised && !w->contents->precious ? RAP_OK : read_back(w);
 }
 
 rap_status writer_write(const grid *g, const setup *s, const char *file,

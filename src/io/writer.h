@@ -12,6 +12,7 @@ typedef struct {
     field_lender lender;
     output_precision precision;
     bool coordinates;
+    bool precious; /* read back before it gets its name, even on a disk that promised the space */
 } file_contents;
 
 /* Collective. Adds the attributes format, format_version, version and field_checksums. */

@@ -203,7 +203,7 @@ def test_a_disk_filled_by_the_history_keeps_whole_rows(cli, small_disk):
 
 
 @pytest.mark.parametrize("faults, ranks, words", [
-    ("no-claims,forgetful", 1, "does not read back as written"),
+    ("forgetful", 1, "does not read back as written"),
     ("broken", 1, "cannot write"),
     pytest.param("broken", 2, "cannot write", marks=pytest.mark.full),
     pytest.param("broken", 4, "cannot write", marks=pytest.mark.full)])

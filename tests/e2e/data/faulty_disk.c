@@ -2,7 +2,7 @@
  *   no-claims  it cannot reserve space, like NFS 3 and Lustre before 2.14
  *   no-locks   it has no locks, like Lustre mounted without flock
  *   forgetful  it drops what one rank writes to a checkpoint's fields, and reports success
- *   broken     it fails the writes of a checkpoint's metadata */
+ *   broken     it fails every write to a checkpoint */
 #include <errno.h>
 #include <stdbool.h>
 #include <stdio.h>
@@ -50,6 +50,9 @@ ssize_t pwritev(int descriptor, const struct iovec *parts, int count, off_t offs
 }
 
 ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t offset) {
+    errno = EIO;
+    if (has_fault("broken") && is_checkpoint(descriptor))
+        return -1;
     if (has_fault("forgetful") && is_checkpoint(descriptor))
         return (ssize_t)size;
     return syscall(SYS_pwrite64, descriptor, bytes, size, offset);
