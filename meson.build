@@ -11,6 +11,8 @@ add_project_arguments(
   # Only the kernels fuse multiplications and additions; see src/scheme/meson.build.
   '-ffp-contract=off', '-fno-math-errno',
   cc.get_supported_arguments('-Wshadow', '-Wstrict-prototypes', '-Wmissing-prototypes', '-Wvla'),
+  # With one lane a mask is a boolean, and is still combined with & and |.
+  cc.get_supported_arguments('-Wno-bitwise-instead-of-logical'),
   language: 'c')
 
 includes = include_directories('include', 'src')

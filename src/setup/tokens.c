@@ -56,7 +56,7 @@ static rap_status refuse_character(const char *text, rap_error *error) {
 
 rap_status token_next(const char **cursor, token *t, rap_error *error) {
     const char *text = *cursor + strspn(*cursor, " \t");
-    *t = (token){TOKEN_END};
+    *t = (token){.kind = TOKEN_END};
     size_t length = read_sign(text, t);
     if (length == 0 && name_length(text) > 0) {
         length = name_length(text);
