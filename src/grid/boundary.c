@@ -59,7 +59,7 @@ void field_put_state(const field *f, double *cell, eos gas, const point_state *s
     cell[PLANE_MY * f->plane_stride] = u.my;
     cell[PLANE_E * f->plane_stride] = u.E;
     for (int plane = PLANE_TRACERS; plane < f->planes; plane++)
-        cell[plane * f->plane_stride] = u.D * state->tracers[plane - PLANE_TRACERS];
+        cell[plane * f->plane_stride] = state->tracers[plane - PLANE_TRACERS];
 }
 
 boundaries *boundaries_new(const setup *s, const grid *g, const scheme *method) {

@@ -63,16 +63,17 @@ INLINE amplitudes conserved_to_amplitudes(const conserved_basis *b, conserved d)
     const real entropy = b->entropy_norm * (comoving + b->vy * d.my + b->D_entropy * d.D);
     const real shear = d.my + b->E_shear * comoving;
     const real sound = d.E - b->shear_E * shear - b->entropy_E * entropy;
-    const real fast = b->sound_norm * (d.mx - b->vx * d.E - b->slow_lead * sound);
-    return (amplitudes){sound - fast, entropy, shear, fast};
+    const real push = d.mx - b->vx * d.E;
+    return (amplitudes){b->sound_norm * (b->fast_lead * sound - push), entropy, shear,
+                        b->sound_norm * (push - b->slow_lead * sound)};
 }
 
 INLINE conserved amplitudes_to_conserved(const conserved_basis *b, amplitudes a) {
     const real carried = b->entropy_E * a.entropy + b->shear_E * a.shear;
-    const real sound = b->slow_per_A * a.slow + b->fast_per_A * a.fast;
+    const real sound = even_sum(b->slow_per_A * a.slow, b->fast_per_A * a.fast);
     const real energy = carried + (a.slow + a.fast);
     return (conserved){b->entropy_D * (a.entropy + sound) + b->shear_D * a.shear,
-                       b->vx * energy + (b->slow_lead * a.slow + b->fast_lead * a.fast),
+                       b->vx * energy + even_sum(b->slow_lead * a.slow, b->fast_lead * a.fast),
                        b->vy * (carried + sound) + a.shear, energy};
 }
 

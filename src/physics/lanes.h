@@ -173,6 +173,11 @@ INLINE real rounded(real x) {
     return x;
 }
 
+/* A sum of two products that treats them alike. */
+INLINE real even_sum(real a, real b) {
+    return rounded(a) + rounded(b);
+}
+
 /* Ahead of a shock, momenta decay into subnormal numbers, which cost some x86 cores over a hundred
  * cycles each. This makes them zero until the mode that it returns is restored. */
 INLINE unsigned flush_subnormals(void) {

@@ -17,7 +17,7 @@ typedef struct {
 
 /* x^2 + y^2 with the same bits when x and y are swapped. */
 INLINE real norm_squared(real x, real y) {
-    return rounded(x * x) + rounded(y * y);
+    return even_sum(x * x, y * y);
 }
 
 INLINE real lorentz_factor(primitive w) {

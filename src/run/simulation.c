@@ -13,7 +13,7 @@ quantity snapshot_quantity(int index) {
 
 quantity checkpoint_quantity(int index) {
     return index < CHECKPOINT_FIELDS ? QUANTITY_D + index
-                                     : QUANTITY_TRACER_DENSITY + index - CHECKPOINT_FIELDS;
+                                     : QUANTITY_TRACER + index - CHECKPOINT_FIELDS;
 }
 
 int field_of_quantity(quantity (*of_field)(int index), quantity what) {

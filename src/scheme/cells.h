@@ -19,10 +19,11 @@ typedef struct {
     const double *per_radius; /* NULL without a geometric source */
 } cell_row;
 
-/* A source step with s = dt vx / r turns q into (1 - s) q - s p. */
+/* A source step with s = dt vx / r turns q into (1 - s) q - s p. At this rate it keeps at least
+ * half of (1 - s) q, so that a step at the very bound still clears rounding. */
 INLINE real source_rate(conserved u, real Q, flow f, real per_radius) {
     const real per_q = (u.E + root(cold_energy_squared(u))) / (Q * u.D * u.D);
-    return f.vx * per_radius * (1 + f.p * per_q);
+    return f.vx * per_radius * (1 + 2 * f.p * per_q);
 }
 
 INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,

@@ -9,8 +9,15 @@
 
 typedef enum { LIMITED_STATE, LIMITED_FLUX, NONFINITE_STATE, EVENTS } limiter_event;
 
-/* The planes of a row of fluxes, as in a window. */
-enum { FLUX_TRACERS = CELL_E + 1 };
+/* A row of fluxes has the planes of D, m and E as a window does, and then two for each tracer: as
+ * the cell on each hand sees it. */
+INLINE int tracer_flux_plane(int tracer, int hand) {
+    return CELL_E + 1 + 2 * tracer + hand;
+}
+
+INLINE int flux_planes(int tracers) {
+    return tracer_flux_plane(tracers, LEFT);
+}
 
 /* The faces of one row of a strip. Face i lies before cell i. */
 typedef struct {
@@ -143,14 +150,16 @@ INLINE conserved add_correction(conserved flux, const stencil *s, int at) {
                                  correction_of(s, CELL_M, along)});
 }
 
-INLINE face_state cell_as_face_state(eos gas, const stencil *s, int cell, int at) {
-    return face_state_of(stencil_conserved(s, cell, at), stencil_flow(s, cell, at),
-                         eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
+OUTLINE void cell_as_face_state(eos gas, const stencil *s, int cell, int at, face_state *state) {
+    *state = face_state_of(stencil_conserved(s, cell, at), stencil_flow(s, cell, at),
+                           eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
 }
 
 OUTLINE void limit_face_flux(eos gas, face_row *row, int at, mask doubt, conserved *flux) {
-    const face_state left = cell_as_face_state(gas, &row->around, LEFT_CELL + LEFT, at);
-    const face_state right = cell_as_face_state(gas, &row->around, LEFT_CELL + RIGHT, at);
+    face_state left;
+    face_state right;
+    cell_as_face_state(gas, &row->around, LEFT_CELL + LEFT, at, &left);
+    cell_as_face_state(gas, &row->around, LEFT_CELL + RIGHT, at, &right);
     conserved limited = *flux;
     const mask moved =
         limit_flux(&limited, llf_flux(&left, &right), left.u, right.u, splat(row->reach));

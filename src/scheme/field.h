@@ -7,7 +7,7 @@
 #include <stddef.h>
 
 /* Theta = p / rho is a function of the four planes before it, kept so that a cell is recovered
- * once a stage. Tracer k, as D times its value, is plane PLANE_TRACERS + k. */
+ * once a stage. Tracer k is plane PLANE_TRACERS + k. */
 enum { PLANE_D, PLANE_MX, PLANE_MY, PLANE_E, PLANE_THETA, PLANE_TRACERS };
 
 /* Doubles in a cache line, and in the widest vector. */

@@ -39,8 +39,10 @@ INLINE conserved hll_flux(const face_state *left, const face_state *right) {
     const real slow = lesser(splat(0), slowest_wave(left, right));
     const real fast = greater(splat(0), fastest_wave(left, right));
     const real per_width = 1 / (fast - slow);
-    return add_scaled(scaled(fast * per_width, flux_across(left, slow)), -slow * per_width,
-                      flux_across(right, fast));
+    const conserved a = scaled(fast * per_width, flux_across(left, slow));
+    const conserved b = scaled(-slow * per_width, flux_across(right, fast));
+    return (conserved){even_sum(a.D, b.D), even_sum(a.mx, b.mx), even_sum(a.my, b.my),
+                       even_sum(a.E, b.E)};
 }
 
 /* After Mignone and Bodo (2005). The flux J through an outer wave of speed s is the same on both
@@ -51,7 +53,7 @@ INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
     const real fast = fastest_wave(left, right);
     const conserved slow_flux = flux_across(left, slow);
     const conserved fast_flux = flux_across(right, fast);
-    const real a = slow_flux.E * fast - fast_flux.E * slow;
+    const real a = even_sum(slow_flux.E * fast, -fast_flux.E * slow);
     const real b = (slow_flux.E + slow_flux.mx * fast) - (fast_flux.E + fast_flux.mx * slow);
     const real c = slow_flux.mx - fast_flux.mx;
     const real contact = 2 * c / (b + root(b * b - 4 * a * c));

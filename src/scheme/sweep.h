@@ -29,7 +29,7 @@ INLINE size_t window_row_size(int tracers) {
 }
 
 INLINE size_t flux_row_size(int tracers) {
-    return (size_t)(FLUX_TRACERS + tracers) * PITCH;
+    return (size_t)flux_planes(tracers) * PITCH;
 }
 
 static size_t workspace_bytes(int tracers) {
@@ -152,7 +152,7 @@ static vector_set fluxes_along_y(sweep *w, int j) {
 
     const vector_set set = changed_in_window(w) & vectors_between(0, w->width);
     for (vector_set rest = w->changed_below & ~set; rest; rest &= rest - 1)
-        for (int plane = 0; plane < FLUX_TRACERS + w->method->tracers; plane++)
+        for (int plane = 0; plane < flux_planes(w->method->tracers); plane++)
             put(faces->flux + first_cell(rest), plane,
                 window_value(w->flux_below, plane, first_cell(rest)));
     if (j < 0)

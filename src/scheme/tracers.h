@@ -1,31 +1,37 @@
-/* The flux of a passive tracer Y, which rides on the final mass flux and never feeds back. */
+/* A passive tracer Y, which rides on the final mass flux f and never feeds back.
+ *
+ * The scheme conserves D Y, but is arranged to change Y itself: a face hands each of its cells the
+ * flux of D Y less f times that cell's own Y. As a quotient (D Y) / D, the tracer would lose its
+ * digits wherever a stage all but empties a cell. */
 #ifndef RAP_SCHEME_TRACERS_H
 #define RAP_SCHEME_TRACERS_H
 
 #include "scheme/faces.h"
 
-/* A candidate keeps this much of its distance from a bound, so that rounding cannot cross zero. */
-#define TRACER_CLEARANCE 1e-12
-
-/* The tracer that a cell's one-sided candidate holds beyond a bound, if it gains `mass` that
- * carries the upwind value. */
-INLINE real beyond_bound(real D, real value, real mass, real upwind, double bound) {
-    return D * (value - bound) + mass * (upwind - bound);
+INLINE real between(real value, real low, real high) {
+    return greater(lesser(value, high), low);
 }
 
-/* The upwind flux keeps both candidates between low and high. This is as much of `extra` as can be
- * added to it without their leaving. */
-INLINE real limit_tracer_flux(real extra, real mass_flux, const real D[2], const real value[2],
-                              double reach, double low, double high) {
-    const real mass = reach * mass_flux;
-    const real upwind = choose(mass_flux > 0, value[LEFT], value[RIGHT]);
-    const real most = lesser(beyond_bound(D[LEFT], value[LEFT], -mass, upwind, low),
-                             -beyond_bound(D[RIGHT], value[RIGHT], mass, upwind, high));
-    const real least = greater(beyond_bound(D[LEFT], value[LEFT], -mass, upwind, high),
-                               -beyond_bound(D[RIGHT], value[RIGHT], mass, upwind, low));
-    const double per_reach = (1 - TRACER_CLEARANCE) / reach;
-    return greater(lesser(extra, greater(most * per_reach, splat(0))),
-                   lesser(least * per_reach, splat(0)));
+/* The mass that a cell's candidate surely has, over the reach. */
+INLINE real sure_mass(real D, real mass_flux, double signed_reach) {
+    const real candidate = D + signed_reach * mass_flux;
+    return greater(candidate - ROUNDING_MARGIN * (D + candidate), splat(0)) *
+           (1 / fabs(signed_reach));
+}
+
+/* Clips the flux `beyond` f Y of the right cell, until the candidates of both cells lie between low
+ * and high. The upwind flux shows that one flux can suit both, so the last clip trims rounding
+ * alone. Gives the flux beyond f Y of each cell. */
+INLINE void limit_tracer_flux(real beyond, real mass_flux, const real D[2], const real value[2],
+                              double reach, double low, double high, real limited[2]) {
+    const real left = sure_mass(D[LEFT], mass_flux, -reach);
+    const real right = sure_mass(D[RIGHT], mass_flux, reach);
+    const real least = right * (low - value[RIGHT]);
+    const real most = right * (high - value[RIGHT]);
+    const real step = mass_flux * (value[RIGHT] - value[LEFT]);
+    limited[LEFT] = between(between(beyond, least, most) + step, left * (value[LEFT] - high),
+                            left * (value[LEFT] - low));
+    limited[RIGHT] = between(limited[LEFT] - step, least, most);
 }
 
 /* The mass flux already holds the correction of D v. To fifth order the tracer's flux is the mass
@@ -55,10 +61,12 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
         UNROLL for (int cell = 0; cell < STENCIL; cell++) carried[cell] =
             stencil_value(&s, cell, CELL_MASS_FLUX, at + s.normal) *
             (stencil_value(&s, cell, plane, at) - (upwind + offset));
-        const real extra =
-            limit_tracer_flux(mass_flux * offset + flux_correction(carried), mass_flux, D, value,
-                              row->reach, method->tracer_min[tracer], method->tracer_max[tracer]);
-        put(row->flux + at, FLUX_TRACERS + tracer, mass_flux * upwind + extra);
+        const real beyond = mass_flux * (upwind - value[RIGHT] + offset) + flux_correction(carried);
+        real limited[2];
+        limit_tracer_flux(beyond, mass_flux, D, value, row->reach, method->tracer_min[tracer],
+                          method->tracer_max[tracer], limited);
+        put(row->flux + at, tracer_flux_plane(tracer, LEFT), limited[LEFT]);
+        put(row->flux + at, tracer_flux_plane(tracer, RIGHT), limited[RIGHT]);
     }
 }
 

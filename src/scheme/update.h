@@ -25,13 +25,17 @@ INLINE real momentum_resolution(const update_row *row, int at) {
     return DBL_EPSILON / 4 * row->pressure_ratio * window_value(row->window, CELL_P, at);
 }
 
-INLINE void update_plane(const update_row *row, int plane, int flux_plane, int at) {
-    const ptrdiff_t cell = plane * row->stride + at;
-    const real u = load(row->from + cell);
-    real loss = rounded(row->ratio[AXIS_X] * (window_value(row->flux_x, flux_plane, at + 1) -
-                                              window_value(row->flux_x, flux_plane, at))) +
-                rounded(row->ratio[AXIS_Y] * (window_value(row->flux_above, flux_plane, at) -
-                                              window_value(row->flux_below, flux_plane, at)));
+/* What flows out, by the planes of the faces that follow the cell and of those before it. */
+INLINE real outflow(const update_row *row, int after, int before, int at) {
+    return even_sum(row->ratio[AXIS_X] * (window_value(row->flux_x, after, at + 1) -
+                                          window_value(row->flux_x, before, at)),
+                    row->ratio[AXIS_Y] * (window_value(row->flux_above, after, at) -
+                                          window_value(row->flux_below, before, at)));
+}
+
+INLINE real euler_step(const update_row *row, int plane, int at) {
+    const real u = load(row->from + plane * row->stride + at);
+    real loss = outflow(row, CELL_D + plane, CELL_D + plane, at);
     if (row->per_radius) {
         const real radial_flux = plane == PLANE_E ? load(row->from + PLANE_MX * row->stride + at)
                                                   : u * window_value(row->window, CELL_V, at);
@@ -39,15 +43,39 @@ INLINE void update_plane(const update_row *row, int plane, int flux_plane, int a
     }
     if (plane == PLANE_MX || plane == PLANE_MY)
         loss = choose(magnitude(loss) < momentum_resolution(row, at), splat(0), loss);
-    real result = u - loss;
+    return u - loss;
+}
+
+/* Stores an Euler step, combined with the base if there is one. */
+INLINE void combine(const update_row *row, ptrdiff_t cell, real stepped, real result_weight,
+                    real kept_weight) {
     if (row->base) {
-        /* Unlike a base + b result, this is exact where the two are equal. */
+        /* Unlike a base + b stepped, this is exact where the two are equal. */
         const real base = load(row->base + cell);
         if (row->kept)
-            store(row->kept + cell, base + row->kept_weight * (result - base));
-        result = base + row->result_weight * (result - base);
+            store(row->kept + cell, base + kept_weight * (stepped - base));
+        stepped = base + result_weight * (stepped - base);
     }
-    store(row->result + cell, result);
+    store(row->result + cell, stepped);
+}
+
+/* A tracer is combined by mass. The margin keeps rounding from carrying it past either end. */
+INLINE real share_of_mass(double weight, real stepped, real base) {
+    return (1 - ROUNDING_MARGIN) * weight * stepped / (weight * stepped + (1 - weight) * base);
+}
+
+/* The geometric source scales D and D Y alike, and so leaves Y alone. */
+INLINE void update_tracers(const update_row *row, int tracers, int at) {
+    const real D = euler_step(row, PLANE_D, at);
+    const real base = row->base ? load(row->base + at) : D;
+    const real result_share = share_of_mass(row->result_weight, D, base);
+    const real kept_share = share_of_mass(row->kept_weight, D, base);
+    for (int tracer = 0; tracer < tracers; tracer++) {
+        const ptrdiff_t cell = (PLANE_TRACERS + tracer) * row->stride + at;
+        const real loss =
+            outflow(row, tracer_flux_plane(tracer, LEFT), tracer_flux_plane(tracer, RIGHT), at);
+        combine(row, cell, load(row->from + cell) - loss / D, result_share, kept_share);
+    }
 }
 
 OUTLINE void update_cells(const update_row *what, int tracers, const batch *cells) {
@@ -55,12 +83,12 @@ OUTLINE void update_cells(const update_row *what, int tracers, const batch *cell
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
         UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
-            update_plane(&row, plane, CELL_D + plane, at);
+            combine(&row, plane * row.stride + at, euler_step(&row, plane, at),
+                    splat(row.result_weight), splat(row.kept_weight));
         }
     }
-    for (int tracer = 0; tracer < tracers; tracer++)
-        for (int k = 0; k < cells->count; k++)
-            update_plane(&row, PLANE_TRACERS + tracer, FLUX_TRACERS + tracer, cells->at[k]);
+    for (int k = 0; tracers > 0 && k < cells->count; k++)
+        update_tracers(&row, tracers, cells->at[k]);
 }
 
 /* Copies these vectors of every plane from the row below. `row` is cell 0 of the strip. */

@@ -52,9 +52,9 @@ INLINE real quartic_roughness(const five_cells *c) {
     const double lean = (1 - 3.0 / 14 - 123.0 / 455) / 12;
     const real third = c->twist[0] + c->twist[1];
     const real fourth = c->twist[1] - c->twist[0];
-    const real odd = (1.0 / 64 + 781.0 / 720) * third - 0.25 * c->rise;
-    const real even =
-        (13.0 / 3 * lean * lean + 1421461.0 / 2275 / 144) * fourth - 26.0 / 3 * lean * c->curve;
+    const real odd = (1.0 / 64 + 781.0 / 720) * third - rounded(0.25 * c->rise);
+    const real even = (13.0 / 3 * lean * lean + 1421461.0 / 2275 / 144) * fourth -
+                      rounded(26.0 / 3 * lean * c->curve);
     return c->rough[MIDDLE] + third * odd + fourth * even;
 }
 
@@ -107,7 +107,7 @@ INLINE real weno_weight(weno_type type, const smoothness *s, int k) {
 INLINE real weno_eighths(weno_type type, const five_cells *c, const smoothness *s) {
     const real far = weno_weight(type, s, FAR);
     const real near = weno_weight(type, s, NEAR);
-    const real bend = (far * (3 * c->twist[0]) + near * c->twist[1]) /
+    const real bend = (far * (3 * c->twist[0]) + rounded(near * c->twist[1])) /
                       (far + near + weno_weight(type, s, MIDDLE));
     return c->rise + c->rise + c->curve - bend;
 }

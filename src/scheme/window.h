@@ -179,7 +179,7 @@ OUTLINE void window_load(const scheme *s, const double *from, ptrdiff_t stride, 
         for (vector_set rest = set; rest; rest &= rest - 1) {
             const int at = first_cell(rest);
             put(row + at, CELL_TRACERS + tracer,
-                load(from + at + (PLANE_TRACERS + tracer) * stride) / load(from + at));
+                load(from + at + (PLANE_TRACERS + tracer) * stride));
         }
     }
 }

@@ -3,9 +3,10 @@
 #include "solver/internal.h"
 
 int solver_plane_of(quantity what) {
-    if (what >= QUANTITY_TRACER_DENSITY)
-        return PLANE_TRACERS + (int)(what - QUANTITY_TRACER_DENSITY);
-    return what >= QUANTITY_D && what <= QUANTITY_E ? PLANE_D + (int)(what - QUANTITY_D) : -1;
+    if (what >= QUANTITY_TRACER)
+        return PLANE_TRACERS + (int)(what - QUANTITY_TRACER);
+    return what >= QUANTITY_D ? PLANE_D + (int)(what - QUANTITY_D)
+                              : PLANE_RHO + (int)(what - QUANTITY_RHO);
 }
 
 /* In the first spare. */
@@ -15,19 +16,12 @@ static const field *primitive_planes(solver *v) {
 }
 
 double *solver_read(solver *v, quantity what) {
-    const bool is_tracer = what >= QUANTITY_TRACER && what < QUANTITY_TRACER_DENSITY;
     const field *from = what <= QUANTITY_LORENTZ ? primitive_planes(v) : &v->state;
-    const int plane = what <= QUANTITY_LORENTZ ? PLANE_RHO + (int)(what - QUANTITY_RHO)
-                      : is_tracer              ? PLANE_TRACERS + (int)(what - QUANTITY_TRACER)
-                                               : solver_plane_of(what);
-    const int nx = from->cells[AXIS_X];
+    const size_t nx = (size_t)from->cells[AXIS_X];
     double *values = v->spare[1].memory;
-    for (int j = 0; j < from->cells[AXIS_Y]; j++) {
-        double *row = values + (ptrdiff_t)j * nx;
-        memcpy(row, field_row(from, plane, j), (size_t)nx * sizeof(double));
-        for (int i = 0; is_tracer && i < nx; i++)
-            row[i] /= field_row(from, PLANE_D, j)[i];
-    }
+    for (int j = 0; j < from->cells[AXIS_Y]; j++)
+        memcpy(values + (size_t)j * nx, field_row(from, solver_plane_of(what), j),
+               nx * sizeof(double));
     return values;
 }
 
@@ -66,7 +60,8 @@ static int64_t mesh_size(const mesh *m) {
     return (int64_t)m->cells[AXIS_X] * m->cells[AXIS_Y];
 }
 
-/* Collective. The integral of a plane of the state, none of whose values exceeds `largest`. */
+/* Collective. The integral of a plane of the state, times D if it is a tracer. No term exceeds
+ * `largest`. */
 static double integrate(solver *v, int plane, double largest) {
     const mesh *m = &v->grid->mesh;
     const bool round = m->geometry == GEOMETRY_AXISYMMETRIC;
@@ -75,6 +70,11 @@ static double integrate(solver *v, int plane, double largest) {
     exact_sum sum = exact_sum_start(round ? largest * m->max[AXIS_X] : largest, mesh_size(m));
     for (int j = 0; j < v->state.cells[AXIS_Y]; j++) {
         const double *row = field_row(&v->state, plane, j);
+        if (plane >= PLANE_TRACERS) {
+            for (int i = 0; i < nx; i++)
+                weighted[i] = row[i] * field_row(&v->state, PLANE_D, j)[i];
+            row = weighted;
+        }
         for (int i = 0; round && i < nx; i++)
             weighted[i] = row[i] / v->method.per_radius[i];
         exact_sum_add(&sum, round ? weighted : row, nx);
@@ -97,7 +97,7 @@ solver_totals solver_reduce_totals(solver *v) {
     totals.E = integrate(v, PLANE_E, energy);
     for (int k = 0; k < v->setup->tracers; k++) {
         const double value = fmax(fabs(v->method.tracer_min[k]), fabs(v->method.tracer_max[k]));
-        totals.tracers[k] = integrate(v, PLANE_TRACERS + k, 2 * value * energy);
+        totals.tracers[k] = integrate(v, PLANE_TRACERS + k, value * energy);
     }
     return totals;
 }

@@ -29,7 +29,8 @@ struct solver {
 rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
                           rap_error *error);
 
-/* The plane that holds a conserved quantity, or -1 for any other. */
+/* The plane that holds a quantity: of the state, or of the primitive variables up to
+ * QUANTITY_LORENTZ. */
 int solver_plane_of(quantity what);
 
 #endif

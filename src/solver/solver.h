@@ -20,7 +20,6 @@ typedef enum {
     QUANTITY_MY,
     QUANTITY_E,
     QUANTITY_TRACER,
-    QUANTITY_TRACER_DENSITY = QUANTITY_TRACER + MAX_TRACERS, /* D times the tracer */
 } quantity;
 
 /* With the conserved variables, all that an exact restart needs. The same on every rank. */
@@ -61,7 +60,7 @@ const char *solver_simd(const solver *v);
 const char *solver_simd_available(int index);
 
 /* Collective; one of the three comes before any step. They start from the setup's formulas, from
- * rho, vx, vy, p and the tracers, or from D, mx, my, E and the tracer densities. */
+ * rho, vx, vy, p and the tracers, or from D, mx, my, E and the tracers. */
 rap_status solver_start(solver *v, rap_error *error);
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error);
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,

@@ -106,10 +106,9 @@ rap_status solver_start_from(solver *v, solver_source *source, void *context, ra
 
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
                           void *context, rap_error *error) {
-    for (int what = QUANTITY_D; what < QUANTITY_TRACER_DENSITY + v->setup->tracers; what++) {
-        const int plane = solver_plane_of((quantity)what);
-        if (plane >= 0)
-            TRY(read_plane(v, source, context, what, &v->state, plane, error));
+    for (int what = QUANTITY_D; what < QUANTITY_TRACER + v->setup->tracers; what++) {
+        TRY(read_plane(v, source, context, what, &v->state, solver_plane_of((quantity)what),
+                       error));
     }
     v->progress = *progress;
     v->method.density_unit = progress->density_unit;

@@ -44,7 +44,7 @@ static void paint(const box *b, uint64_t seed, int shift_x, int shift_y) {
             for (int i = left; i < left + width; i++) {
                 box_set(b, i % nx, j % ny, w);
                 for (int plane = PLANE_TRACERS; plane < b->state.planes; plane++)
-                    *box_at(b, plane, i % nx, j % ny) = k % 2 * box_cell(b, i % nx, j % ny).D;
+                    *box_at(b, plane, i % nx, j % ny) = k % 2 ? 0.1 : 0.7;
             }
         }
     }
@@ -79,7 +79,7 @@ TEST(test_a_shifted_field_gives_the_same_bits) {
         const int shift[AXES] = {random_below(&seed, nx), random_below(&seed, ny)};
         box a = box_of(v, nx, ny, 1);
         box b = box_of(v, nx, ny, 1);
-        a.method.tracer_max[0] = b.method.tracer_max[0] = 1;
+        a.method.tracer_max[0] = b.method.tracer_max[0] = 0.7;
         paint(&a, seed, 0, 0);
         paint(&b, seed, shift[AXIS_X], shift[AXIS_Y]);
         box_step(&a, 0.4);
@@ -122,18 +122,44 @@ TEST(test_a_transposed_field_gives_the_same_bits_and_counts) {
     }
 }
 
+/* So a wall lets nothing through, and a symmetric flow stays symmetric. */
+TEST(test_a_mirrored_field_gives_the_mirrored_bits) {
+    uint64_t seed = 7;
+    for (int turn = 0; turn < 200; turn++) {
+        const variant v = random_variant(&seed, turn);
+        box a = box_of(v, 21, 12, 0);
+        box b = box_of(v, 21, 12, 0);
+        paint(&a, seed, 0, 0);
+        const double sign[] = {1, -1, 1, 1};
+        EACH_CELL(a, i, j) {
+            for (int plane = PLANE_D; plane <= PLANE_E; plane++)
+                *box_at(&b, plane, 20 - i, j) = sign[plane] * *box_at(&a, plane, i, j);
+        }
+        box_step(&a, 0.4);
+        box_step(&b, 0.4);
+        EACH_CELL(a, i, j) {
+            for (int plane = PLANE_D; plane <= PLANE_E; plane++)
+                assert_near(*box_at(&b, plane, 20 - i, j), sign[plane] * *box_at(&a, plane, i, j),
+                            0);
+        }
+        box_free(&a);
+        box_free(&b);
+    }
+}
+
 TEST(test_a_tracer_stays_in_range_is_conserved_and_leaves_the_flow_alone) {
     uint64_t seed = 4;
     for (int turn = 0; turn < 60; turn++) {
         const variant v = random_variant(&seed, turn);
         box plain = box_of(v, 19, 17, 0);
         box traced = box_of(v, 19, 17, 1);
-        traced.method.tracer_max[0] = 1;
+        traced.method.tracer_min[0] = 0.1;
+        traced.method.tracer_max[0] = 0.7;
         paint(&plain, seed, 0, 0);
         paint(&traced, seed, 0, 0);
         double total = 0;
         EACH_CELL(traced, i, j) {
-            total += *box_at(&traced, PLANE_TRACERS, i, j);
+            total += *box_at(&traced, PLANE_TRACERS, i, j) * box_cell(&traced, i, j).D;
         }
         for (int step = 0; step < 4; step++) {
             box_step(&plain, 0.5);
@@ -142,9 +168,9 @@ TEST(test_a_tracer_stays_in_range_is_conserved_and_leaves_the_flow_alone) {
         double later = 0;
         EACH_CELL(traced, i, j) {
             assert_conserved_near(box_cell(&traced, i, j), box_cell(&plain, i, j), 0);
-            const double value = *box_at(&traced, PLANE_TRACERS, i, j) / box_cell(&traced, i, j).D;
-            assert_near(value, 0.5, 0.5 + 1e-13);
-            later += *box_at(&traced, PLANE_TRACERS, i, j);
+            const double value = *box_at(&traced, PLANE_TRACERS, i, j);
+            assert_true(value >= 0.1 && value <= 0.7);
+            later += value * box_cell(&traced, i, j).D;
         }
         assert_relative(later, total, 1e-13);
         box_free(&plain);
@@ -215,6 +241,7 @@ int main(void) {
         cmocka_unit_test(test_a_step_keeps_a_random_field_admissible),
         cmocka_unit_test(test_a_shifted_field_gives_the_same_bits),
         cmocka_unit_test(test_a_transposed_field_gives_the_same_bits_and_counts),
+        cmocka_unit_test(test_a_mirrored_field_gives_the_mirrored_bits),
         cmocka_unit_test(test_a_tracer_stays_in_range_is_conserved_and_leaves_the_flow_alone),
         cmocka_unit_test(test_every_instruction_set_agrees_with_one_lane_on_a_smooth_flow),
         cmocka_unit_test(test_face_states_that_overflow_fall_back_and_are_counted),
