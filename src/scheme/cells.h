@@ -3,6 +3,7 @@
 #define RAP_SCHEME_CELLS_H
 
 #include "physics/recovery.h"
+#include "scheme/source.h"
 #include "scheme/window.h"
 
 /* A survey, lane by lane. */
@@ -17,14 +18,8 @@ typedef struct {
     ptrdiff_t stride;
     int count;                /* the lanes past it hold no cell */
     const double *per_radius; /* NULL without a geometric source */
+    double fastest_source;
 } cell_row;
-
-/* A source step with s = dt vx / r turns q into (1 - s) q - s p. At this rate it keeps at least
- * half of (1 - s) q, so that a step at the very bound still clears rounding. */
-INLINE real source_rate(conserved u, real Q, flow f, real per_radius) {
-    const real per_q = (u.E + root(cold_energy_squared(u))) / (Q * u.D * u.D);
-    return f.vx * per_radius * (1 + 2 * f.p * per_q);
-}
 
 INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
                              lane_survey *survey_so_far) {
@@ -47,8 +42,8 @@ INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const re
             greater(choose(present, speed[a], splat(0)), so_far.speed[a]);
         so_far.inadmissible |= present & unless(heat[k].theta > 0);
         if (row.per_radius) {
-            const real rate = source_rate(load_conserved(row.first + at, row.stride), found[k].Q, f,
-                                          load(row.per_radius + at));
+            const real rate = source_rate(load_conserved(row.first + at, row.stride), f.p,
+                                          f.vx * load(row.per_radius + at), row.fastest_source);
             so_far.source_rate = greater(choose(present, rate, splat(0)), so_far.source_rate);
         }
     }

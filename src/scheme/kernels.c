@@ -35,7 +35,8 @@ static survey recover_field(const scheme *s, const field *f, bool on_patch) {
         for (int first = 0; first < nx; first += BATCH * LANES) {
             const cell_row row = {field_row(f, PLANE_D, j) + first, f->plane_stride,
                                   at_most(BATCH * LANES, nx - first),
-                                  on_patch && s->per_radius ? s->per_radius + first : NULL};
+                                  on_patch && s->per_radius ? s->per_radius + first : NULL,
+                                  fastest_source(&s->mesh)};
             vector_set set = vectors_between(0, row.count);
             const batch cells = take_batch(&set);
             recover_cells(s->gas, &row, &cells, &found);

@@ -64,7 +64,8 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
         .flux_x = w->along_x.flux,
         .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
                   length / mesh_spacing(&method->mesh, AXIS_Y)},
-        .dt = what->dt,
+        .source_ratio = length,
+        .fastest_source = fastest_source(&method->mesh),
         .pressure_ratio = length * scheme_rate(&method->mesh, (survey){.speed = {1, 1}}),
     };
 }
@@ -188,7 +189,7 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     repeat_row_below(what->result.into, row.result, held & ~changed);
     if (what->kept.into)
         repeat_row_below(what->kept.into, row.kept, held & ~changed);
-    const cell_row result = {row.result, row.stride, w->width, row.per_radius};
+    const cell_row result = {row.result, row.stride, w->width, row.per_radius, row.fastest_source};
     while (changed) {
         const batch cells = take_batch(&changed);
         update_cells(&row, method->tracers, &cells);

@@ -3,6 +3,7 @@
 #define RAP_SCHEME_UPDATE_H
 
 #include "scheme/faces.h"
+#include "scheme/source.h"
 
 /* One row of a strip. Pointers are at its cell 0, or face 0, of plane 0. */
 typedef struct {
@@ -12,7 +13,8 @@ typedef struct {
     double result_weight, kept_weight;
     const double *flux_x, *flux_below, *flux_above; /* all zeros along an axis of one cell */
     double ratio[AXES];                             /* dt / dx, times the density unit */
-    double dt;
+    double source_ratio;                            /* dt, likewise */
+    double fastest_source;
     double pressure_ratio;    /* the sum of the ratios along the axes on which the mesh extends */
     const double *window;     /* the same row, as the window holds it */
     const double *per_radius; /* NULL without a geometric source */
@@ -33,17 +35,23 @@ INLINE real outflow(const update_row *row, int after, int before, int at) {
                                           window_value(row->flux_below, before, at)));
 }
 
-INLINE real euler_step(const update_row *row, int plane, int at) {
-    const real u = load(row->from + plane * row->stride + at);
-    real loss = outflow(row, CELL_D + plane, CELL_D + plane, at);
-    if (row->per_radius) {
-        const real radial_flux = plane == PLANE_E ? load(row->from + PLANE_MX * row->stride + at)
-                                                  : u * window_value(row->window, CELL_V, at);
-        loss += row->dt * load(row->per_radius + at) * radial_flux;
+INLINE quadruple euler_step(const update_row *row, int at) {
+    quadruple loss;
+    UNROLL for (int c = 0; c < COMPONENTS; c++) {
+        loss.component[c] = outflow(row, CELL_D + c, CELL_D + c, at);
     }
-    if (plane == PLANE_MX || plane == PLANE_MY)
-        loss = choose(magnitude(loss) < momentum_resolution(row, at), splat(0), loss);
-    return u - loss;
+    if (row->per_radius) {
+        const real spreading = window_value(row->window, CELL_V, at) * load(row->per_radius + at);
+        loss.u = add_scaled(loss.u, splat(row->source_ratio),
+                            source_loss(load_conserved(row->window + at, PITCH),
+                                        window_value(row->window, CELL_P, at), spreading,
+                                        row->fastest_source));
+    }
+    const real resolution = momentum_resolution(row, at);
+    loss.u.mx = choose(magnitude(loss.u.mx) < resolution, splat(0), loss.u.mx);
+    loss.u.my = choose(magnitude(loss.u.my) < resolution, splat(0), loss.u.my);
+    return (quadruple){
+        .u = add_scaled(load_conserved(row->from + at, row->stride), splat(-1), loss.u)};
 }
 
 /* Stores an Euler step, combined with the base if there is one. */
@@ -66,7 +74,7 @@ INLINE real share_of_mass(double weight, real stepped, real base) {
 
 /* The geometric source scales D and D Y alike, and so leaves Y alone. */
 INLINE void update_tracers(const update_row *row, int tracers, int at) {
-    const real D = euler_step(row, PLANE_D, at);
+    const real D = euler_step(row, at).u.D;
     const real base = row->base ? load(row->base + at) : D;
     const real result_share = share_of_mass(row->result_weight, D, base);
     const real kept_share = share_of_mass(row->kept_weight, D, base);
@@ -82,8 +90,9 @@ OUTLINE void update_cells(const update_row *what, int tracers, const batch *cell
     const update_row row = *what;
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
+        const quadruple stepped = euler_step(&row, at);
         UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
-            combine(&row, plane * row.stride + at, euler_step(&row, plane, at),
+            combine(&row, plane * row.stride + at, stepped.component[plane],
                     splat(row.result_weight), splat(row.kept_weight));
         }
     }
