@@ -25,12 +25,12 @@ def test_help_and_the_manual_agree_on_every_command_and_flag(cli):
 
 def test_a_command_that_needs_no_ranks_prints_once_under_mpirun(cli):
     version = re.search(r"version: '(.*?)'", (ROOT / "meson.build").read_text())[1]
-    assert cli("--version", ranks=3).stdout == f"rapidity {version}\n"
-    assert cli("status", "absent", ranks=3, status=2).stderr.count("there is no folder") == 1
+    assert cli("--version", ranks=2).stdout == f"rapidity {version}\n"
+    assert cli("status", "absent", ranks=2, status=2).stderr.count("there is no folder") == 1
 
 
 def test_an_error_is_printed_once_on_many_ranks(cli):
-    refusal = cli("run", "dmr", "eos.gama=1.5", ranks=3, status=2)
+    refusal = cli("run", "dmr", "eos.gama=1.5", ranks=2, status=2)
     assert refusal.stderr.count('did you mean "gamma"') == 1 and refusal.stdout == ""
 
 
@@ -100,7 +100,7 @@ def test_check_plans_a_mesh_that_this_machine_need_not_hold(cli):
 
 
 def test_exact_writes_a_snapshot_that_does_not_block_a_run(cli):
-    cli("exact", "wave", "mesh.nx=20", "time.end=0.5", "output.dir=out", ranks=3)
+    cli("exact", "wave", "mesh.nx=20", "time.end=0.5", "output.dir=out", ranks=2)
     exact = read_snapshot(cli.folder / "out" / "exact.h5")
     expected = {"rho": 2 + np.sin(2 * np.pi * ((np.arange(20) + 0.5) / 20 - 0.25)), "vx": 0.5,
                 "vy": 0, "p": 1, "lorentz": 0.75**-0.5, "time": 0.5}

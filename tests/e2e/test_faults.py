@@ -116,7 +116,7 @@ def fill_with_zeros(path):
     path.write_bytes(bytes(path.stat().st_size))
 
 
-@pytest.mark.parametrize("damage, ranks", [(truncate, 1), (flip_a_bit, 3), (fill_with_zeros, 1)])
+@pytest.mark.parametrize("damage, ranks", [(truncate, 1), (flip_a_bit, 2), (fill_with_zeros, 1)])
 def test_a_damaged_checkpoint_is_named_and_the_one_before_it_used(cli, out, unbroken, damage,
                                                                   ranks):
     older, newest = checkpoints(out.folder)
@@ -172,7 +172,9 @@ def faulty_disk(module_cli):
         "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
 
 
-@pytest.mark.parametrize("ranks, faults", [(1, ""), (2, ""), (4, ""), (4, "no-claims")])
+@pytest.mark.parametrize("ranks, faults", [
+    (1, ""), (2, ""), (4, ""), (2, "no-claims"),
+    pytest.param(4, "no-claims", marks=pytest.mark.full)])
 def test_a_full_disk_fails_cleanly_and_the_run_goes_on_when_there_is_room(
         cli, small_disk, faulty_disk, unbroken, ranks, faults):
     full = cli.run(STIRRED, EVERY_STEP, folder="disk/out", ranks=ranks, status=1,

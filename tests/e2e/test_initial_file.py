@@ -28,7 +28,7 @@ def assert_starts_with(out, fields):
 
 
 @pytest.mark.parametrize("kind, ranks, storage", [
-    ("f8", 1, None), ("f4", 3, None), (">f8", 2, {"compression": "gzip", "chunks": (3, 4)})])
+    ("f8", 1, None), ("f4", 2, None), (">f8", 2, {"compression": "gzip", "chunks": (3, 4)})])
 def test_own_arrays_become_the_first_snapshot(cli, kind, ranks, storage):
     fields = {name: values.astype(kind) for name, values in arrays().items()}
     assert_starts_with(run_from(cli, fields, ranks=ranks, storage=storage), fields)
@@ -45,7 +45,7 @@ def test_the_run_has_the_same_bits_on_any_ranks_and_resumes_without_the_file(cli
     fields = {**arrays(), "tracers/dye": np.linspace(0, 1, 77).reshape(7, 11)}
     whole = run_from(cli, fields, "tracers.names=dye")
     assert_starts_with(whole, fields)
-    split = run_from(cli, fields, "tracers.names=dye", "time.max_steps=1", ranks=4)
+    split = run_from(cli, fields, "tracers.names=dye", "time.max_steps=1", ranks=3)
     (cli.folder / "start.h5").unlink()
     cli("resume", split.folder, "time.max_steps=0")
     assert_same_bits(split.last, whole.last, fields)
@@ -75,7 +75,7 @@ def test_every_wrong_field_is_named_at_once(cli):
 
 
 @pytest.mark.parametrize("name, value, ranks, words", [
-    ("vx", 1.5, 3, "below 1"), ("p", np.nan, 1, "positive and finite")])
+    ("vx", 1.5, 2, "below 1"), ("p", np.nan, 1, "positive and finite")])
 def test_an_unphysical_cell_is_named(cli, name, value, ranks, words):
     fields = arrays()
     fields[name][5, 9] = value

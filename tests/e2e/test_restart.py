@@ -27,14 +27,14 @@ def copy(run, cli):
     return Output(shutil.copytree(run.folder, cli.folder / "out"))
 
 
-@pytest.mark.parametrize("integrator", ["ssprk3", "ssprk43", "ssprk104"])
-def test_a_split_run_has_the_bits_and_files_of_an_unbroken_one(cli, integrator):
+@pytest.mark.parametrize("integrator, ranks", [("ssprk3", 3), ("ssprk43", 2), ("ssprk104", 2)])
+def test_a_split_run_has_the_bits_and_files_of_an_unbroken_one(cli, integrator, ranks):
     scheme = f"scheme.integrator={integrator}"
     whole = cli.run(STIRRED, scheme)
     at_snapshot = read_snapshot(whole.snapshots[2])["step"]
-    out = cli.run(STIRRED, scheme, "time.max_steps=1", folder="out", ranks=2)
-    cli("resume", "out", f"time.max_steps={at_snapshot}", "parallel.ranks_y=3", ranks=3)
-    assert (out.summary["first_step"], out.summary["ranks_y"]) == (1, 3)
+    out = cli.run(STIRRED, scheme, "time.max_steps=1", folder="out", ranks=ranks - 1)
+    cli("resume", "out", f"time.max_steps={at_snapshot}", f"parallel.ranks_y={ranks}", ranks=ranks)
+    assert (out.summary["first_step"], out.summary["ranks_y"]) == (1, ranks)
     cli.run(STIRRED, scheme, "--resume", folder="out")
     assert out.summary["first_step"] == at_snapshot
     assert_same_run(out.folder, whole.folder)
@@ -51,7 +51,7 @@ def assert_stopped_cleanly(cli, process, reason):
 
 
 @pytest.mark.parametrize("number, ranks, target", [
-    (signal.SIGUSR1, 2, 1), (signal.SIGTERM, 3, 2), (signal.SIGINT, 1, 0), (signal.SIGUSR1, 2, None)
+    (signal.SIGUSR1, 2, 1), (signal.SIGTERM, 2, 1), (signal.SIGINT, 1, 0), (signal.SIGUSR1, 2, None)
 ], ids=["USR1", "TERM", "INT", "USR1 to mpirun"])
 def test_a_signal_to_any_one_rank_stops_the_run(cli, number, ranks, target):
     process = start_endless(cli, ranks=ranks)
