@@ -30,10 +30,10 @@ TEST(test_the_source_is_exact_up_to_gamma_1_78) {
 }
 
 TEST(test_the_work_of_a_stiff_fast_gas_is_cut_to_fit) {
-    const primitive w = {1, 100, 0, 1e6};
+    const primitive w = {1, 10, 0, 1e6};
     const conserved u = primitive_to_conserved(eos_make(EOS_IDEAL, 2), w);
     assert_near(source_rate(u, w.p, 2, FASTEST), FASTEST, 0);
-    assert_relative(source_loss(u, w.p, 2, FASTEST).E - 2 * u.E, 15 * q_function(u), 1e-4);
+    assert_relative(source_loss(u, w.p, 2, FASTEST).E - 2 * u.E, 15 * q_function(u), 1e-7);
 }
 
 int main(void) {
