@@ -50,9 +50,13 @@ _rapidity() {
 }
 
 _rapidity_tool() {
+    local command=("$1")
     COMPREPLY=()
+    [[ $1 != *-scaling ]] || ((COMP_CWORD == 1)) || command+=("${COMP_WORDS[1]}")
     if [[ $2 == -* ]]; then
-        _rapidity_offer "$2" "$(_rapidity_flags "$1")"
+        _rapidity_offer "$2" "$(_rapidity_flags "${command[@]}")"
+    elif [[ $1 == *-scaling ]] && ((COMP_CWORD == 1)); then
+        _rapidity_offer "$2" "$("$1" --help 2>/dev/null | awk '/^    [a-z]/ { print $1 }')"
     fi
 }
 

@@ -85,6 +85,7 @@ def test_everything_is_in_place(cli, installed):
     for folder in ("setups", "jobscripts"):
         assert sorted(os.listdir(share / "rapidity" / folder)) == sorted(
             name for name in os.listdir(ROOT / folder) if not name.endswith((".build", ".py")))
+    assert os.access(share / "rapidity/jobscripts/submit.sh", os.X_OK)
     for command in os.listdir(installed.prefix / "bin"):
         assert "usage" in cli.execute([command, "--help"], env=installed.env).stdout.lower()
         assert "double Mach" in cli.execute(["man", "-M", share / "man", command]).stdout

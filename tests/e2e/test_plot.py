@@ -89,12 +89,15 @@ def test_jets_are_mirrored_and_their_radial_velocity_changes_sign(tmp_path, opti
     assert not mirrored or (shown == -shown[:, ::-1]).all()
 
 
-def test_maps_of_several_snapshots_share_one_scale(plane):
+def test_maps_of_several_snapshots_share_one_scale_unless_told(plane):
     first, last = Run(plane)[0], Run(plane)[-1]
     panels = draw([first, last]).axes[:2]
     assert [axes.get_title() for axes in panels] == ["$t$ = 0", "$t$ = 1"]
     for axes in panels:
         assert axes.images[0].get_clim() == (first["rho"].min(), last["rho"].max())
+    panels = draw([first, last], View(["rho", "p"], own_scales=True)).axes[:4]
+    assert [axes.images[0].get_clim()[1] for axes in panels] == [
+        snapshot[name].max() for name in ("rho", "p") for snapshot in (first, last)]
 
 
 def test_several_runs_share_a_profile(line, tmp_path):

@@ -36,6 +36,8 @@ def test_the_man_page_has_every_command_and_flag(cli):
     ("rapidity run dmr eos.type = i", ["ideal", "ip"]),
     ("rapidity run dmr output.dir = b", []),
     ("rapidity status b", []),
+    ("rapidity-scaling m", ["measure", "model"]),
+    ("rapidity-scaling strong --ran", ["--ranks"]),
     ("rapidity-plot --m", ["--mirror", "--movie"])])
 def test_completion_offers_what_fits(cli, line, expected):
     cli.write("bubble_mine.ini", "")

@@ -5,6 +5,7 @@ import io
 from dataclasses import replace
 from pathlib import Path
 
+import numpy as np
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -17,17 +18,16 @@ from rapidity.style import MARKERS
 from .cases import GASES, JETS, TUBES, WAVE_CELLS, WAVES, WENOS
 from .runner import is_finished
 
-# The whole of what is drawn of each tube, and the part that is enlarged below it.
+# The part of each tube that is enlarged below the whole.
 _WINDOWS = {
-    "riemann1": (None, (0.3, 0.6)), "riemann2": (None, (0.85, 0.93)),
-    "riemann3": (None, (0.74, 0.88)), "riemann4": (None, (0.42, 0.8)),
-    "riemann5": (None, (0.91, 0.98)), "shu_osher": (None, (0.6, 0.82)),
-    "blast": (None, (0.49, 0.54)),
+    "riemann1": (0.37, 0.5), "riemann2": (0.85, 0.93), "riemann3": (0.75, 0.87),
+    "riemann4": (0.53, 0.65), "riemann5": (0.92, 1), "shu_osher": (0.64, 0.83),
+    "blast": (0.503, 0.53),
 }
 _VIEWS = {
     **{f"quadrants{k}": View(log=True) for k in range(1, 6)},
     "bubble_light": View(log=False), "bubble_heavy": View(log=False),
-    "dmr": View(log=False, contours=20), "kelvin_helmholtz": View(log=False),
+    "dmr": View(log=False, contours=20, own_scales=True), "kelvin_helmholtz": View(log=False),
     "jet_hot": View(log=True), "jet_cold": View(log=True),
 }
 
@@ -36,6 +36,12 @@ def _finished(folder: Path, labels: dict[str, str]) -> dict[str, Snapshot]:
     """The last snapshot of each finished variant, by its label."""
     return {label: Run(folder / variant)[-1] for variant, label in labels.items()
             if is_finished(folder / variant)}
+
+
+def _add_legend(figure: Figure) -> None:
+    lines = figure.axes[0].lines
+    figure.legend(handles=list(lines), ncols=len(lines), loc="upper center",
+                  bbox_to_anchor=(0.5, 0), fontsize="medium", markerscale=1.5)
 
 
 def _convergence(folder: Path) -> Figure | None:
@@ -60,7 +66,7 @@ def _convergence(folder: Path) -> Figure | None:
     if not figure.axes:
         return None
     figure.axes[0].set_ylabel(r"$L_1$ error of $\rho$")
-    figure.axes[0].legend()
+    _add_legend(figure)
     return figure
 
 
@@ -76,12 +82,12 @@ def _tube(folder: Path) -> Figure | None:
         fine = _finished(folder, {f"{gas}-reference": "fine"}).get("fine")
         with exact_solution(snapshots[0]) as exact:
             view = View(labels=list(runs), reference=exact or fine)
-            for axes, window in zip(panels[column::len(by_gas)], _WINDOWS[folder.name]):
+            for axes, window in zip(panels[column::len(by_gas)], (None, _WINDOWS[folder.name])):
                 draw_profile(axes, snapshots, "rho", replace(view, xlim=window))
                 if column:
                     axes.set_ylabel("")
         panels[column].set(title=GASES[gas], xlabel="")
-    panels[0].legend(markerscale=1.5)
+    _add_legend(figure)
     return figure
 
 
@@ -95,19 +101,30 @@ def _plane(folder: Path) -> Figure | None:
     return draw(list(runs.values()), replace(_VIEWS[folder.name], labels=list(runs), title=""))
 
 
-def _save_compact(figure: Figure, path: Path, dpi: float, colors: int) -> None:
+def _save_compact(figure: Figure, path: Path) -> None:
     """A PNG with a palette, at about a third of the size."""
     buffer = io.BytesIO()
-    figure.savefig(buffer, format="png", dpi=dpi, bbox_inches="tight", pad_inches=0.04)
+    figure.savefig(buffer, format="png", dpi=150, bbox_inches="tight", pad_inches=0.04)
+    picture = Image.open(buffer).convert("RGB")
+    if maps := figure.axes[0].images:
+        # A palette fitted to the pixels would leave bands in the rarer part of the scale.
+        scale = maps[0].cmap(np.linspace(0, 1, 192), bytes=True)[:, :3]
+        under_contours = (scale[::6, :] * 0.45).astype(np.uint8)
+        greys = np.linspace(0, 255, 32).astype(np.uint8).repeat(3).reshape(-1, 3)
+        palette = Image.new("P", (1, 1))
+        palette.putpalette(np.vstack([greys[::-1], scale, under_contours]).tobytes())
+        picture = picture.quantize(palette=palette, dither=Image.Dither.NONE)
+    else:
+        picture = picture.quantize(128)
     path.parent.mkdir(parents=True, exist_ok=True)
-    Image.open(buffer).convert("RGB").quantize(colors).save(path, optimize=True)
+    picture.save(path, optimize=True)
 
 
 @paper_style()
 def draw_problem(folder: Path, path: Path) -> bool:
     """Draws the runs under a problem's folder. False if none has finished."""
-    is_line = folder.name in (*WAVES, *TUBES)
-    figure = (_convergence if folder.name in WAVES else _tube if is_line else _plane)(folder)
+    setup = folder.name
+    figure = (_convergence if setup in WAVES else _tube if setup in TUBES else _plane)(folder)
     if figure is not None:
-        _save_compact(figure, path, dpi=130 if is_line else 150, colors=64 if is_line else 256)
+        _save_compact(figure, path)
     return figure is not None

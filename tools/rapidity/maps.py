@@ -103,7 +103,7 @@ def _new_grid(snapshots: Sequence[Snapshot], fields: int, view: View) -> tuple[F
     aspect = (top - bottom) / (right - left)
     rows, columns = _grid(fields, len(snapshots), aspect)
     width = min(_WIDTH / columns, min(3.2, _HEIGHT / rows) / aspect)
-    bars = 1 if len(snapshots) == 1 else 1 / columns
+    bars = 1 if len(snapshots) == 1 or view.own_scales else 1 / columns
     return new_figure(rows, columns, (width + 0.2 + 0.9 * bars + 0.3 / columns,
                                       width * aspect + 0.3 + 0.5 / rows), layout="compressed")
 
@@ -133,18 +133,22 @@ def _drop_inner_labels(panels: Sequence[Axes]) -> None:
 
 @paper_style()
 def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
-    """A panel for each field of each snapshot. Panels of one field share their colour scale."""
+    """A panel for each field of each snapshot."""
     names, count = map_fields(view), len(snapshots)
     labels = snapshot_labels(snapshots, view)
     figure, panels = _new_grid(snapshots, len(names), view)
     used = len(names) * count
-    for row, name in enumerate(names):
-        scale, group = _scale(snapshots, name, view), panels[row * count:(row + 1) * count]
-        for axes, snapshot, label in zip(group, snapshots, labels):
+    sharing = 1 if view.own_scales else count
+    for first in range(0, used, sharing):
+        name, group = names[first // count], panels[first:first + sharing]
+        shown = snapshots[first % count:][:sharing]
+        scale = _scale(shown, name, view)
+        for axes, snapshot in zip(group, shown):
             image = _draw(axes, snapshot, name, scale, view)
-            if row == 0 and (count > 1 or view.labels):
-                axes.set_title(label)
-        _add_colorbar(figure, image, group, symbol(name, snapshots[0]))
+        _add_colorbar(figure, image, group, symbol(name, shown[0]))
+    if count > 1 or view.labels:
+        for axes, label in zip(panels, labels):
+            axes.set_title(label)
     if len({_extent(snapshot, view) for snapshot in snapshots}) == 1:
         _drop_inner_labels(panels[:used])
     for axes in panels[used:]:

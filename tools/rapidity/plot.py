@@ -69,6 +69,8 @@ def _add_look(parser: argparse.ArgumentParser) -> None:
                         help="logarithmic values (in maps, if they span a wide range)")
     parser.add_argument("--mirror", action=argparse.BooleanOptionalAction,
                         help="reflect a map about its left edge (for jets)")
+    parser.add_argument("--own-scales", action="store_true",
+                        help="give each of several maps its own colour scale")
     parser.add_argument("--contours", type=int, default=0, metavar="N", help="N contour lines")
     for name, what in (("range", "values"), ("xlim", "horizontal axis"), ("ylim", "vertical axis")):
         parser.add_argument(f"--{name}", type=_finite, nargs=2, metavar=("LOW", "HIGH"),
@@ -119,7 +121,7 @@ def _view(options: argparse.Namespace) -> figures.View:
         ranges={name: options.range for name in options.field if options.range},
         xlim=options.xlim, ylim=options.ylim, contours=options.contours,
         colormap=options.colormap, mirror=options.mirror, cut=options.cut,
-        exact=not options.no_exact,
+        exact=not options.no_exact, own_scales=options.own_scales,
         reference=_snapshot(options.reference, options) if options.reference else None)
 
 

@@ -65,7 +65,8 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
         look = {"color": COLORS[k % len(COLORS)], "linestyle": DASHES[k % len(DASHES)]}
         if view.reference and position.size <= _MOST_MARKERS:
             look.update(linestyle="none", marker=MARKERS[k % len(MARKERS)], fillstyle="none")
-        axes.plot(position, values, label=label, markersize=2.6, markeredgewidth=0.5, **look)
+        axes.plot(position, values, label=label, markersize=2.4 if position.size > 60 else 3.6,
+                  markeredgewidth=0.5, **look)
     direction = _direction(snapshots[0], view)
     faces = [snapshot.xf if _direction(snapshot, view) == "x" else snapshot.yf
              for snapshot in snapshots]

@@ -30,6 +30,7 @@ class View:
     ranges: Mapping[str, Range] = field(default_factory=dict)  # of the values, by field
     xlim: Range | None = None
     ylim: Range | None = None
+    own_scales: bool = False  # a colour scale for each map, not for each field
     contours: int = 0
     colormap: str | None = None
     mirror: bool | None = None
