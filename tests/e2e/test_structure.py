@@ -59,13 +59,11 @@ def test_a_tube_is_the_same_along_x_and_along_y(batch, scheme):
 
 
 @each_scheme
-def test_walls_stand_for_the_mirrored_whole(batch, scheme):
+def test_walls_stand_for_the_mirrored_whole_to_the_bit(batch, scheme):
     text = section("time", end=0.2) + section(
         "initial", rho="1 + 0.3*cos(pi*x)*cos(pi*y)", p="1 + 0.2*cos(pi*x) + 0.1*cos(pi*y)",
         vx="0.2*sin(pi*x)*(2 + cos(pi*y))", vy="-0.3*sin(pi*y)*cos(pi*x)")
     whole = batch.run(text + sides("periodic"), *cells(32, 32), "mesh.xmin=-1", "mesh.ymin=-1",
                       *scheme).last
     part = batch.run(text + sides("reflect"), *cells(16, 16), *scheme).last
-    difference = max(abs(part[name] - whole[name][16:, 16:]).max() for name in FIELDS)
-    show("largest difference", difference)
-    assert difference < 1e-13
+    assert_same_bits(part, {name: whole[name][16:, 16:] for name in FIELDS})
