@@ -161,9 +161,12 @@ def test_files_are_named_after_what_they_show(plane, line, monkeypatch, capsys, 
     assert (plane.parent / name).read_bytes().startswith(magic)
 
 
-def test_a_uniform_field_can_be_drawn(tmp_path):
-    path = write_snapshot(tmp_path / "rest.h5", fields={"rho": 1, "vx": 0})
-    assert plot(path, "-f", "rho,vx,schlieren", "--contours", "5") == 0
+def test_rounding_errors_of_a_uniform_field_are_not_magnified(tmp_path):
+    fields = {"rho": 2 + 1e-15 * np.arange(12), "vx": 0}
+    rest = Snapshot(write_snapshot(tmp_path / "rest.h5", fields=fields))
+    panels = draw([rest], View(["rho", "vx"], contours=5)).axes[:2]
+    assert_allclose([axes.images[0].get_clim() for axes in panels], [(1.8, 2.2), (-1, 1)])
+    assert_allclose(draw([rest], View(["rho"], cut=("y", 1))).axes[0].get_ylim(), (1.8, 2.2))
 
 
 @pytest.mark.parametrize("arguments, cause", [

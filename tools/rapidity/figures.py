@@ -16,7 +16,7 @@ from .profiles import profile_fields, profiles
 from .run import Run
 from .snapshot import OutputError, Snapshot
 from .style import new_figure, paper_style, save
-from .view import View, value_range
+from .view import View, value_range, widen_if_uniform
 
 __all__ = ["View", "draw", "history", "movie", "new_figure", "paper_style", "save"]
 
@@ -40,12 +40,13 @@ def _steady(frames: Sequence[Sequence[Snapshot]], view: View) -> View:
         signed = name in ("vx", "vy")
         log = bool(view.log) and not signed
         low, high = value_range((s for frame in frames for s in frame), name, log)
+        low, high = widen_if_uniform(low, high)
         if is_map:
             ranges[name] = (-max(-low, high), max(-low, high)) if signed else (low, high)
         elif log:
             ranges[name] = (low / 1.5, high * 1.5)
         else:
-            margin = 0.05 * (high - low or abs(high) or 1)
+            margin = 0.05 * (high - low)
             ranges[name] = (low - margin, high + margin)
     return replace(view, ranges=ranges)
 

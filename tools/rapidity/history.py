@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from .run import Run
 from .snapshot import check_name
-from .style import DASHES, new_panels, paper_style
+from .style import DASHES, label_short_log_scale, new_panels, paper_style
 from .view import View, given_labels, plain
 
 _SYMBOLS = {
@@ -42,6 +42,7 @@ def history(runs: Sequence[Run], view: View = View()) -> Figure:
         axes.margins(x=0)
         axes.set(xlabel="$t$", ylabel=_SYMBOLS.get(name, plain(name.replace("_", " "))))
         axes.set(xlim=view.xlim, ylim=view.ranges.get(name, view.ylim))
+        label_short_log_scale(axes)
     if len(runs) > 1 or view.labels:
         panels[0].legend(panels[0].lines, labels)
     if view.title:

@@ -9,12 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
-from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 from .gas import Array
 from .snapshot import Snapshot
-from .style import new_figure, paper_style
-from .view import View, figure_title, snapshot_labels, symbol, value_range
+from .style import label_short_log_scale, new_figure, paper_style
+from .view import View, figure_title, snapshot_labels, symbol, value_range, widen_if_uniform
 
 _COLORMAPS = {"vx": "RdBu_r", "vy": "RdBu_r", "schlieren": "gray_r", "p": "inferno",
               "temperature": "inferno", "lorentz": "magma"}
@@ -59,12 +58,11 @@ def _scale(snapshots: Sequence[Snapshot], name: str, view: View) -> Normalize:
     if log or (log is None and name in _POSITIVE and 0 < _LINEAR_SPAN * low < high):
         if low <= 0:
             raise ValueError(f"a logarithmic scale cannot start at {low:g}")
-        return LogNorm(low, high) if low < high else LogNorm(low / 2, high * 2)
+        return LogNorm(*widen_if_uniform(low, high))
     if signed and name not in view.ranges:
         high = max(-low, high)
         low = -high
-    if low == high:
-        low, high = low - (0.1 * abs(low) or 1), high + (0.1 * abs(high) or 1)
+    low, high = widen_if_uniform(low, high)
     # The root brings out waves that are far weaker than the strongest shock.
     return PowerNorm(0.5, low, high) if name == "schlieren" else Normalize(low, high)
 
@@ -92,7 +90,7 @@ def _grid(fields: int, snapshots: int, aspect: float) -> tuple[int, int]:
     if fields > 1 and snapshots > 1:
         return fields, snapshots
     count = fields * snapshots
-    most = 1 if aspect < 0.45 else 4 if aspect > 1.5 else 2 if count == 4 else 3
+    most = 1 if aspect < 0.6 else 4 if aspect > 1.5 else 2 if count == 4 else 3
     rows = math.ceil(count / most)
     return rows, math.ceil(count / rows)
 
@@ -113,11 +111,7 @@ def _add_colorbar(figure: Figure, image: AxesImage, panels: Sequence[Axes], labe
     height = (max(box.y1 for box in boxes) - min(box.y0 for box in boxes)) * figure.get_figheight()
     bar = figure.colorbar(image, ax=panels, label=label, aspect=max(height, 0.5) / 0.11, pad=0.02)
     bar.ax.tick_params(direction="out", which="both")
-    span = image.norm.vmax / image.norm.vmin if isinstance(image.norm, LogNorm) else math.inf
-    if span < 200:  # too few powers of ten to read the scale by
-        bar.ax.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5)) if span > 8 else MaxNLocator(5))
-        bar.ax.yaxis.set_major_formatter("{x:g}")
-        bar.ax.yaxis.set_minor_locator(NullLocator())
+    label_short_log_scale(bar.ax)
 
 
 def _drop_inner_labels(panels: Sequence[Axes]) -> None:

@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from .exact import exact_solution
 from .gas import Array
 from .snapshot import Snapshot
-from .style import COLORS, DASHES, MARKERS, new_panels, paper_style
-from .view import View, figure_title, snapshot_labels, symbol
+from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
+from .view import View, figure_title, snapshot_labels, symbol, widen_if_uniform
 
 # With more cells in view than this, markers would merge into a thick line.
 _MOST_MARKERS = 250
@@ -59,6 +59,7 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
     """One field of several snapshots, over view.reference."""
     if view.reference:
         axes.plot(*_visible(_line(view.reference, name, view), view), color="black", lw=0.7,
+                  zorder=3,
                   label="exact" if view.reference.path.name == "exact.h5" else "reference")
     for k, (snapshot, label) in enumerate(zip(snapshots, snapshot_labels(snapshots, view))):
         position, values = _visible(_line(snapshot, name, view), view)
@@ -74,7 +75,11 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
              xlim=view.xlim or (min(f[0] for f in faces), max(f[-1] for f in faces)))
     if view.log and name not in ("vx", "vy"):
         axes.set_yscale("log", nonpositive="mask")
+    spread = tuple(axes.dataLim.intervaly)
+    if (widened := widen_if_uniform(*spread)) != spread and np.isfinite(widened).all():
+        axes.set_ylim(widened)
     axes.set_ylim(view.ranges.get(name, view.ylim))
+    label_short_log_scale(axes)
 
 
 @paper_style()

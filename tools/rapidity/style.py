@@ -10,6 +10,7 @@ import matplotlib
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from matplotlib.ticker import LogLocator, MaxNLocator, NullLocator
 
 # Okabe and Ito's colours, which readers with colour blindness can tell apart.
 COLORS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9")
@@ -60,6 +61,14 @@ def new_panels(count: int, height: float = 2.5) -> tuple[Figure, list[Axes]]:
     for spare in panels[count:]:
         spare.remove()
     return figure, panels[:count]
+
+
+def label_short_log_scale(axes: Axes) -> None:
+    """Plain numbers on a vertical axis that has too few powers of ten to be read by."""
+    low, high = axes.get_ylim()
+    if axes.get_yscale() == "log" and high < 200 * low:
+        locator = LogLocator(subs=(1, 2, 5)) if high > 10 * low else MaxNLocator(5)
+        axes.yaxis.set(major_locator=locator, major_formatter="{x:g}", minor_locator=NullLocator())
 
 
 @paper_style()

@@ -90,3 +90,11 @@ def value_range(snapshots: Iterable[Snapshot], name: str, log: bool | None) -> R
     if low > high:
         raise ValueError(f"{name} has no {'positive' if log else 'finite'} values to draw")
     return float(low), float(high)
+
+
+def widen_if_uniform(low: float, high: float) -> Range:
+    """Keeps a scale from magnifying the rounding errors of a uniform field."""
+    if high - low > 1e-10 * abs(high):
+        return low, high
+    margin = 0.1 * abs(high) or 1
+    return low - margin, high + margin
