@@ -75,7 +75,7 @@ def test_a_spherical_blast_stays_round_to_one_cell(batch, scheme, n):
 @pytest.mark.parametrize("pressure, least_order", [("1 + 2*exp(-16*(x^2 + y^2))", 1.8),
                                                    ("x^2 + y^2 < 0.16 ? 10 : 0.01", 0.7)],
                          ids=["smooth", "blast"])
-@pytest.mark.parametrize("meshes", [(16, 64), full((32, 64, 128, 256))])
+@pytest.mark.parametrize("meshes", [(16, 64), full((32, 64, 128, 256, 512))])
 def test_the_drift_of_mass_falls_with_resolution(batch, pressure, least_order, meshes):
     """The total is a midpoint sum of r D, which is of second order however exact D is."""
     drifts = []
