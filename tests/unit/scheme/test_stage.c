@@ -182,7 +182,8 @@ TEST(test_every_instruction_set_agrees_with_one_lane_on_a_smooth_flow) {
     uint64_t seed = 5;
     for (int turn = 0; turn < 40; turn++) {
         variant v = random_variant(&seed, turn);
-        box boxes[2] = {box_of(v, 20, 12, 0)};
+        box boxes[2];
+        boxes[0] = box_of(v, 20, 12, 0);
         v.set = &kernels_scalar;
         boxes[1] = box_of(v, 20, 12, 0);
         for (int k = 0; k < 2; k++) {
