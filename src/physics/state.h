@@ -24,11 +24,14 @@ INLINE real lorentz_factor(primitive w) {
     return root(1 + norm_squared(w.ux, w.uy));
 }
 
-INLINE conserved primitive_to_conserved(eos gas, primitive w) {
-    const real lorentz = lorentz_factor(w);
+INLINE conserved conserved_of(primitive w, real lorentz, thermal t) {
     const real D = w.rho * lorentz;
-    const real inertia = D * enthalpy(eos_thermal(gas, w.p / w.rho));
+    const real inertia = D * enthalpy(t);
     return (conserved){D, inertia * w.ux, inertia * w.uy, inertia * lorentz - w.p};
+}
+
+INLINE conserved primitive_to_conserved(eos gas, primitive w) {
+    return conserved_of(w, lorentz_factor(w), eos_thermal(gas, w.p / w.rho));
 }
 
 /* The inverse, given the temperature that recovery finds. */

@@ -28,9 +28,12 @@ INLINE flow conserved_to_flow(conserved u, real M2, thermal t) {
                   h * h * u.E * per_total};
 }
 
-INLINE flow primitive_to_flow(primitive w) {
-    const real per_lorentz = 1 / lorentz_factor(w);
+INLINE flow flow_of(primitive w, real per_lorentz) {
     return (flow){w.rho, w.ux * per_lorentz, w.uy * per_lorentz, w.p, per_lorentz * per_lorentz};
+}
+
+INLINE flow primitive_to_flow(primitive w) {
+    return flow_of(w, 1 / lorentz_factor(w));
 }
 
 INLINE flow flow_swapped(flow f) {

@@ -23,27 +23,22 @@ typedef struct {
 
 INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
                              lane_survey *survey_so_far) {
-    flow flows[BATCH];
-    thermal heat[BATCH];
-    for (int k = 0; k < cells->count; k++) {
-        double *cell = row.first + cells->at[k];
-        store(cell + PLANE_THETA * row.stride, found[k].theta);
-        heat[k] = eos_thermal(gas, found[k].theta);
-        flows[k] = conserved_to_flow(load_conserved(cell, row.stride), found[k].M2, heat[k]);
-    }
     lane_survey so_far = *survey_so_far;
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
         const mask present = first_lanes(row.count - at);
-        const flow f = flows[k];
-        const real speed[AXES] = {spectral_radius(f.vx, flow_sound_cone(f, heat[k])),
-                                  spectral_radius(f.vy, flow_sound_cone(flow_swapped(f), heat[k]))};
+        const conserved u = load_conserved(row.first + at, row.stride);
+        const thermal heat = eos_thermal(gas, found[k].theta);
+        const flow f = conserved_to_flow(u, found[k].M2, heat);
+        store(row.first + at + PLANE_THETA * row.stride, heat.theta);
+        const real speed[AXES] = {spectral_radius(f.vx, flow_sound_cone(f, heat)),
+                                  spectral_radius(f.vy, flow_sound_cone(flow_swapped(f), heat))};
         UNROLL for (int a = 0; a < AXES; a++) so_far.speed[a] =
             greater(choose(present, speed[a], splat(0)), so_far.speed[a]);
-        so_far.inadmissible |= present & unless(heat[k].theta > 0);
+        so_far.inadmissible |= present & unless(heat.theta > 0);
         if (row.per_radius) {
-            const real rate = source_rate(load_conserved(row.first + at, row.stride), f.p,
-                                          f.vx * load(row.per_radius + at), row.fastest_source);
+            const real rate =
+                source_rate(u, f.p, f.vx * load(row.per_radius + at), row.fastest_source);
             so_far.source_rate = greater(choose(present, rate, splat(0)), so_far.source_rate);
         }
     }

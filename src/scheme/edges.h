@@ -54,6 +54,7 @@ INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
         }
     }
 
+    _Static_assert(COMPONENTS % CELL_GROUP == 0, "WENO takes whole groups");
     weno_offsets offsets[BATCH * COMPONENTS];
     weno_batch(method->options.weno, false, differences, cells->count * COMPONENTS, offsets);
 
@@ -72,8 +73,7 @@ INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
     }
 }
 
-/* Interpolates in the stencils' cell `centre`, unless the scheme does so at faces. Along y, the
- * upper edges that were there become those before the faces. */
+/* Interpolates in the stencils' cell `centre`, unless the scheme does so at faces. */
 OUTLINE void find_edges(const scheme *method, const stencil *around, int centre, vector_set set,
                         const cell_edges *edges) {
     if (interpolates_at_faces(method->options))
@@ -81,12 +81,6 @@ OUTLINE void find_edges(const scheme *method, const stencil *around, int centre,
     stencil s = *around;
     for (int cell = 0; cell < STENCIL - 1; cell++)
         s.cell[cell] = around->cell[cell + centre - LEFT_CELL];
-    for (vector_set rest = s.normal ? set : 0; rest; rest &= rest - 1) {
-        const int at = first_cell(rest);
-        UNROLL for (int c = 0; c < COMPONENTS; c++) {
-            put(edges->before + at, c, window_value(edges->upper, c, at));
-        }
-    }
     while (set) {
         const batch cells = take_batch(&set);
         if (method->options.variables == VARIABLES_CONSERVED)
@@ -98,11 +92,15 @@ OUTLINE void find_edges(const scheme *method, const stencil *around, int centre,
     }
 }
 
+INLINE void edge_state(const cell_edges *edges, int hand, int at, quadruple *state) {
+    state->u = load_conserved((hand == LEFT ? edges->before : edges->lower) + at, PITCH);
+}
+
 INLINE void states_from_edges(const cell_edges *edges, const batch *faces,
                               quadruple *restrict states) {
     for (int k = 0; k < faces->count; k++) {
-        states[2 * k + LEFT].u = load_conserved(edges->before + faces->at[k], PITCH);
-        states[2 * k + RIGHT].u = load_conserved(edges->lower + faces->at[k], PITCH);
+        edge_state(edges, LEFT, faces->at[k], &states[2 * k + LEFT]);
+        edge_state(edges, RIGHT, faces->at[k], &states[2 * k + RIGHT]);
     }
 }
 

@@ -71,22 +71,16 @@ typedef struct {
     sound_cone cone;
 } motion;
 
-INLINE void find_motions(const flow *flows, const thermal *heat, int count, motion *motions) {
-    for (int k = 0; k < count; k++)
-        motions[k].cone = flow_sound_cone(flows[k], heat[k]);
+INLINE motion motion_of(flow f, thermal t) {
+    return (motion){f.vx, f.p, flow_sound_cone(f, t)};
 }
 
 INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
                                motion *motions) {
-    flow flows[2 * BATCH];
-    thermal heat[2 * BATCH];
     for (int k = 0; k < count; k++) {
-        heat[k] = eos_thermal(gas, found[k].theta);
-        flows[k] = conserved_to_flow(states[k].u, found[k].M2, heat[k]);
-        motions[k].vx = flows[k].vx;
-        motions[k].p = flows[k].p;
+        const thermal heat = eos_thermal(gas, found[k].theta);
+        motions[k] = motion_of(conserved_to_flow(states[k].u, found[k].M2, heat), heat);
     }
-    find_motions(flows, heat, count, motions);
 }
 
 /* Limits and recovers interpolated conserved variables. */
@@ -108,31 +102,38 @@ OUTLINE void settle_conserved(eos gas, face_row *row, const batch *faces,
     WITH_CONSTANT_GAS(gas, describe_recovered(gas, states, found, 2 * faces->count, motions));
 }
 
-INLINE void describe_primitive(eos gas, quadruple *states, int count, motion *motions) {
-    flow flows[2 * BATCH];
-    thermal heat[2 * BATCH];
+/* The root and the division that a primitive state needs: 1 / D gives both 1 / rho and 1 / W. */
+typedef struct {
+    real lorentz, per_mass;
+} boost;
+
+INLINE void describe_primitive(eos gas, quadruple *states, const boost *boosts, int count,
+                               motion *motions) {
     for (int k = 0; k < count; k++) {
         const primitive w = states[k].w;
-        heat[k] = eos_thermal(gas, w.p / w.rho);
-        flows[k] = primitive_to_flow(w);
-        motions[k].vx = flows[k].vx;
-        motions[k].p = w.p;
-        states[k].u = primitive_to_conserved(gas, w);
+        const boost b = boosts[k];
+        const thermal heat = eos_thermal(gas, w.p * b.lorentz * b.per_mass);
+        motions[k] = motion_of(flow_of(w, w.rho * b.per_mass), heat);
+        states[k].u = conserved_of(w, b.lorentz, heat);
     }
-    find_motions(flows, heat, count, motions);
 }
 
-/* Limits interpolated primitive variables, and turns them into conserved ones. */
+/* Limits the primitive variables at the cells' edges, and turns them into conserved ones. */
 OUTLINE void settle_primitive(eos gas, face_row *row, const batch *faces,
                               quadruple *restrict states, motion *restrict motions) {
+    const cell_edges edges = row->edges;
+    boost boosts[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
         UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
             quadruple *state = &states[2 * k + hand];
+            edge_state(&edges, hand, faces->at[k], state);
             check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], hand,
                              primitive_clears_margins(state->w), state);
+            const real lorentz = lorentz_factor(state->w);
+            boosts[2 * k + hand] = (boost){lorentz, 1 / (state->w.rho * lorentz)};
         }
     }
-    WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, 2 * faces->count, motions));
+    WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, boosts, 2 * faces->count, motions));
 }
 
 INLINE real correction_of(const stencil *s, int plane, ptrdiff_t at) {
@@ -202,14 +203,15 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
     quadruple states[2 * BATCH];
     motion motions[2 * BATCH];
     conserved flux[BATCH];
-    if (interpolates_at_faces(method->options))
-        interpolate_at_faces(method, &row->around, faces, states);
-    else
-        states_from_edges(&row->edges, faces, states);
-    if (method->options.variables == VARIABLES_PRIMITIVE)
+    if (method->options.variables == VARIABLES_PRIMITIVE) {
         settle_primitive(method->gas, row, faces, states, motions);
-    else
+    } else {
+        if (interpolates_at_faces(method->options))
+            interpolate_at_faces(method, &row->around, faces, states);
+        else
+            states_from_edges(&row->edges, faces, states);
         settle_conserved(method->gas, row, faces, states, motions);
+    }
     high_order_fluxes(method->options.riemann, &row->around, faces, states, motions, flux);
     limit_and_store_fluxes(method, row, faces, flux);
 }

@@ -70,8 +70,9 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     };
 }
 
+/* NULL for no field. */
 INLINE double *strip_row(const sweep *w, const field *f, int j) {
-    return field_row(f, PLANE_D, j) + w->first;
+    return f ? field_row(f, PLANE_D, j) + w->first : NULL;
 }
 
 /* Where a stencil along y differs from the one a row below. */
@@ -99,10 +100,27 @@ static void shift_window(sweep *w, int j, bool has_below) {
                 row);
 }
 
-static void compute_fluxes(const scheme *method, face_row *row, vector_set set) {
+/* Rows of fields that are needed next, or NULL. Fetching them while faces are computed saves the
+ * update and the window from waiting on memory. */
+typedef struct {
+    const double *read, *written;
+} rows_ahead;
+
+INLINE void prefetch_cells(const double *row, ptrdiff_t stride, const batch *cells) {
+    for (int k = 0; row && k < cells->count; k++) {
+        UNROLL for (int plane = PLANE_D; plane <= PLANE_THETA; plane++) {
+            __builtin_prefetch(row + plane * stride + cells->at[k]);
+        }
+    }
+}
+
+static void compute_fluxes(const sweep *w, face_row *row, vector_set set, rows_ahead ahead) {
+    const scheme *method = w->method;
     row->eventful &= ~set;
     while (set) {
         const batch faces = take_batch(&set);
+        prefetch_cells(ahead.read, w->update.stride, &faces);
+        prefetch_cells(ahead.written, w->update.stride, &faces);
         flow_fluxes(method, row, &faces);
         for (int tracer = 0; tracer < method->tracers; tracer++)
             tracer_fluxes(method, tracer, row, &faces);
@@ -127,7 +145,7 @@ INLINE bool ends_mesh(const scheme *method, axis a, int cells_so_far) {
 }
 
 /* Returns the cells with a face that differs from the row below. */
-static vector_set fluxes_along_x(sweep *w, const double *row, vector_set changed) {
+static vector_set fluxes_along_x(sweep *w, int j, const double *row, vector_set changed) {
     face_row *faces = &w->along_x;
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = row + k - GHOSTS;
@@ -135,9 +153,23 @@ static vector_set fluxes_along_x(sweep *w, const double *row, vector_set changed
     const vector_set set = widened(changed) & vectors_between(0, faces->count);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT,
                widened(changed) & vectors_between(-LANES, faces->count), &faces->edges);
-    compute_fluxes(w->method, faces, set);
+    const bool last = j + 1 == w->method->patch.cells[AXIS_Y];
+    const rows_ahead to_load = {.read = last ? NULL : strip_row(w, w->stage->from, j + 1 + GHOSTS)};
+    compute_fluxes(w, faces, set, to_load);
     count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
     return set | set >> 1;
+}
+
+/* Swaps two rows of results. The upper one is then out of date wherever the lower one was last
+ * computed, so it copies those vectors, `settled`, that will not be computed again. */
+static void move_up(double **below, double **above, int planes, vector_set settled) {
+    double *stale = *below;
+    *below = *above;
+    *above = stale;
+    for (; settled; settled &= settled - 1)
+        for (int plane = 0; plane < planes; plane++)
+            put(stale + first_cell(settled), plane,
+                window_value(*below, plane, first_cell(settled)));
 }
 
 /* The faces above row j. Returns the cells of that row with a face that differs from the row below.
@@ -147,19 +179,18 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = w->rows[k];
     faces->count = w->width;
-    double *stale = w->flux_below;
-    w->flux_below = faces->flux;
-    faces->flux = stale;
 
     const vector_set set = changed_in_window(w) & vectors_between(0, w->width);
-    for (vector_set rest = w->changed_below & ~set; rest; rest &= rest - 1)
-        for (int plane = 0; plane < flux_planes(w->method->tracers); plane++)
-            put(faces->flux + first_cell(rest), plane,
-                window_value(w->flux_below, plane, first_cell(rest)));
+    const vector_set settled = w->changed_below & ~set;
+    move_up(&w->flux_below, &faces->flux, flux_planes(w->method->tracers), settled);
     if (j < 0)
         find_edges(w->method, &faces->around, LEFT_CELL + LEFT, set, &faces->edges);
+    if (!interpolates_at_faces(w->method->options))
+        move_up(&faces->edges.before, &faces->edges.upper, COMPONENTS, settled);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT, set, &faces->edges);
-    compute_fluxes(w->method, faces, set);
+    const rows_ahead to_update = {strip_row(w, w->stage->base, j),
+                                  strip_row(w, w->stage->result.into, j)};
+    compute_fluxes(w, faces, set, to_update);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);
 
@@ -173,9 +204,9 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     const stage *what = w->stage;
     update_row row = w->update;
     row.from = strip_row(w, what->from, j);
-    row.base = what->base ? strip_row(w, what->base, j) : NULL;
+    row.base = strip_row(w, what->base, j);
     row.result = strip_row(w, what->result.into, j);
-    row.kept = what->kept.into ? strip_row(w, what->kept.into, j) : NULL;
+    row.kept = strip_row(w, what->kept.into, j);
     row.flux_below = w->flux_below;
     row.flux_above = w->above.flux;
     row.window = window_row;
@@ -205,7 +236,7 @@ static void sweep_strip(sweep *w, int first, int width) {
     if (!mesh_extends(m, AXIS_Y)) {
         shift_window(w, 0, false);
         const double *row = w->rows[STENCIL - 1];
-        update_strip_row(w, 0, row, fluxes_along_x(w, row, w->changed[STENCIL - 1]));
+        update_strip_row(w, 0, row, fluxes_along_x(w, 0, row, w->changed[STENCIL - 1]));
         return;
     }
     for (int j = -GHOSTS; j < GHOSTS; j++)
@@ -216,7 +247,7 @@ static void sweep_strip(sweep *w, int first, int width) {
         vector_set changed = fluxes_along_y(w, j);
         if (mesh_extends(m, AXIS_X))
             changed |=
-                fluxes_along_x(w, w->rows[LEFT_CELL], j ? w->changed[LEFT_CELL] : UINT64_MAX);
+                fluxes_along_x(w, j, w->rows[LEFT_CELL], j ? w->changed[LEFT_CELL] : UINT64_MAX);
         update_strip_row(w, j, w->rows[LEFT_CELL], changed);
     }
 }

@@ -144,23 +144,33 @@ INLINE weno_offsets weno_at_face(weno_type type, const real d[DIFFERENCES]) {
                           -0.125 * weno_eighths(type, &right, &of_right)};
 }
 
-/* The two faces have all their smoothness in common. */
-INLINE weno_offsets weno_in_cell(weno_type type, const real d[DIFFERENCES - 1]) {
-    const five_cells rightward = five_cells_of(type, d);
-    const five_cells leftward = turned(rightward);
-    const smoothness s = smoothness_of(type, &rightward);
-    const smoothness back = {{s.quadratic[NEAR], s.quadratic[MIDDLE], s.quadratic[FAR]}, s.quartic};
+/* The two faces of a cell have all their smoothness in common. */
+INLINE weno_offsets weno_in_cell(weno_type type, const five_cells *rightward, const smoothness *s) {
+    const five_cells leftward = turned(*rightward);
+    const smoothness back = {{s->quadratic[NEAR], s->quadratic[MIDDLE], s->quadratic[FAR]},
+                             s->quartic};
     return (weno_offsets){-0.125 * weno_eighths(type, &leftward, &back),
-                          0.125 * weno_eighths(type, &rightward, &s)};
+                          0.125 * weno_eighths(type, rightward, s)};
 }
 
-/* Interpolates many stencils, each of which is around a face or else around a cell. */
+/* One cell is a single chain through two divisions, so several go side by side. */
+enum { CELL_GROUP = 4 };
+
+INLINE void weno_in_cells(weno_type type, real (*d)[DIFFERENCES], weno_offsets *offsets) {
+    five_cells cells[CELL_GROUP];
+    smoothness s[CELL_GROUP];
+    UNROLL for (int k = 0; k < CELL_GROUP; k++) cells[k] = five_cells_of(type, d[k]);
+    UNROLL for (int k = 0; k < CELL_GROUP; k++) s[k] = smoothness_of(type, &cells[k]);
+    UNROLL for (int k = 0; k < CELL_GROUP; k++) offsets[k] = weno_in_cell(type, &cells[k], &s[k]);
+}
+
+/* Interpolates many stencils: each around a face, or else whole groups of them around cells. */
 INLINE void weno_loop(weno_type type, bool at_faces, real (*d)[DIFFERENCES], int count,
                       weno_offsets *offsets) {
     for (int k = 0; at_faces && k < count; k++)
         offsets[k] = weno_at_face(type, d[k]);
-    for (int k = 0; !at_faces && k < count; k++)
-        offsets[k] = weno_in_cell(type, d[k]);
+    for (int k = 0; !at_faces && k < count; k += CELL_GROUP)
+        weno_in_cells(type, d + k, offsets + k);
 }
 
 /* weno_loop, specialised for the interpolation. */

@@ -51,6 +51,16 @@ static weno_offsets offsets_of(weno_type type, const double u[STENCIL]) {
     return weno_at_face(type, differences);
 }
 
+/* Of the middle one of five cells, at this place in a group. */
+static weno_offsets edges_of(weno_type type, const double *u, int place) {
+    double differences[CELL_GROUP][DIFFERENCES] = {{0}};
+    weno_offsets offsets[CELL_GROUP];
+    for (int k = 0; k < DIFFERENCES - 1; k++)
+        differences[place][k] = u[k + 1] - u[k];
+    weno_in_cells(type, differences, offsets);
+    return offsets[place];
+}
+
 TEST(test_both_sides_match_the_papers_definitions_at_any_scale) {
     uint64_t seed = 1;
     for (int k = 0; k < 20000; k++) {
@@ -63,8 +73,7 @@ TEST(test_both_sides_match_the_papers_definitions_at_any_scale) {
         const weno_offsets offsets = offsets_of(type, u);
         assert_near(u[2] + offsets.left, by_the_paper(type, u), 1e-13 * scale);
         assert_near(u[3] + offsets.right, by_the_paper(type, mirrored), 1e-13 * scale);
-        const weno_offsets edges =
-            weno_in_cell(type, (double[]){u[2] - u[1], u[3] - u[2], u[4] - u[3], u[5] - u[4]});
+        const weno_offsets edges = edges_of(type, u + 1, k / 4 % CELL_GROUP);
         assert_near(u[3] + edges.left, by_the_paper(type, mirrored), 1e-13 * scale);
         assert_near(u[3] + edges.right, by_the_paper(type, u + 1), 1e-13 * scale);
     }
