@@ -126,6 +126,23 @@ def test_wrong_files_and_names_are_explained(run, tmp_path):
         Run(tmp_path).at(1)
 
 
+def run_example_of_the_manual(cli, count):
+    blocks = re.findall(r"```python\n(.*?)```", (ROOT / "docs/plotting.md").read_text(), re.S)
+    cli.run("dmr", "mesh.nx=24", "mesh.ny=8", "time.end=0.5", folder="runs/dmr")
+    return cli.execute([ROOT / "tools/python.sh", "-c", "".join(blocks[:count])]).stdout
+
+
+def test_the_example_of_the_manual_works(cli):
+    assert run_example_of_the_manual(cli, 1).startswith("0.5 ")
+    assert (cli.folder / "pressure.pdf").read_bytes().startswith(b"%PDF")
+
+
+@pytest.mark.viewers
+def test_the_yt_example_of_the_manual_works(cli):
+    run_example_of_the_manual(cli, 2)
+    assert len(list(cli.folder.glob("*Slice_z_density.png"))) == 1
+
+
 def test_every_file_states_the_same_version(cli):
     version = re.search(r"\d+\.\d+\.\d+", cli("--version").stdout)[0]
     assert f'\nversion = "{version}"\n' in (ROOT / "tools/pyproject.toml").read_text()
