@@ -86,7 +86,7 @@ compile() {
         log=$(meson configure "$build" "$@" 2>&1) || die "$log"
     fi
     echo "Building in $build"
-    ninja -C "$build" -j "$(nproc)" --quiet
+    log=$(ninja -C "$build" -j "$(nproc)" 2>&1) || die "$(grep -v '^\[[0-9]' <<<"$log")"
     export PATH=$build/tools:$PATH
 }
 
