@@ -178,9 +178,13 @@ static rap_status make_attic(const char *folder, path *attic, rap_error *error) 
         if (errno != EEXIST)
             return file_failure("make the folder", attic->text, error);
     }
-    const path history = folder_path(folder, FILE_HISTORY, 0);
-    const path copy = folder_path(attic->text, FILE_HISTORY, 0);
-    return file_exists(history.text) ? file_copy(history.text, copy.text, error) : RAP_OK;
+    for (file_kind kind = FILE_SERIES; kind <= FILE_SUMMARY; kind++) {
+        const path file = folder_path(folder, kind, 0);
+        const path copy = folder_path(attic->text, kind, 0);
+        if (file_exists(file.text))
+            TRY(file_copy(file.text, copy.text, error));
+    }
+    return RAP_OK;
 }
 
 rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *attic,

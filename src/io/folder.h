@@ -41,7 +41,7 @@ rap_status folder_keep_checkpoints(const char *folder, int keep, rap_error *erro
 
 /* Takes the folder back to a checkpoint at `step`, which `snapshots` snapshots came before. With a
  * NULL `attic`, later snapshots are removed and later checkpoints marked as damaged. Otherwise both
- * move, with a copy of the history, to a new folder inside, whose path goes to `attic`. */
+ * move, with copies of the text files, to a new folder inside, whose path goes to `attic`. */
 rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *attic,
                          rap_error *error);
 

@@ -28,8 +28,13 @@ static bool still_named(const folder_lock *lock) {
            opened.st_ino == named.st_ino;
 }
 
+static uint64_t inode_of(const char *folder) {
+    struct stat info;
+    return stat(folder, &info) == 0 ? info.st_ino : 0;
+}
+
 rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error) {
-    *lock = (folder_lock){.file = lock_path(folder)};
+    *lock = (folder_lock){.file = lock_path(folder), .folder_inode = inode_of(folder)};
     while (!lock->open) {
         lock->descriptor = open(lock->file.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
@@ -48,10 +53,24 @@ rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error) {
     return RAP_OK;
 }
 
+rap_status lock_confirm(const char *folder, folder_lock *lock, rap_error *error) {
+    if (still_named(lock))
+        return RAP_OK;
+    if (inode_of(folder) != lock->folder_inode)
+        return FAIL(error, RAP_FAILED, "%s was moved or removed during the run", folder);
+    folder_lock again;
+    if (lock_take(folder, &again, error) != RAP_OK)
+        return RAP_FAILED;
+    close(lock->descriptor);
+    *lock = again;
+    return RAP_OK;
+}
+
 void lock_release(folder_lock *lock) {
     if (!lock->open)
         return;
-    unlink(lock->file.text);
+    if (still_named(lock))
+        unlink(lock->file.text);
     close(lock->descriptor);
     lock->open = false;
 }

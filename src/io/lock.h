@@ -5,14 +5,20 @@
 
 #include "io/files.h"
 
+#include <stdint.h>
+
 typedef struct {
     bool open;
     bool enforced; /* false on a file system without locks */
     int descriptor;
     path file;
+    uint64_t folder_inode;
 } folder_lock;
 
 rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error);
+/* Fails if this name no longer leads to the folder that was locked, where another run may now be
+ * writing. A lock whose file alone has been removed is taken again. */
+rap_status lock_confirm(const char *folder, folder_lock *lock, rap_error *error);
 /* Does nothing to a zeroed lock. */
 void lock_release(folder_lock *lock);
 

@@ -30,7 +30,8 @@ static rap_status require_empty(const char *folder, const char *way_out, rap_err
 }
 
 /* On rank 0. */
-static rap_status clear_folder(const setup *s, rap_error *error) {
+static rap_status clear_folder(run *r, bool keep, rap_error *error) {
+    const setup *s = r->setup;
     path input = {""};
     if (s->initial_file && realpath(s->initial_file, input.text)) {
         const path parent = path_parent(input.text);
@@ -42,12 +43,21 @@ static rap_status clear_folder(const setup *s, rap_error *error) {
                         "choose another output.dir",
                         s->output.dir, s->initial_file);
     }
+    if (keep) {
+        path attic;
+        TRY(folder_rewind(s->output.dir, -1, 0, &attic, error));
+        run_tell(r, RAP_EVENT_WARNING,
+                 "%s holds no checkpoint, so the run starts from t = 0; the earlier files are now "
+                 "in %s",
+                 s->output.dir, attic.text);
+    }
     return folder_clear(s->output.dir, error);
 }
 
-static rap_status start_afresh(run *r, rap_run_state *state, rap_error *error) {
+/* `keep` sets aside what the folder holds, which is otherwise removed. */
+static rap_status start_afresh(run *r, bool keep, rap_run_state *state, rap_error *error) {
     TRY(simulation_start(r->simulation, error));
-    TRY(ON_ROOT(r->comm, clear_folder(r->setup, error), error));
+    TRY(ON_ROOT(r->comm, clear_folder(r, keep, error), error));
     r->marks = (output_marks){.history_step = -1};
     return run_loop(r, state, error);
 }
@@ -59,14 +69,22 @@ static void tell_nothing_to_do(run *r, double time, int64_t step) {
              (long long)step, by_time ? "end" : "max_steps");
 }
 
-static bool is_finished(const char *folder, summary_outcome *outcome) {
-    return summary_read(folder, outcome) &&
-           strcmp(outcome->status, rap_run_state_name(RAP_RUN_FINISHED)) == 0;
+static bool ended_as(rap_run_state state, const char *folder, summary_outcome *outcome) {
+    return summary_read(folder, outcome) && strcmp(outcome->status, rap_run_state_name(state)) == 0;
+}
+
+/* On rank 0. Whether this run will end before it comes to the snapshot. */
+static bool lies_past_the_end(const run *r, int64_t snapshot) {
+    const path file = folder_path(r->setup->output.dir, FILE_SNAPSHOT, snapshot);
+    snapshot_header header;
+    const int64_t last_step = r->setup->time.max_steps;
+    return snapshot_read_header(file.text, &header, NULL, NULL) == RAP_OK &&
+           (header.time > r->setup->time.end || (last_step > 0 && header.step > last_step));
 }
 
 /* On rank 0. Without a checkpoint, the snapshots tell which problem the folder holds, and the
- * summary whether it is done. */
-static rap_status look_without_checkpoint(run *r, bool *done, rap_error *error) {
+ * summary whether it is done. With neither, it may be any problem. */
+static rap_status look_without_checkpoint(run *r, bool *done, bool *keep, rap_error *error) {
     const char *folder = r->setup->output.dir;
     int64_t number = -1;
     TRY(folder_newest(folder, FILE_SNAPSHOT, INT64_MAX, &number, error));
@@ -79,21 +97,24 @@ static rap_status look_without_checkpoint(run *r, bool *done, rap_error *error) 
         TRY(status);
     }
     summary_outcome outcome;
-    *done = is_finished(folder, &outcome) &&
+    *done = number >= 0 && ended_as(RAP_RUN_FINISHED, folder, &outcome) &&
             end_reached(r->setup, outcome.time, outcome.steps) != END_NOT_YET;
     if (*done)
         tell_nothing_to_do(r, outcome.time, outcome.steps);
-    else if (number >= 0)
+    /* What a launch that died has left is simply written again. */
+    *keep = summary_read(folder, &outcome) || (number >= 0 && lies_past_the_end(r, number));
+    if (number >= 0 && !*keep)
         run_tell(r, RAP_EVENT_NOTE, "%s holds no checkpoint; starting from t = 0", folder);
     return RAP_OK;
 }
 
 static rap_status start_unless_done(run *r, rap_run_state *state, rap_error *error) {
     bool done = false;
-    TRY(ON_ROOT(r->comm, look_without_checkpoint(r, &done, error), error));
+    bool keep = false; /* on rank 0 */
+    TRY(ON_ROOT(r->comm, look_without_checkpoint(r, &done, &keep, error), error));
     MPI_Bcast(&done, 1, MPI_C_BOOL, 0, r->comm);
     if (!done)
-        return start_afresh(r, state, error);
+        return start_afresh(r, keep, state, error);
     *state = RAP_RUN_FINISHED;
     return RAP_OK;
 }
@@ -102,6 +123,7 @@ static rap_status start_unless_done(run *r, rap_run_state *state, rap_error *err
 typedef struct {
     bool latest;        /* the checkpoint is the folder's newest good one */
     bool later_results; /* files from after it, which this run would not simply write again */
+    bool odd_history;
     bool finished;
 } folder_view;
 
@@ -111,7 +133,7 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
     const char *folder = r->setup->output.dir;
     const path home = path_parent(from->file.text);
     if (!same_file(home.text, folder))
-        return require_empty(folder, "", error);
+        return require_empty(folder, "resume that folder to continue it, or ", error);
     int64_t newest = -1;
     int64_t snapshot = -1;
     TRY(folder_newest(folder, FILE_CHECKPOINT, INT64_MAX, &newest, error));
@@ -120,22 +142,33 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
     view->latest =
         same_file(from->file.text, usual.text) && (is_folder(source) || newest == r->first_step);
     summary_outcome last = {0};
-    view->finished = is_finished(folder, &last);
+    view->finished = ended_as(RAP_RUN_FINISHED, folder, &last);
+    const bool ended = view->finished || ended_as(RAP_RUN_STOPPED, folder, &last);
     /* What follows the latest checkpoint is as a rule the tail of a launch that died. */
-    const bool finished_later = view->finished && last.steps > r->first_step;
+    const bool ended_later = ended && last.steps > r->first_step;
     const bool repeats_it = from->fell_back && r->setup->time.end >= last.time;
-    view->later_results = (newest > r->first_step || snapshot >= r->marks.snapshots) &&
-                          (!view->latest || (finished_later && !repeats_it));
+    view->later_results =
+        (newest > r->first_step || snapshot >= r->marks.snapshots) &&
+        (!view->latest || (ended_later && !repeats_it) || lies_past_the_end(r, snapshot));
+    bool intact = true;
+    TRY(history_is_intact(folder, r->marks.history_step, &intact, error));
+    view->odd_history = !intact;
     return RAP_OK;
 }
 
 /* On rank 0. */
-static rap_status rewind_folder(run *r, bool keep, rap_error *error) {
+static rap_status rewind_folder(run *r, folder_view view, rap_error *error) {
+    const bool keep = view.later_results || view.odd_history;
     path attic;
     TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots, keep ? &attic : NULL,
                       error));
-    if (keep)
+    if (view.later_results)
         run_tell(r, RAP_EVENT_WARNING, "the files from after this checkpoint are now in %s",
+                 attic.text);
+    if (view.odd_history)
+        run_tell(r, RAP_EVENT_WARNING,
+                 "history.csv is not as the run left it, and goes on from its first odd line; the "
+                 "whole file is now in %s",
                  attic.text);
     return RAP_OK;
 }
@@ -155,13 +188,13 @@ static rap_status resume_from(run *r, const char *source, rap_run_state *state, 
     if (reached != END_NOT_YET) {
         tell_nothing_to_do(r, time, r->first_step);
         /* The last launch may have died between its last checkpoint and its summary. */
-        if (view.latest && !view.finished)
+        if (view.latest && !view.finished && !from.end_moved)
             TRY(report_write(r, reached, NULL, error));
         *state = RAP_RUN_FINISHED;
         return RAP_OK;
     }
     run_tell(r, RAP_EVENT_NOTE, "resuming from %s", from.file.text);
-    TRY(ON_ROOT(r->comm, rewind_folder(r, view.later_results, error), error));
+    TRY(ON_ROOT(r->comm, rewind_folder(r, view, error), error));
     TRY(output_rewind(r, error));
     /* Or else an extension that dies early would be resumed as a run that is already finished. */
     if (from.end_moved)
@@ -182,7 +215,7 @@ static rap_status launch(run *r, rap_start start, const char *source, rap_run_st
     }
     if (status == RAP_OK)
         status = start == RAP_START_RESUME ? resume_from(r, source, state, error)
-                                           : start_afresh(r, state, error);
+                                           : start_afresh(r, false, state, error);
     lock_release(&r->lock);
     if (r->made_folder)
         rmdir(r->setup->output.dir); /* succeeds only if nothing was written */

@@ -110,6 +110,7 @@ static rap_status run_to_ending(run *r, ending *why, rap_error *error) {
     while (*why == END_NOT_YET)
         TRY(take_step(r, &c, why, error));
     /* The request has been met, and must not stop the next launch as well. */
+    TRY(output_confirm_folder(r, error));
     const path file = stop_file(r);
     if (is_root_of(r->comm) && file_remove(file.text, error) != RAP_OK)
         run_tell(r, RAP_EVENT_WARNING, "%s", error->message);

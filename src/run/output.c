@@ -2,8 +2,14 @@
 #include "io/record.h"
 #include "run/run.h"
 
+#include <float.h>
+
 /* Times this close, relatively, are one time reached by two routes, such as 3 * 0.1 and 0.3. */
 static const double SAME_TIME = 1e-13;
+
+rap_status output_confirm_folder(run *r, rap_error *error) {
+    return ON_ROOT(r->comm, lock_confirm(r->setup->output.dir, &r->lock, error), error);
+}
 
 double output_next_time(const run *r) {
     const double end = r->setup->time.end;
@@ -28,13 +34,33 @@ static snapshot_header header_now(const run *r, output_precision precision) {
 }
 
 rap_status output_snapshot(run *r, const char *file, output_precision precision, rap_error *error) {
+    TRY(output_confirm_folder(r, error));
     return snapshot_write(r->simulation->grid, r->setup, file, header_now(r, precision),
                           (field_lender){lend, r->solver}, error);
 }
 
-static rap_status extend_series(run *r, rap_error *error) {
-    const snapshot_header header = header_now(r, r->setup->output.precision);
-    TRY(series_add(&r->series, r->marks.snapshots, header, error));
+static bool fits_single(run *r, quantity positive) {
+    const double *values = solver_read(r->solver, positive);
+    const size_t count = patch_size(&r->simulation->grid->patch);
+    double outside = 0;
+    for (size_t k = 0; k < count; k++)
+        outside += values[k] < FLT_MIN || values[k] > FLT_MAX;
+    reduce_max(r->comm, &outside, 1);
+    return outside == 0;
+}
+
+/* Floats would turn the densities and pressures beyond their range into zero or infinity. */
+static output_precision precision_now(run *r, const char *file) {
+    const output_precision asked = r->setup->output.precision;
+    if (asked == PRECISION_DOUBLE || (fits_single(r, QUANTITY_RHO) && fits_single(r, QUANTITY_P)))
+        return asked;
+    run_tell(r, RAP_EVENT_WARNING,
+             "rho or p is beyond the range of single precision, so %s holds doubles", file);
+    return PRECISION_DOUBLE;
+}
+
+static rap_status extend_series(run *r, output_precision precision, rap_error *error) {
+    TRY(series_add(&r->series, r->marks.snapshots, header_now(r, precision), error));
     return series_write(&r->series, r->setup, error);
 }
 
@@ -65,6 +91,7 @@ rap_status output_history(run *r, rap_error *error) {
         row[COLUMNS + k] = NUMBER_ITEM(names[k].text, totals.tracers[k]);
     }
     r->marks.history_step = progress.step;
+    TRY(output_confirm_folder(r, error));
     return ON_ROOT(r->comm, history_append(r->setup->output.dir, row, error), error);
 }
 
@@ -72,8 +99,9 @@ rap_status output_write(run *r, rap_error *error) {
     r->marks.output_time = solver_time(r->solver);
     if (r->setup->output.snapshots) {
         const path file = folder_path(r->setup->output.dir, FILE_SNAPSHOT, r->marks.snapshots);
-        TRY(output_snapshot(r, file.text, r->setup->output.precision, error));
-        TRY(ON_ROOT(r->comm, extend_series(r, error), error));
+        const output_precision precision = precision_now(r, file.text);
+        TRY(output_snapshot(r, file.text, precision, error));
+        TRY(ON_ROOT(r->comm, extend_series(r, precision, error), error));
         r->marks.snapshots++;
     }
     return output_history(r, error);

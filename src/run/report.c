@@ -103,6 +103,7 @@ rap_status report_write(run *r, ending why, const char *failure, rap_error *erro
                           last[0],
                           last[1],
                           {0}};
+    TRY(output_confirm_folder(r, error));
     TRY(ON_ROOT(r->comm, summary_write(r->setup->output.dir, items, error), error));
     if (!failure)
         run_tell(r, RAP_EVENT_NOTE,

@@ -49,6 +49,7 @@ rap_status restart_save(run *r, rap_error *error) {
     (void)snprintf(state.simd, sizeof state.simd, "%s", solver_simd(r->solver));
     name_attributes(&state, s->tracers);
     const path file = folder_path(s->output.dir, FILE_CHECKPOINT, state.progress.step);
+    TRY(output_confirm_folder(r, error));
     /* A checkpoint vouches for the rows before it. */
     TRY(ON_ROOT(r->comm, history_sync(s->output.dir, error), error));
     TRY(checkpoint_write(r->simulation->grid, s, file.text, state.attributes,

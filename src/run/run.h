@@ -56,6 +56,8 @@ ending end_reached(const setup *s, double time, int64_t step);
 /* Steps until the run ends, and writes all that is due, the summary included. */
 rap_status run_loop(run *r, rap_run_state *state, rap_error *error);
 
+/* Comes before each write, since a folder can be moved away and its name given to another run. */
+rap_status output_confirm_folder(run *r, rap_error *error);
 /* Not collective. The time that the next step must not pass. */
 double output_next_time(const run *r);
 /* A snapshot and a history row, at the first time, an output time or the last. */

@@ -100,6 +100,18 @@ def test_two_runs_cannot_share_a_folder_and_a_killed_one_leaves_no_lock(cli):
     assert cli.run(STIRRED, "--resume", folder="out").summary["status"] == "finished"
 
 
+def test_a_run_whose_folder_is_moved_away_leaves_the_next_run_there_alone(cli):
+    first = start_endless(cli)
+    first.send_signal(signal.SIGSTOP)
+    (cli.folder / "out").rename(cli.folder / "old")
+    second = cli.run("riemann1", folder="out")
+    before = contents(second.folder)
+    first.terminate()
+    first.send_signal(signal.SIGCONT)
+    assert "out was moved or removed" in first.communicate(timeout=120)[1]
+    assert (first.returncode, contents(second.folder)) == (1, before)
+
+
 def truncate(path):
     os.truncate(path, path.stat().st_size // 2)
 

@@ -123,6 +123,16 @@ def test_single_precision_rounds_the_fields_and_nothing_else(stirred, cli):
     assert_series_describes_its_data(stirred.folder)
 
 
+@pytest.mark.parametrize("unit", [1e-50, 1e40])
+def test_fields_beyond_single_precision_are_written_as_doubles(cli, unit):
+    out = cli.run("wave", f"initial.rho={unit}", f"initial.p={unit}", "time.max_steps=1",
+                  "tracers.names=dye", "initial.tracer.dye=0",
+                  "output.precision=single", ranks=2)
+    assert out.process.stderr.count("holds doubles") == 2
+    np.testing.assert_allclose(out.last["rho"], unit, rtol=1e-12)
+    assert_series_describes_its_data(out.folder)
+
+
 def test_switching_off_files_changes_no_step(stirred, cli):
     bare = cli.run(STIRRED, "output.snapshots=false", "checkpoint.enabled=false", "--quiet")
     assert names(bare.folder) == ["history.csv", "summary.json"]

@@ -156,12 +156,36 @@ def test_going_back_to_an_old_checkpoint_keeps_what_came_after_it(cli, unbroken)
     assert series(out.folder) == series(unbroken.folder)[:3]
 
 
-def test_results_that_no_checkpoint_covers_are_kept(cli, cut):
+@pytest.mark.parametrize("ending, steps", [("finished", 0), ("stopped", 0), ("killed", 22)])
+def test_results_that_no_checkpoint_covers_are_kept(cli, cut, ending, steps):
     out = copy(cut, cli)
     cli("resume", "out", "time.max_steps=0", "checkpoint.enabled=false")
+    summary = out.folder / "summary.json"
+    summary.write_text(summary.read_text().replace("finished", ending))
+    if ending == "killed":
+        summary.unlink()
     last = out.snapshots[-1].read_bytes()
-    cli("resume", "out", "time.max_steps=22")
+    cli("resume", "out", f"time.max_steps={steps}", "output.interval=0.5")
     assert (out.folder / "superseded_1" / "snapshot_0003.h5").read_bytes() == last
+
+
+@pytest.mark.parametrize("edit", [lambda text: "# a note\n" + text,
+                                  lambda text: text.replace(",", ";")], ids=["note", "semicolons"])
+def test_a_history_that_was_edited_by_hand_is_kept(cli, cut, unbroken, edit):
+    out = copy(cut, cli)
+    history = out.folder / "history.csv"
+    edited = edit(history.read_text())
+    history.write_text(edited)
+    assert "history.csv is not as" in cli("resume", "out", "time.max_steps=0").stderr
+    assert (out.folder / "superseded_1" / "history.csv").read_text() == edited
+    assert np.array_equal(out.history, unbroken.history[unbroken.history["step"] > 21])
+
+
+def test_an_end_that_is_already_past_does_not_finish_a_stopped_run(cli):
+    out = cli.run(STIRRED, "time.wall_limit=1e-9", folder="out")
+    before = contents(out.folder)
+    assert "nothing to do" in cli("resume", "out", "time.end=1e-6").stdout
+    assert contents(out.folder) == before
 
 
 def test_resuming_without_a_checkpoint_starts_only_the_same_problem_again(cli, unbroken):
@@ -173,8 +197,16 @@ def test_resuming_without_a_checkpoint_starts_only_the_same_problem_again(cli, u
                                  status=2).process.stderr
     assert "holds no checkpoint" in cli("resume", "out", status=2).stderr
     assert contents(out.folder) == before
-    cli.run(STIRRED, "--resume", folder="out")
+    assert "superseded_1" in cli.run(STIRRED, "--resume", folder="out").process.stderr
     assert_same_run(out.folder, unbroken.folder)
+    assert contents(out.folder / "superseded_1") == before
+
+
+def test_a_summary_alone_does_not_pass_for_another_problem(cli):
+    out = cli.run(STIRRED, "checkpoint.enabled=false", "output.snapshots=false", folder="out")
+    before = contents(out.folder)
+    assert cli.run("riemann1", "--resume", folder="out").summary["ny"] == 1
+    assert contents(out.folder / "superseded_1") == before
 
 
 def test_a_resume_on_another_instruction_set_says_so(cli, cut):

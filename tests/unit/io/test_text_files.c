@@ -108,6 +108,23 @@ TEST(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look) {
     assert_int_equal(rmdir(folder.text), 0);
 }
 
+TEST(test_a_lock_is_taken_again_if_its_file_is_removed_unless_another_run_came_first) {
+    const scratch_text folder = scratch_new();
+    folder_lock first;
+    folder_lock second;
+    assert_int_equal(lock_take(folder.text, &first, NULL), RAP_OK);
+    assert_int_equal(unlink(first.file.text), 0);
+    assert_int_equal(lock_confirm(folder.text, &first, NULL), RAP_OK);
+    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_BAD_INPUT);
+    assert_int_equal(unlink(first.file.text), 0);
+    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_OK);
+    assert_int_equal(lock_confirm(folder.text, &first, NULL), RAP_FAILED);
+    lock_release(&first);
+    assert_true(file_exists(second.file.text));
+    lock_release(&second);
+    scratch_remove(folder.text);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_history_rewinds_to_a_step_and_drops_a_torn_line),
@@ -115,6 +132,8 @@ int main(void) {
         cmocka_unit_test(test_a_decimal_comma_in_the_host_program_changes_no_file),
         cmocka_unit_test(test_only_names_that_a_run_writes_are_its_files),
         cmocka_unit_test(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look),
+        cmocka_unit_test(
+            test_a_lock_is_taken_again_if_its_file_is_removed_unless_another_run_came_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
