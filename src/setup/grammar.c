@@ -131,6 +131,8 @@ static rap_status find_function(const parser *p, const function **found) {
             return RAP_OK;
         suggestion_offer(&near, (*found)->name);
     }
+    if (strcmp(near.word, "if") == 0 || strcmp(near.word, "where") == 0)
+        return FAIL(p->error, RAP_BAD_INPUT, "for %s(a, b, c) write a ? b : c", near.word);
     return FAIL(p->error, RAP_BAD_INPUT, "unknown function \"%s\"%s", near.word,
                 near.hint[0] ? near.hint : "; to multiply, write * before the bracket");
 }

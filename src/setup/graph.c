@@ -171,8 +171,23 @@ bool graph_evaluate(node *n, double x, double y, double t, double *value) {
     return !g->culprit;
 }
 
+static rap_status list_choices(const node *asker, const char *name, rap_error *error) {
+    const bool is_side = strncmp(asker->name, "boundary.", strlen("boundary.")) == 0;
+    suggestion near = {.word = name};
+    for (const node *n = asker->graph->first; n; n = n->next)
+        if (n->symbol && n->type == FORMULA_CHOICE)
+            suggestion_offer(&near, n->symbol);
+    const char *valid = is_side ? "; a side is outflow, reflect, periodic or the NAME of a "
+                                  "[state.NAME]"
+                                : "; this takes the NAME of a [state.NAME]";
+    return FAIL(error, RAP_BAD_INPUT, "unknown name \"%s\"%s", name,
+                near.hint[0] ? near.hint : valid);
+}
+
+/* The context is the node whose formula holds the name. */
 static rap_status look_up(void *context, const char *name, meaning *found, rap_error *error) {
-    const graph *g = context;
+    const node *asker = context;
+    const graph *g = asker->graph;
     node *n = find_symbol(g, name);
     if (n) {
         *found = (meaning){n->symbol, n->type, &n->value, NULL, n};
@@ -182,6 +197,8 @@ static rap_status look_up(void *context, const char *name, meaning *found, rap_e
     }
     if (strcmp(name, "nan") == 0 || strcmp(name, "inf") == 0 || strcmp(name, "infinity") == 0)
         return FAIL(error, RAP_BAD_INPUT, "NaN and infinity are not allowed; numbers are finite");
+    if (asker->type == FORMULA_CHOICE && !strchr(asker->text, '?'))
+        return list_choices(asker, name, error);
     suggestion near = {.word = name};
     for (n = g->first; n; n = n->next)
         if (n->symbol)
@@ -233,7 +250,7 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     rap_error why;
     if (n->text && key_takes_formula(n->key)) {
         const rap_status status =
-            formula_compile(n->text, n->type, &(formula_scope){look_up, g}, &n->formula, &why);
+            formula_compile(n->text, n->type, &(formula_scope){look_up, n}, &n->formula, &why);
         g->faults->out_of_memory |= status == RAP_FAILED;
         if (status != RAP_OK) {
             fault(g->faults, n->line, "%s: %s", n->name, why.message);

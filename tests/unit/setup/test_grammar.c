@@ -43,6 +43,7 @@ TEST(test_what_is_ambiguous_or_malformed_is_refused_with_its_cause) {
                                     {"1 000", "where an operator"},
                                     {"2(x)", "found \"(\" where an operator"},
                                     {"x(1)", "write * before"},
+                                    {"if(x < 1, 1, 2)", "write a ? b : c"},
                                     {"(x", "ends where an operator or \")\""},
                                     {"x)", "has no \"(\""},
                                     {"x +", "ends where a number"},
