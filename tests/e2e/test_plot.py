@@ -15,6 +15,23 @@ from rapidity.figures import View, draw, history
 from rapidity.plot import main
 
 JET = "[boundary]\nleft = reflect\nright = outflow\n"
+PULSE = """
+[mesh]
+n{axis} = 32
+{other}
+[time]
+end = 12.8/Mesh.n{axis}
+[output]
+interval = time.end/2
+[constants]
+width = 3/mesh.n{axis}
+[initial]
+rho = 1 + exp(-(({axis} - time.end - 0.5*t)/width)^2)
+v{axis} = 0.5
+p = 1
+[exact]
+type = initial
+"""
 
 
 @pytest.fixture
@@ -28,9 +45,13 @@ def line(tmp_path):
 
 
 @pytest.fixture
-def tube(cli, monkeypatch):
+def program_on_path(monkeypatch):
     for name, value in environment().items():
         monkeypatch.setenv(name, value)
+
+
+@pytest.fixture
+def tube(cli, program_on_path):
     return Run(cli.run("riemann3", "mesh.nx=100", "output.interval=0.2").folder)
 
 
@@ -128,6 +149,40 @@ def test_a_profile_lies_over_the_exact_solution_of_its_time(tube, index):
     assert_array_equal(computed.get_ydata(), tube[index]["rho"][0])
 
 
+@pytest.mark.parametrize("axis, other", [("x", ""), ("y", "nx = 1")])
+def test_formulas_of_the_exact_solution_keep_the_runs_mesh_and_end(cli, program_on_path, axis,
+                                                                   other):
+    run = Run(cli.run(cli.write("pulse.ini", PULSE.format(axis=axis, other=other))).folder)
+    position, rho = draw([run[1]]).axes[0].lines[0].get_data()
+    assert position.size > 1000
+    assert_allclose(rho, 1 + np.exp(-((position - 0.4 - 0.5 * 0.2) / (3 / 32))**2))
+
+
+def test_an_exact_file_of_another_problem_does_not_serve(cli, monkeypatch):
+    setup = cli.write("pulse.ini", PULSE.format(axis="x", other=""))
+    run = Run(cli.run(setup, "time.end=0.1").folder)
+    cli("exact", setup, "time.end=0.1", "mesh.nx=400", f"output.dir={run.folder}")
+    monkeypatch.setenv("PATH", "")
+    with pytest.warns(UserWarning, match="left out"):
+        assert len(draw([run[-1]]).axes[0].lines) == 1
+
+
+def test_a_reference_is_taken_at_the_time_drawn(line, tmp_path, capsys):
+    finer = write_run(tmp_path / "finer", cells=(24, 1))
+    write_snapshot(finer / "snapshot_0003.h5", 1.5, cells=(24, 1))
+    assert plot(line, "--reference", finer) == 0
+    assert capsys.readouterr().err == ""
+    (finer / "snapshot_0002.h5").unlink()
+    assert plot(line, "--reference", finer) == 0
+    assert "snapshot_0001.h5 is at t = 0.5, but" in capsys.readouterr().err
+
+
+def test_the_legend_gives_the_time_of_a_reference_from_another(line):
+    with pytest.warns(UserWarning, match="is at t = 0.5"):
+        figure = draw([Run(line)[2]], View(reference=Run(line)[1]))
+    assert figure.axes[0].get_legend().texts[0].get_text() == "reference, $t$ = 0.5"
+
+
 def test_without_the_program_only_a_matching_exact_file_serves(cli, tube, monkeypatch):
     cli("exact", "riemann3", "mesh.nx=100", f"output.dir={tube.folder}")
     monkeypatch.setenv("PATH", "")
@@ -161,6 +216,14 @@ def test_files_are_named_after_what_they_show(plane, line, monkeypatch, capsys, 
     assert (plane.parent / name).read_bytes().startswith(magic)
 
 
+@pytest.mark.parametrize("index, name", [(1, "plot_0001.png"), (2, "plot_0002.png"),
+                                         (-2, "plot_0001.png")])
+def test_an_index_is_the_number_in_the_files_name(plane, index, name):
+    (plane / "snapshot_0000.h5").unlink()
+    assert plot(plane, "--index", index) == 0
+    assert [path.name for path in plane.glob("*.png")] == [name]
+
+
 def test_rounding_errors_of_a_uniform_field_are_not_magnified(tmp_path):
     fields = {"rho": 2 + 1e-15 * np.arange(12), "vx": 0}
     rest = Snapshot(write_snapshot(tmp_path / "rest.h5", fields=fields))
@@ -175,6 +238,8 @@ def test_rounding_errors_of_a_uniform_field_are_not_magnified(tmp_path):
     ("plane line", "needs a cut"), ("plane --label a --label b", "one label for each"),
     ("plane --log --range 0 1", "cannot start at 0"), ("plane -o a.doc", "not supported"),
     ("plane --movie -o a.png", ".mp4 or .gif"), ("plane --history -f min_rh", '"min_rho"'),
+    ("plane --history --range 0 1", "--range needs the columns"),
+    ("plane --reference plane", "give a cut"),
     ("plane --colormap plaid", "plaid"), ("line --title $\\wrong$", "wrong")])
 def test_bad_input_gets_status_2_and_its_cause(plane, line, monkeypatch, capsys, arguments, cause):
     monkeypatch.chdir(plane.parent)

@@ -50,6 +50,14 @@ def test_a_run_is_a_sequence_in_time(run):
         run[3]
 
 
+def test_a_branch_has_positions_from_zero_and_keeps_its_numbers(run):
+    run[0].path.unlink()
+    branch = Run(run.folder)
+    assert (branch[1].time, branch.numbered(1).time) == (TIMES[2], TIMES[1])
+    with pytest.raises(OutputError, match="no snapshot 0; its 2 are numbered from 1 to 2"):
+        branch.numbered(0)
+
+
 def test_snapshots_past_9999_stay_in_order(run):
     for number in (9999, 10000):
         write_snapshot(run.folder / f"snapshot_{number}.h5", time=number / 100)

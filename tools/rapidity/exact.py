@@ -9,10 +9,20 @@ import warnings
 from pathlib import Path
 from typing import Iterator
 
+from .resolved import pinned, settings
 from .snapshot import Snapshot
 
 # Enough points for a jump to look vertical in print.
 _CELLS = 4000
+# These say where and when the solution is sampled, but a formula may name them too.
+_SAMPLING = ("mesh.nx", "mesh.ny", "time.end")
+_SECTIONS_OF_THE_METHOD = ("scheme.", "time.", "output.", "checkpoint.")
+
+
+def _problem(snapshot: Snapshot) -> dict[str, str]:
+    """The settings that decide the exact solution."""
+    return {key: value for key, value in settings(pinned(snapshot.setup, _SAMPLING)).items()
+            if key not in _SAMPLING and not key.startswith(_SECTIONS_OF_THE_METHOD)}
 
 
 def _stored(snapshot: Snapshot) -> Snapshot | None:
@@ -20,7 +30,7 @@ def _stored(snapshot: Snapshot) -> Snapshot | None:
     if not path.is_file():
         return None
     exact = Snapshot(path)
-    same = (exact.time, exact.eos, exact.gamma) == (snapshot.time, snapshot.eos, snapshot.gamma)
+    same = exact.time == snapshot.time and _problem(exact) == _problem(snapshot)
     return exact if same else None
 
 
@@ -28,7 +38,7 @@ def _computed(snapshot: Snapshot, folder: Path) -> Snapshot | str:
     """The solution, or why there is none."""
     if not shutil.which("rapidity"):
         return "the program rapidity is not on PATH"
-    (folder / "setup.ini").write_text(snapshot.setup, encoding="utf-8")
+    (folder / "setup.ini").write_text(pinned(snapshot.setup, _SAMPLING), encoding="utf-8")
     key, cells = ("nx", snapshot.x.size) if snapshot.x.size > 1 else ("ny", snapshot.y.size)
     result = subprocess.run(
         ["rapidity", "exact", "setup.ini", "output.dir=.", f"time.end={snapshot.time!r}",

@@ -27,7 +27,11 @@ def _is_map(snapshots: Sequence[Snapshot], view: View) -> bool:
 
 def draw(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     """Maps of 2D snapshots; profiles of 1D ones, or along view.cut."""
-    return maps(snapshots, view) if _is_map(snapshots, view) else profiles(snapshots, view)
+    if not _is_map(snapshots, view):
+        return profiles(snapshots, view)
+    if view.reference:
+        raise ValueError("a reference is drawn in profiles, not in maps; give a cut")
+    return maps(snapshots, view)
 
 
 def _steady(frames: Sequence[Sequence[Snapshot]], view: View) -> View:

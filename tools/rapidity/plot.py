@@ -7,6 +7,7 @@ import re
 import shutil
 import sys
 import warnings
+from dataclasses import replace
 from pathlib import Path
 from typing import Sequence
 
@@ -55,13 +56,14 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
                         help="what to draw (2D: rho; 1D: rho, velocity and p)")
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--time", type=_finite, metavar="T", help="the snapshot nearest to T")
-    which.add_argument("--index", type=int, default=-1, metavar="N", help="snapshot N (the last)")
+    which.add_argument("--index", type=int, default=-1, metavar="N",
+                       help="the snapshot with N in its name; below 0, counted from the end (-1)")
     which.add_argument("--movie", action="store_true", help="every snapshot, as a movie")
     which.add_argument("--history", action="store_true", help="history.csv against time")
     parser.add_argument("--cut", type=_cut, metavar="y=Y", help="a profile through a 2D run")
     parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
     parser.add_argument("--reference", type=Path, metavar="PATH",
-                        help="a finer run to draw in the exact solution's place")
+                        help="a finer run to draw in the exact solution's place, at the same time")
 
 
 def _add_look(parser: argparse.ArgumentParser) -> None:
@@ -100,29 +102,33 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
             parser.error(f"--{name}: LOW must be below HIGH")
     if options.contours < 0:
         parser.error("--contours: N cannot be negative")
-    if options.range and not options.field:
+    if options.range and not options.field and not options.history:
         options.field = ["rho"]
     return options
 
 
-def _snapshot(path: Path, options: argparse.Namespace) -> Snapshot:
+def _snapshot(path: Path, time: float | None, index: int = -1) -> Snapshot:
     if not path.exists():
         raise ValueError(f"{path}: no such folder or file")
     if not path.is_dir():
         return Snapshot(path)
-    return Run(path)[options.index] if options.time is None else Run(path).at(options.time)
+    run = Run(path)
+    if time is not None:
+        return run.at(time)
+    return run[index] if index < 0 else run.numbered(index)
 
 
 def _view(options: argparse.Namespace) -> figures.View:
     if options.reference and (options.movie or options.history):
         raise ValueError("--reference is for a profile at one time; name the run as another PATH")
+    if options.range and not options.field:
+        raise ValueError("with --history, --range needs the columns that it is for, as in -f min_p")
     return figures.View(
         fields=options.field, labels=options.label, title=options.title, log=options.log,
         ranges={name: options.range for name in options.field if options.range},
         xlim=options.xlim, ylim=options.ylim, contours=options.contours,
         colormap=options.colormap, mirror=options.mirror, cut=options.cut,
-        exact=not options.no_exact, own_scales=options.own_scales,
-        reference=_snapshot(options.reference, options) if options.reference else None)
+        exact=not options.no_exact, own_scales=options.own_scales)
 
 
 def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Path:
@@ -149,7 +155,9 @@ def _plot(options: argparse.Namespace) -> Path:
         figure = figures.history([Run(path) for path in options.paths], view)
         output = _output(options, "history")
     else:
-        snapshots = [_snapshot(path, options) for path in options.paths]
+        snapshots = [_snapshot(path, options.time, options.index) for path in options.paths]
+        if options.reference:
+            view = replace(view, reference=_snapshot(options.reference, snapshots[0].time))
         figure = figures.draw(snapshots, view)
         stem = snapshots[0].path.stem if len(snapshots) == 1 else "comparison"
         output = _output(options, stem.replace("snapshot", "cut" if options.cut else "plot"))

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import contextlib
+import warnings
 from dataclasses import replace
 from typing import Sequence
 
@@ -13,7 +14,7 @@ from .exact import exact_solution
 from .gas import Array
 from .snapshot import Snapshot
 from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
-from .view import View, figure_title, snapshot_labels, symbol, widen_if_uniform
+from .view import View, figure_title, snapshot_labels, symbol, time_label, widen_if_uniform
 
 # With more cells in view than this, markers would merge into a thick line.
 _MOST_MARKERS = 250
@@ -54,13 +55,20 @@ def profile_fields(snapshot: Snapshot, view: View) -> Sequence[str]:
     return view.fields or ("rho", "v" + _direction(snapshot, view), "p")
 
 
+def _reference_label(reference: Snapshot, snapshots: Sequence[Snapshot]) -> str:
+    """With its time, unless all that it is compared with share it."""
+    name = "exact" if reference.path.name == "exact.h5" else "reference"
+    if all(time_label(snapshot) == time_label(reference) for snapshot in snapshots):
+        return name
+    return f"{name}, {time_label(reference)}"
+
+
 @paper_style()
 def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: View) -> None:
     """One field of several snapshots, over view.reference."""
     if view.reference:
         axes.plot(*_visible(_line(view.reference, name, view), view), color="black", lw=0.7,
-                  zorder=3,
-                  label="exact" if view.reference.path.name == "exact.h5" else "reference")
+                  zorder=3, label=_reference_label(view.reference, snapshots))
     for k, (snapshot, label) in enumerate(zip(snapshots, snapshot_labels(snapshots, view))):
         position, values = _visible(_line(snapshot, name, view), view)
         look = {"color": COLORS[k % len(COLORS)], "linestyle": DASHES[k % len(DASHES)]}
@@ -86,6 +94,9 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
 def profiles(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     """A panel for each field, with every snapshot in it, over the first one's exact solution."""
     names = profile_fields(snapshots[0], view)
+    if view.reference and time_label(view.reference) != time_label(snapshots[0]):
+        warnings.warn(f"the reference {view.reference.path} is at t = {view.reference.time:g}, "
+                      f"but {snapshots[0].path} is at t = {snapshots[0].time:g}")
     figure, panels = new_panels(len(names))
     with contextlib.ExitStack() as stack:
         if view.exact and not view.reference:

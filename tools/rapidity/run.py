@@ -22,6 +22,7 @@ class Run:
             raise OutputError(f"{self.folder}: no such folder")
         matches = (re.fullmatch(r"snapshot_(\d+)\.h5", name) for name in os.listdir(self.folder))
         numbered = sorted((int(match[1]), match[0]) for match in matches if match)
+        self._numbers = [number for number, _ in numbered]
         self._paths = [self.folder / name for _, name in numbered]
 
     def __repr__(self) -> str:
@@ -37,8 +38,16 @@ class Run:
         if not self._paths:
             raise OutputError(f"{self.folder} holds no snapshots")
         if not -len(self) <= index < len(self):
-            raise IndexError(f"{self.folder} holds snapshots 0 to {len(self) - 1}, not {index}")
+            raise IndexError(f"{self.folder} holds {len(self)} snapshots, at positions 0 to "
+                             f"{len(self) - 1}, not {index}")
         return Snapshot(self._paths[index])
+
+    def numbered(self, number: int) -> Snapshot:
+        """The snapshot with this number in its file's name. A branch does not begin at 0."""
+        if self._numbers and number not in self._numbers:
+            raise OutputError(f"{self.folder} has no snapshot {number}; its {len(self)} are "
+                              f"numbered from {self._numbers[0]} to {self._numbers[-1]}")
+        return self[self._numbers.index(number) if self._numbers else 0]
 
     @property
     def times(self) -> Array:

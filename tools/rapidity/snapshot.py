@@ -1,7 +1,6 @@
 """One snapshot file, and the fields that follow from it."""
 from __future__ import annotations
 
-import configparser
 import difflib
 import os
 from pathlib import Path
@@ -11,6 +10,7 @@ import h5py
 import numpy as np
 
 from .gas import Array, sound_speed
+from .resolved import settings
 
 FORMAT_VERSION = 1
 STORED = ("rho", "vx", "vy", "p", "lorentz")
@@ -96,11 +96,7 @@ class Snapshot:
 
     def setting(self, key: str) -> str | None:
         """The text of a key such as "scheme.weno" in the run's resolved setup, if it has one."""
-        parser = configparser.ConfigParser(interpolation=None, inline_comment_prefixes=("#", ";"),
-                                           delimiters=("=",), strict=False)
-        parser.read_string(self.setup)
-        section, _, name = key.rpartition(".")
-        return parser.get(section, name, fallback=None)
+        return settings(self.setup).get(key.lower())
 
     def to_yt(self) -> Any:
         """A yt dataset with each field under ("stream", NAME), in code units where c = 1."""
