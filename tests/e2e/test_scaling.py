@@ -1,13 +1,17 @@
 import json
 import os
+import re
 
 import pytest
 
 from jobs import AWKWARD, TINY_DMR, read_scaling
+from made_up import write_snapshot
 from rapidity import scaling, scaling_cores, scaling_model, scaling_report, scaling_study
 from support import environment
 
 QUICK = ("--steps", "2", "--repeats", "1")
+BOX = "[mesh]\nnx = 12\nny = 24\n[time]\nend = 0.01\n[initial]\n"
+GAS = "rho = 1 + x\np = 1\nvx = 10*time.end\n"
 
 
 @pytest.fixture
@@ -56,6 +60,49 @@ def test_weak_scaling_gives_every_rank_the_same_patch_and_steps(command, tmp_pat
     assert scaling_study.tiling((100, 1), 6) == ((600, 1), (6, 1))
 
 
+@pytest.mark.parametrize("setup", ["simple_wave", "box.ini"])
+def test_weak_scaling_takes_its_steps_past_the_end_of_the_setup(command, tmp_path, setup):
+    (tmp_path / "box.ini").write_text(BOX + GAS + "[output]\ninterval = time.end*100\n")
+    command("weak", setup, "--ranks", "1", "--patch", "8", "--repeats", "1", "-o", "out")
+    assert json.loads((tmp_path / "out/ranks1_1.json").read_text())["steps"] == 100
+
+
+def test_a_study_keeps_the_setup_that_it_began_with(command, tmp_path):
+    text = BOX + GAS + "[parallel]\nranks_y = 1\n"
+    study = ("strong", "box.ini", "--ranks", "2", *QUICK, "-o", "out")
+    (tmp_path / "box.ini").write_text(text)
+    command(*study, "--submit", "true")
+    (tmp_path / "box.ini").write_text(text.replace("nx = 12", "nx = 16"))
+    assert "mesh.nx was 12, and is 16" in command(*study, "--resume", status=2)
+    command("measure", "out", "--ranks", "2")
+    run = json.loads((tmp_path / "out/ranks2_1.json").read_text())
+    assert (run["nx"], run["ranks_x"]) == (12, 2)
+    (tmp_path / "box.ini").write_text("# A comment changes nothing.\n" + text)
+    assert "run 1 of 1" not in command(*study, "--resume")
+
+
+def test_a_study_refuses_an_initial_file_that_has_changed(command, tmp_path):
+    (tmp_path / "box.ini").write_text(BOX + "file = start.h5\n")
+    study = ("strong", "box.ini", "--ranks", "1", *QUICK, "-o", "out")
+    write_snapshot(tmp_path / "start.h5", cells=(12, 24))
+    command(*study, "--submit", "true")
+    write_snapshot(tmp_path / "start.h5", time=1, cells=(12, 24))
+    for again in (*study, "--resume"), ("measure", "out", "--ranks", "1"):
+        assert "initial.file has changed" in command(*again, status=2)
+
+
+def test_the_model_refuses_an_unknown_integrator_before_any_run(command, tmp_path, monkeypatch):
+    monkeypatch.delitem(scaling_model.STAGES, "ssprk43")
+    assert "stages of ssprk43" in command("model", "scheme.integrator=ssprk43", status=2)
+    assert not list(tmp_path.iterdir())
+
+
+def test_the_model_knows_the_stages_of_every_integrator(cli):
+    row = re.search(r"`integrator` \|(.*?)\|(.*?)\|", cli("keys", "--markdown").stdout)
+    stages, names = re.findall(r"\d+", row[1]), re.split(", | or ", row[2].strip())
+    assert scaling_model.STAGES == dict(zip(names, map(int, stages), strict=True))
+
+
 @pytest.mark.parametrize("arguments, words", [
     (("strong", "--ranks", "1,7", "mesh.nx=12", "mesh.ny=12"), "6 or 8 would fit"),
     (("weak", "--ranks", "1", "mesh.nx=12"), "sets this key itself"),
@@ -81,7 +128,7 @@ def write_summaries(path, runs):
             (path / f"{name}_{repeat}.json").write_text(json.dumps({
                 "nx": cells[0], "ny": cells[1], "ranks_x": split[0], "ranks_y": split[1],
                 "steps": 10, "step_seconds": seconds, "oversubscribed": False, "simd": "avx2",
-                "integrator": "ssprk3",
+                "integrator": "ssprk3", "version": "1.0.0",
                 "phase_seconds": dict.fromkeys(scaling_report.PHASES, seconds / 4)}))
 
 
@@ -98,6 +145,13 @@ def test_efficiency_compares_medians_with_the_fewest_ranks(command, tmp_path, ki
     assert [float(rows[0][name]) for name in (
         "step_seconds_min", "step_seconds", "step_seconds_max", "exchange_seconds")
     ] == pytest.approx([0.7, 0.8, 2, 0.2])
+
+
+def test_a_report_warns_of_runs_on_different_instruction_sets(command, tmp_path):
+    write_study(tmp_path, "strong", {"few": ((8, 8), (1, 1), (1, 1, 1))})
+    path = tmp_path / "few_2.json"
+    path.write_text(path.read_text().replace("avx2", "scalar"))
+    assert "not alike: 1.0.0 with avx2, 1.0.0 with scalar" in command("report", ".")
 
 
 def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path):

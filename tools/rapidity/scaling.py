@@ -66,7 +66,8 @@ def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
         default=[2**power for power in range(13)],
         help="rank counts" + (" to project to (1,2,4,...,4096)" if kind == "model" else ""))
     add("--steps", type=_steps if kind == "strong" else _count, default=100, metavar="N",
-        help={"strong": 'steps in each run, or "all" (100)', "weak": "steps in each run (100)",
+        help={"strong": 'the most steps in each run, or "all" (100)',
+              "weak": "steps in each run, whatever time.end is (100)",
               "model": "steps on the 64x64 patch; the others get about the same work (100)"}[kind])
     add("--repeats", type=_count, default=3, metavar="N", help="runs of each point (3)")
     add("-o", "--output", default=f"runs/{kind}_scaling", metavar="FOLDER", help="(%(default)s)")
@@ -149,6 +150,10 @@ def _report(folder: Folder) -> None:
     for point in folder.unfinished(study):
         print(f"rapidity-scaling: warning: runs on {point.ranks} rank(s) are still missing",
               file=sys.stderr)
+    builds = sorted({f"{run['version']} with {run['simd']}" for found in runs for run in found})
+    if len(builds) > 1:
+        print(f"rapidity-scaling: warning: the runs are not alike: {', '.join(builds)}",
+              file=sys.stderr)
     title = (f"{study.kind.capitalize()} scaling of {os.path.basename(study.setup)} "
              f"({runs[0][0]['integrator']}, {runs[0][0]['simd']})")
     print(f"{title}. Median runs; phases are in ms a step, and ms/step leaves out io.")
@@ -156,12 +161,11 @@ def _report(folder: Folder) -> None:
     _publish(folder, {study.kind: rows}, title)
 
 
-def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
+def _project(folder: Folder, study: Study, stages: int, options: argparse.Namespace) -> None:
     runs = [folder.summaries(study, point) for point in study.points]
     patches = [scaling_report.measured_row(found) for found in runs]
     integrator = runs[0][0]["integrator"]
-    model = scaling_model.Model(patches, scaling_model.STAGES[integrator], options.latency,
-                                options.bandwidth)
+    model = scaling_model.Model(patches, stages, options.latency, options.bandwidth)
     curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
     print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
           f"{scaling_report.table(patches)}\n")
@@ -181,14 +185,15 @@ def _submit(folder: Folder, study: Study, submit: Sequence[str]) -> None:
 
 def _conduct(folder: Folder, options: argparse.Namespace) -> None:
     study = _plan(options)
-    scaling_study.check(study)
+    scaling_study.resolve(study)
+    stages = scaling_model.stages_of(study.points[0]) if study.kind == "model" else 0
     folder.begin(study, options.resume, options.overwrite)
     if getattr(options, "submit", None):
         _submit(folder, study, options.submit)
         return
     folder.measure(study, study.points, options.launcher)
     if study.kind == "model":
-        _project(folder, study, options)
+        _project(folder, study, stages, options)
     else:
         _report(folder)
 

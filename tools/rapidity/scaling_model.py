@@ -7,6 +7,7 @@ from typing import Sequence
 
 import numpy as np
 
+from .resolved import settings
 from .scaling_report import PHASES, Curves, Row, compared
 from .scaling_study import Cells, Point, mesh_overrides, squarest_split, tiling
 
@@ -15,6 +16,14 @@ STAGES = {"ssprk3": 3, "ssprk43": 4, "ssprk104": 10}
 GHOSTS = 3
 # A ghost cell holds five doubles.
 BYTES_PER_EDGE_CELL = GHOSTS * 5 * 8
+
+
+def stages_of(point: Point) -> int:
+    integrator = settings(point.resolved)["scheme.integrator"]
+    if integrator not in STAGES:
+        raise ValueError(f"the model does not know the stages of {integrator}; add them to STAGES "
+                         f"in {__file__}")
+    return STAGES[integrator]
 
 
 def patch_points(steps: int) -> list[Point]:

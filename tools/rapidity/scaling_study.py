@@ -2,9 +2,11 @@
 from __future__ import annotations
 
 import dataclasses
+import hashlib
 import json
 import math
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -13,10 +15,15 @@ from pathlib import Path
 from typing import Any, Iterable, Sequence
 
 from . import scaling_cores
+from .resolved import pinned, settings
 from .run import Run
 
 Cells = tuple[int, int]
 Summary = dict[str, Any]
+
+# A coarse mesh would reach the setup's end in fewer steps than a fine one. An exact solution may
+# not last beyond that end.
+_NO_END = ("time.end=1e100", "exact.type=none")
 
 
 class LaunchError(OSError):
@@ -30,6 +37,7 @@ class Point:
     name: str
     ranks: int
     overrides: list[str]
+    resolved: str = ""  # the whole setup, with all overrides, as it was when the study began
 
 
 @dataclasses.dataclass
@@ -39,9 +47,7 @@ class Study:
     overrides: list[str]
     repeats: int
     points: list[Point]
-
-    def arguments(self, point: Point) -> list[str]:
-        return [self.setup, *self.overrides, *point.overrides]
+    initial_checksum: str = ""  # of initial.file, if there is one
 
 
 def squarest_split(cells: Cells, ranks: int) -> Cells:
@@ -98,16 +104,53 @@ def _program() -> str:
     return os.path.abspath(program)
 
 
-def check(study: Study) -> None:
-    """Refuses, before anything has run or waited in a queue, a point that cannot run."""
+def _initial_checksum(point: Point) -> str:
+    quoted = settings(point.resolved).get("initial.file")
+    if not quoted:
+        return ""
+    checksum = hashlib.sha256()
+    with open(os.path.expanduser(quoted[1:-1].replace('""', '"')), "rb") as file:
+        while block := file.read(1 << 20):
+            checksum.update(block)
+    return checksum.hexdigest()
+
+
+def _resolved_setup(study: Study, point: Point) -> str:
+    printed = execute([_program(), "check", study.setup, *study.overrides, *point.overrides,
+                       "--ranks", str(point.ranks)], refusals=True)
+    # The program leaves [parallel] out of the setup, and gives the split in a comment.
+    parts = re.match(r"(.*)^# decomposition: (\d+) x (\d+) ", printed, re.DOTALL | re.MULTILINE)
+    if not parts:
+        raise LaunchError(f"{_program()} check printed no decomposition; is it of another version?")
+    return f"{parts[1]}[parallel]\nranks_x = {parts[2]}\nranks_y = {parts[3]}\n"
+
+
+def resolve(study: Study) -> None:
+    """Gives each point its whole setup, so that later edits of the file cannot reach it.
+
+    Refuses, before anything has run or waited in a queue, a point that cannot run.
+    """
     for point in study.points:
         own = {"output.dir", *(override.partition("=")[0] for override in point.overrides)}
         for override in study.overrides:
             if override.partition("=")[0].strip().lower() in own:
                 raise ValueError(f"{override}: a {study.kind} study sets this key itself; see "
                                  "--help for its options")
-        execute([_program(), "check", *study.arguments(point), "--ranks", str(point.ranks)],
-                refusals=True)
+        point.resolved = _resolved_setup(study, point)
+    study.initial_checksum = _initial_checksum(study.points[0])
+
+
+def _difference(old: Study, new: Study) -> str:
+    """The first thing that tells two studies apart."""
+    if [point.name for point in old.points] == [point.name for point in new.points]:
+        for before, after in zip(old.points, new.points):
+            was, now = settings(before.resolved), settings(after.resolved)
+            for key in {**was, **now}:
+                if was.get(key) != now.get(key):
+                    return f"{key} was {was.get(key, 'not set')}, and is {now.get(key, 'not set')}"
+        if old.initial_checksum != new.initial_checksum:
+            return "initial.file has changed"
+    return "its arguments were others"
 
 
 def _write_json(path: Path, content: object) -> None:
@@ -143,8 +186,8 @@ class Folder:
                 raise ValueError(f"{self.path} already holds a study; go on with --resume, "
                                  "replace it with --overwrite, or choose another --output")
             elif old != study:
-                raise ValueError(f"{self.path} holds a different study, which cannot be resumed "
-                                 "with these arguments")
+                raise ValueError(f"{self.path} holds a different study: {_difference(old, study)}; "
+                                 "replace it with --overwrite, or choose another --output")
         self.path.mkdir(parents=True, exist_ok=True)
         _write_json(self._plan, dataclasses.asdict(study))
 
@@ -163,6 +206,9 @@ class Folder:
             result = self._result(point, repeat)
             if result.exists():
                 continue
+            if _initial_checksum(point) != study.initial_checksum:
+                raise ValueError(f"initial.file has changed since the study in {self.path} began; "
+                                 "put it back, or begin again with --overwrite")
             print(f"{point.name}, run {repeat} of {study.repeats}", file=sys.stderr, flush=True)
             launch = [*launcher, "-n", str(point.ranks)]
             if point.ranks not in crowded:
@@ -173,8 +219,11 @@ class Folder:
 
     def _run(self, launch: Sequence[str], study: Study, point: Point) -> Summary:
         output = self.path / f"{point.name}.run"
-        execute([*launch, _program(), "run", *study.arguments(point), f"output.dir={output}",
-                 "--overwrite", "--quiet"])
+        setup = output.absolute() / "setup.ini"
+        output.mkdir(exist_ok=True)
+        setup.write_text(pinned(point.resolved, ["time.end"]), encoding="utf-8")
+        execute([*launch, _program(), "run", str(setup), *(_NO_END if study.kind == "weak" else ()),
+                 f"output.dir={output.absolute()}", "--overwrite", "--quiet"])
         summary = Run(output).summary
         if summary["ranks"] != point.ranks:
             raise LaunchError(f"{shlex.join(launch)} gave rapidity {summary['ranks']} rank(s); "
