@@ -59,6 +59,28 @@ sets() {
     return 1
 }
 
+# take_folder DEFAULT [section.key=value ...]: sets `folder` to the output.dir among the overrides,
+# read as rapidity reads a path, or else to DEFAULT; and `given` to the other overrides.
+take_folder() {
+    local override named=
+    folder=$1 given=()
+    for override in "${@:2}"; do
+        if ! sets output.dir "$override"; then
+            given+=("$override")
+            continue
+        fi
+        [[ -z $named || $named == "$override" ]] || die "both $named and $override are given"
+        named=$override
+        read -r folder <<<"${override#*=}"
+        case $folder in
+        \"*\") folder=${folder:1:-1} folder=${folder//\"\"/\"} ;;
+        \'*\') folder=${folder:1:-1} folder=${folder//\'\'/\'} ;;
+        esac
+        [[ $folder != \~/* ]] || folder=$HOME/${folder:2}
+        [[ -n $folder ]] || die "output.dir is empty"
+    done
+}
+
 # Runs a command on all ranks. USR1 or TERM to the job's shell becomes USR1, which launchers pass on.
 launch() {
     "${launcher[@]}" -n "$ranks" "$@" &
@@ -88,8 +110,12 @@ simulate() {
         echo "stopped on request; submit the job again to go on"
         exit 0
     fi
-    local checkpoints=("$folder"/checkpoint_*.h5)
-    [[ -e ${checkpoints[0]} ]] || die "out of time, and there is no checkpoint to go on from"
+    # From an older checkpoint, every launch would repeat the same steps.
+    local step
+    step=$(sed -n 's/^ *"steps": *\([0-9]*\).*/\1/p' "$folder/summary.json")
+    [[ -e $folder/checkpoint_$(printf %08d "$step").h5 ]] ||
+        die "out of time, and there is no checkpoint of step $step to go on from;" \
+            "see checkpoint.enabled"
     echo "out of time; requeueing"
     requeue
     exit 0

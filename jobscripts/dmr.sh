@@ -1,6 +1,6 @@
 #!/bin/bash
 # dmr [section.key=value ...]
-#   Double Mach reflection.
+#   Double Mach reflection. Each variant needs its own output.dir=FOLDER.
 
 #SBATCH --job-name=dmr
 #SBATCH --ntasks=16
@@ -16,4 +16,5 @@
 # shellcheck source=common.sh
 source "${RAPIDITY_JOBSCRIPTS:-${PBS_O_WORKDIR:-.}/jobscripts}/common.sh" || exit
 
-simulate dmr "$runs/dmr" "$@"
+take_folder "$runs/dmr" "$@"
+simulate dmr "$folder" "${given[@]}"

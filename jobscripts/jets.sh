@@ -1,6 +1,7 @@
 #!/bin/bash
 # jets [section.key=value ...]
 #   The paper's three hot and three cold jets, one after another.
+#   Each variant needs its own output.dir=FOLDER, which will hold the six.
 
 #SBATCH --job-name=jets
 #SBATCH --ntasks=32
@@ -22,10 +23,10 @@ jet() {
     for default in "constants.mach=$3" "time.end=$4"; do
         sets "${default%%=*}" "${given[@]}" || overrides+=("$default")
     done
-    simulate "$1" "$runs/$1_$2" "${overrides[@]}" "${given[@]}"
+    simulate "$1" "$folder/$1_$2" "${overrides[@]}" "${given[@]}"
 }
 
-given=("$@")
+take_folder "$runs" "$@"
 jet jet_hot 0.99 1.72 30
 jet jet_hot 0.999 1.74 30
 jet jet_hot 0.9999 1.74 30

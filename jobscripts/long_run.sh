@@ -16,7 +16,7 @@
 # shellcheck source=common.sh
 source "${RAPIDITY_JOBSCRIPTS:-${PBS_O_WORKDIR:-.}/jobscripts}/common.sh" || exit
 
-if (($# < 2)) || [[ $2 =~ ^[[:alnum:]_]+\.[[:alnum:]_.]+= ]]; then
-    die "usage: long_run SETUP FOLDER [section.key=value ...]"
+if (($# < 2)) || [[ $2 =~ ^[[:alnum:]_]+\.[[:alnum:]_.]+= ]] || sets output.dir "${@:3}"; then
+    die "usage: long_run SETUP FOLDER [section.key=value ...], with FOLDER in place of output.dir"
 fi
 simulate "$@"

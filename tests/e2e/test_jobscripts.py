@@ -1,13 +1,14 @@
 """The job scripts under a mock PBS, and what submit.sh asks of a mock sbatch."""
 import contextlib
 import os
+import re
 import signal
 import time
 
 import pytest
 
 from jobs import AWKWARD, TINY_DMR, Site, read_scaling
-from support import assert_same_bits, environment
+from support import ROOT, assert_same_bits, environment
 
 MOCKS = {
     "qsub": """
@@ -92,6 +93,22 @@ def test_double_mach_runs_from_plain_qsub_and_stops_before_the_limit(pbs):
     assert pbs.submitted == 1
 
 
+def test_the_two_variants_of_the_manual_run_side_by_side(pbs):
+    manual = (ROOT / "docs/clusters.md").read_text(encoding="utf-8")
+    for job, line in enumerate(re.findall(r"^jobscripts/submit.sh (dmr.*)", manual, re.M), 1):
+        pbs.submit(*line.split(), *TINY_DMR)
+        pbs.execute(pbs.job(job))
+    assert [pbs.output(f"runs/{name}").last["eos"] for name in ("dmr", "dmr_rc")] == ["ideal", "rc"]
+
+
+def test_the_jets_go_into_the_folder_named(pbs):
+    quoted = AWKWARD.replace("'", "''")
+    pbs.submit("jets", f"Output.Dir='~/{quoted}'", *TINY_DMR)
+    pbs.execute(pbs.job(1), env={"HOME": str(pbs.folder)})
+    assert len(list((pbs.folder / AWKWARD).glob("jet_*/summary.json"))) == 6
+    assert not (pbs.folder / "runs").exists()
+
+
 def test_a_long_run_submits_itself_until_it_ends_with_the_unbroken_bits(pbs):
     setup = pbs.write(f"{AWKWARD}.ini", pbs("setups", "dmr").stdout)
     # So short a limit allows one step a job.
@@ -118,12 +135,21 @@ def test_a_signal_to_the_job_stops_it_with_a_checkpoint_and_for_good(pbs):
 
 @pytest.mark.parametrize("arguments, words", [
     (("dmr", "mesh.nx=24"), "usage: long_run"),
+    (("dmr", "out", "output.dir=other"), "in place of output.dir"),
     (("dmr", "out", *TINY_DMR, "time.wall_limit=1e-9", "checkpoint.enabled=false"),
      "no checkpoint"),
 ])
 def test_a_job_that_cannot_go_on_fails_and_does_not_come_back(pbs, arguments, words):
     pbs.submit("long_run", *arguments)
     assert words in pbs.execute(pbs.job(1), status=1).stderr
+    assert pbs.submitted == 1
+
+
+def test_a_job_whose_checkpoint_has_not_advanced_does_not_come_back(pbs):
+    pbs.run("dmr", *TINY_DMR, "time.wall_limit=1e-9", folder="out")
+    pbs.submit("long_run", "dmr", "out", *TINY_DMR, "time.wall_limit=1e-9",
+               "checkpoint.enabled=false")
+    assert "no checkpoint of step 2" in pbs.execute(pbs.job(1), status=1).stderr
     assert pbs.submitted == 1
 
 
