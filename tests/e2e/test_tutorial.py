@@ -40,6 +40,10 @@ def test_the_mistake_is_reported_as_shown(tutorial):
     assert shell(tutorial, command, status=2).stderr == shown
 
 
+def test_ny_follows_an_odd_nx(tutorial):
+    assert "at most 51 x 128 cells" in tutorial("check", "cloud.ini", "mesh.nx=51").stdout
+
+
 def test_the_script_shows_the_cloud_slowing_the_jet(tutorial):
     (script,) = blocks("tutorial.md", "python")
     lines = tutorial.execute([sys.executable, "-c", script]).stdout.splitlines()
