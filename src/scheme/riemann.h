@@ -2,6 +2,8 @@
 #ifndef RAP_SCHEME_RIEMANN_H
 #define RAP_SCHEME_RIEMANN_H
 
+#include <float.h>
+
 #include "base/options.h"
 #include "physics/waves.h"
 
@@ -47,7 +49,11 @@ INLINE conserved hll_flux(const face_state *left, const face_state *right) {
 
 /* After Mignone and Bodo (2005). The flux J through an outer wave of speed s is the same on both
  * its sides, which gives the pressure (J.mx - v J.E) / (1 - v s) between it and a contact of
- * speed v. The two pressures agree at the smaller root of a quadratic in v. */
+ * speed v. The two pressures agree at the smaller root of a quadratic in v.
+ *
+ * A push that one rounding of E could account for leaves the contact at rest. In a cold gas it
+ * would move enough mass to round E anew, and that noise would cross the mesh ahead of every wave.
+ */
 INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
     const real slow = slowest_wave(left, right);
     const real fast = fastest_wave(left, right);
@@ -56,12 +62,14 @@ INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
     const real a = even_sum(slow_flux.E * fast, -fast_flux.E * slow);
     const real b = (slow_flux.E + slow_flux.mx * fast) - (fast_flux.E + fast_flux.mx * slow);
     const real c = slow_flux.mx - fast_flux.mx;
-    const real contact = 2 * c / (b + root(b * b - 4 * a * c));
+    const mask at_rest = magnitude(c) < DBL_EPSILON * (left->u.E + right->u.E);
+    const real contact = choose(at_rest, splat(0), 2 * c / (b + root(b * b - 4 * a * c)));
 
     const mask from_left = contact >= 0;
     const real wave = choose(from_left, slow, fast);
     const conserved through = choose_conserved(from_left, slow_flux, fast_flux);
-    const real p = (through.mx - contact * through.E) / (1 - contact * wave);
+    const real p = choose(at_rest, 0.5 * (slow_flux.mx + fast_flux.mx),
+                          (through.mx - contact * through.E) / (1 - contact * wave));
     const conserved star =
         scaled(1 / (contact - wave),
                (conserved){through.D, through.mx - p, through.my, through.E - p * contact});

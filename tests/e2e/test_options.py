@@ -50,6 +50,17 @@ def test_hllc_keeps_a_contact_at_rest_sharp(batch, gas, variables):
     assert output.summary["linf_error"] < 1e-12
 
 
+@pytest.mark.parametrize("flux", ["llf", "hll", "hllc"])
+@pytest.mark.parametrize("variables", ["conserved", "primitive"])
+def test_cold_gas_far_ahead_of_a_shock_keeps_its_bits(batch, flux, variables):
+    """Light gets no further than x = 0.7; noise that moves with the stencil would fill the mesh."""
+    output = batch.run(tube({"rho": 1, "p": 1}, {"rho": 1, "p": 1e-5}, nx=400, end=0.2),
+                       f"scheme.riemann={flux}", f"scheme.variables={variables}")
+    ahead = output.last["x"] > 0.8
+    for name in "rho", "vx", "p":
+        np.testing.assert_array_equal(output.last[name][:, ahead], output.first[name][:, ahead])
+
+
 def test_each_flux_is_sharper_than_the_last(batch):
     """On a slow contact, which LLF smears with the speed of the fastest wave."""
     contact = tube({"rho": 1, "vx": 0.2, "p": 1}, {"rho": 10, "vx": 0.2, "p": 1}, nx=100)
