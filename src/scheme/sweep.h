@@ -32,15 +32,18 @@ INLINE size_t flux_row_size(int tracers) {
     return (size_t)flux_planes(tracers) * PITCH;
 }
 
+/* The idle lanes of a row's first vector have stencils that reach before the row. */
+enum { LEAD = LINE };
+
 static size_t workspace_bytes(int tracers) {
-    return (STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers) +
+    return (LEAD + STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers) +
             EDGE_ROWS * EDGE_ROW_SIZE) *
            sizeof(double);
 }
 
 INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     *w = (sweep){.method = method, .stage = what};
-    double *memory = (double *)method->workspace + (ptrdiff_t)RIM * LANES;
+    double *memory = (double *)method->workspace + LEAD + (ptrdiff_t)RIM * LANES;
     for (int k = 0; k < STENCIL; k++, memory += window_row_size(method->tracers))
         w->rows[k] = memory;
     w->along_x.flux = memory;
