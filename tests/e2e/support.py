@@ -129,10 +129,12 @@ class Cli:
         return self.spawn([*mpirun(ranks), PROGRAM, *arguments], env=env)
 
     def spawn(self, command, env=None):
+        """Ctrl-C works as at a terminal, even if the tests run in the background and ignore it."""
         process = subprocess.Popen(
             [str(word) for word in command], cwd=self.folder, env=environment(env),
             stdin=subprocess.DEVNULL, stdout=subprocess.PIPE, stderr=subprocess.PIPE,
-            encoding="utf-8", errors="replace", start_new_session=True)
+            encoding="utf-8", errors="replace", start_new_session=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
         self.started.append(process)
         return process
 
