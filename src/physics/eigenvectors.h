@@ -116,8 +116,8 @@ INLINE amplitudes primitive_to_amplitudes(const primitive_basis *b, primitive d)
 INLINE primitive amplitudes_to_primitive(const primitive_basis *b, amplitudes a) {
     const real sound = a.slow + a.fast;
     const real uy = a.shear + b->sound_uy * sound;
-    return (primitive){a.entropy + sound, b->shear_ux * uy + b->sound_ux * (a.fast - a.slow), uy,
-                       b->sound_p * sound};
+    const real ux = rounded(b->shear_ux * uy) + b->sound_ux * (a.fast - a.slow);
+    return (primitive){a.entropy + sound, ux, uy, b->sound_p * sound};
 }
 
 #endif

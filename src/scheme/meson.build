@@ -10,8 +10,14 @@ endif
 
 # The source is already in vectors. Left to itself the compiler would vectorise the one-lane build,
 # and might peel a loop into copies that fuse their multiplications differently.
-kernel_flags = ['-ffp-contract=fast'] + cc.get_supported_arguments(
+kernel_flags = cc.get_supported_arguments(
   '-fno-tree-vectorize', '-fno-slp-vectorize', '-fno-peel-loops')
+
+# Debugging builds do not fuse. Clang would treat the two sides of a face differently in them, and
+# mirrored flows would differ in their last bits.
+if get_option('optimization') not in ['0', 'g', '1'] and get_option('b_sanitize') == 'none'
+  kernel_flags += '-ffp-contract=fast'
+endif
 
 kernel_libs = []
 foreach name, build : kernel_builds
