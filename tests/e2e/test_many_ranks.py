@@ -1,4 +1,5 @@
 """What must hold as the ranks grow in number."""
+import os
 import sys
 
 import pytest
@@ -32,7 +33,9 @@ def peak_bytes(cli, ranks, cells):
                  "quadrants2", f"mesh.nx={cells}", f"mesh.ny={cells}", "time.max_steps=1",
                  f"output.dir={name}"],
                 # MPI-IO's own buffer has a fixed size, by default more than a field of this mesh.
-                env={"OMPI_MCA_io_ompio_bytes_per_agg": str(2**19)})
+                env={"OMPI_MCA_io_ompio_bytes_per_agg": str(2**19),
+                     # AddressSanitizer, if built in, would hold on to what was freed.
+                     "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"})
     return 1024 * max(int(path.read_text()) for path in cli.folder.glob(f"{name}.*.peak"))
 
 
