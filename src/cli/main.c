@@ -103,10 +103,28 @@ static rap_status finish(rap_status status, const rap_error *error) {
     return status == RAP_OK && !printed ? RAP_FAILED : status;
 }
 
+/* MPI's own handler can lose the message, and chooses the exit status. */
+/* NOLINTNEXTLINE(readability-non-const-parameter): MPI fixes the signature */
+static void abort_with_cause(MPI_Comm *comm, int *code, ...) {
+    char text[MPI_MAX_ERROR_STRING] = "";
+    int length = 0;
+    MPI_Error_string(*code, text, &length);
+    print_lines("error", text);
+    MPI_Abort(*comm, RAP_FAILED);
+}
+
+static void catch_mpi_errors(void) {
+    MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+    MPI_Comm_create_errhandler(abort_with_cause, &handler);
+    MPI_Comm_set_errhandler(MPI_COMM_WORLD, handler);
+    MPI_Errhandler_free(&handler);
+}
+
 static rap_status run_on_ranks(const command *c, int count, const char **words) {
     if (c->kind == LONG_RUN)
         catch_signals();
     MPI_Init(NULL, NULL);
+    catch_mpi_errors();
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     rap_error error = {""};
     rap_status status = c->function(count, words, &error);

@@ -224,11 +224,9 @@ def test_a_disk_filled_by_the_history_keeps_whole_rows(cli, small_disk):
 def test_an_old_checkpoint_stays_when_the_disk_loses_the_new_one(cli, out, faulty_disk, faults,
                                                                  ranks, words):
     before = {path: path.read_bytes() for path in checkpoints(out.folder)}
-    process = cli("resume", "out", "time.end=0.61", "checkpoint.keep=1", ranks=ranks, status=None,
+    process = cli("resume", "out", "time.end=0.61", "checkpoint.keep=1", ranks=ranks, status=1,
                   env=faulty_disk(faults))
-    assert words in process.stderr
-    # Ranks that are stranded inside MPI-IO can only be aborted, with a status of MPI's choosing.
-    assert process.returncode == 1 or "MPI_ERRORS_ARE_FATAL" in process.stderr
+    assert words in errors(process)[0]
     assert {path: path.read_bytes() for path in checkpoints(out.folder)} == before
 
 
