@@ -45,6 +45,11 @@ def environment(extra=None):
     }
 
 
+def asan_option(option):
+    """Environment that adds an option for AddressSanitizer, in case it is built in."""
+    return {"ASAN_OPTIONS": f"{os.environ.get('ASAN_OPTIONS', '')}:{option}"}
+
+
 def mpirun(ranks):
     return ["mpirun", "-n", str(ranks)] if ranks > 1 else []
 

@@ -13,7 +13,7 @@ import numpy as np
 import pytest
 from folders import (DATA, STIRRED, assert_same_run, checkpoints, contents, names, ranks_of,
                      start_endless, wait_for)
-from support import PROGRAM, Output, assert_same_bits, mpirun, read_snapshot
+from support import PROGRAM, Output, asan_option, assert_same_bits, mpirun, read_snapshot
 
 EVERY_STEP = "checkpoint.wall_interval=0"
 
@@ -181,7 +181,7 @@ def faulty_disk(module_cli):
     module_cli.execute(["cc", "-shared", "-fPIC", "-o", library, DATA / "faulty_disk.c"])
     return lambda faults: {
         "LD_PRELOAD": str(library), "FAULTY_DISK": faults,
-        "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":verify_asan_link_order=0"}
+        **asan_option("verify_asan_link_order=0")}
 
 
 @pytest.mark.parametrize("ranks, faults", [

@@ -1,10 +1,9 @@
 """What must hold as the ranks grow in number."""
-import os
 import sys
 
 import pytest
 
-from support import PROGRAM, assert_same_bits, mpirun
+from support import PROGRAM, asan_option, assert_same_bits, mpirun
 
 # Runs a command, and writes its peak memory in KiB to a file of its own.
 MEASURE = """
@@ -34,8 +33,8 @@ def peak_bytes(cli, ranks, cells):
                  f"output.dir={name}"],
                 # MPI-IO's own buffer has a fixed size, by default more than a field of this mesh.
                 env={"OMPI_MCA_io_ompio_bytes_per_agg": str(2**19),
-                     # AddressSanitizer, if built in, would hold on to what was freed.
-                     "ASAN_OPTIONS": os.environ.get("ASAN_OPTIONS", "") + ":quarantine_size_mb=0"})
+                     # The quarantine would hold on to what was freed.
+                     **asan_option("quarantine_size_mb=0")})
     return 1024 * max(int(path.read_text()) for path in cli.folder.glob(f"{name}.*.peak"))
 
 
