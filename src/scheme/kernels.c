@@ -64,8 +64,22 @@ static void to_primitive(const scheme *s, const field *f, const field *into) {
     restore_floating_point(mode);
 }
 
+static int64_t count_cold(const scheme *s, const field *f) {
+    const unsigned mode = flush_subnormals();
+    sweep w;
+    sweep_open(&w, s, &(stage){.from = f});
+    int64_t count = 0;
+    const int nx = s->patch.cells[AXIS_X];
+    const int width = strip_width(nx);
+    for (int first = 0; first < nx; first += width)
+        count += cold_cells_in_strip(&w, first, at_most(width, nx - first));
+    restore_floating_point(mode);
+    return count;
+}
+
 #define DEFINE_KERNELS(name) DEFINE_NAMED_KERNELS(name)
 #define DEFINE_NAMED_KERNELS(name)                                                                 \
-    const kernels kernels_##name = {#name, workspace_bytes, advance, recover_field, to_primitive}
+    const kernels kernels_##name = {#name,         workspace_bytes, advance,                       \
+                                    recover_field, to_primitive,    count_cold}
 
 DEFINE_KERNELS(RAP_KERNELS);

@@ -34,6 +34,14 @@ typedef struct {
     survey bounds; /* of `from` on all patches, with dt * scheme_rate <= 1/2 */
 } stage;
 
+/* A patch's share of a side that is not periodic; all NULL for any other. The arrays belong to the
+ * caller, and have an element for each cell along the side. */
+typedef struct {
+    const boundary_kind *kinds; /* of the ghosts next to the mesh, in the field being advanced */
+    /* Where a stage leaves its fluxes, in a field's units and positive along the axis. */
+    double *flux_D, *flux_E;
+} patch_side;
+
 typedef struct kernels kernels;
 
 typedef struct {
@@ -45,6 +53,7 @@ typedef struct {
     int tracers;
     double density_unit; /* a power of two */
     double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
+    patch_side sides[SIDES];
     double *per_radius; /* of each column, in axisymmetry alone */
     void *workspace;
 } scheme;
@@ -60,6 +69,8 @@ struct kernels {
     /* Sets theta in every cell. The source rate is surveyed only if `on_patch`. */
     survey (*recover)(const scheme *s, const field *f, bool on_patch);
     void (*to_primitive)(const scheme *s, const field *f, const field *into);
+    /* The cells whose pressure is below what the mesh resolves. The ghosts must be filled. */
+    int64_t (*count_cold)(const scheme *s, const field *f);
 };
 
 /* The first two exist on x86-64 alone. The last has one lane. */

@@ -3,6 +3,7 @@
 #define RAP_SCHEME_SWEEP_H
 
 #include "scheme/cells.h"
+#include "scheme/cold.h"
 #include "scheme/tracers.h"
 #include "scheme/update.h"
 
@@ -147,6 +148,15 @@ INLINE bool ends_mesh(const scheme *method, axis a, int cells_so_far) {
     return method->patch.first[a] + cells_so_far == method->mesh.cells[a];
 }
 
+/* Hands over the fluxes of `count` faces of a row, which lie on a side from its cell `first` on. */
+static void record_side(const sweep *w, side where, const double *flux, int first, int count) {
+    const patch_side *to = &w->method->sides[where];
+    for (int k = 0; to->flux_D && k < count; k++) {
+        to->flux_D[first + k] = w->method->density_unit * flux[CELL_D * PITCH + k];
+        to->flux_E[first + k] = w->method->density_unit * flux[CELL_E * PITCH + k];
+    }
+}
+
 /* Returns the cells with a face that differs from the row below. */
 static vector_set fluxes_along_x(sweep *w, int j, const double *row, vector_set changed) {
     face_row *faces = &w->along_x;
@@ -160,6 +170,10 @@ static vector_set fluxes_along_x(sweep *w, int j, const double *row, vector_set 
     const rows_ahead to_load = {.read = last ? NULL : strip_row(w, w->stage->from, j + 1 + GHOSTS)};
     compute_fluxes(w, faces, set, to_load);
     count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
+    if (w->first == 0)
+        record_side(w, SIDE_LEFT, faces->flux, j, 1);
+    if (w->first + w->width == w->method->patch.cells[AXIS_X])
+        record_side(w, SIDE_RIGHT, faces->flux + w->width, j, 1);
     return set | set >> 1;
 }
 
@@ -196,6 +210,8 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     compute_fluxes(w, faces, set, to_update);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);
+    if (j < 0 || j + 1 == w->method->patch.cells[AXIS_Y])
+        record_side(w, j < 0 ? SIDE_BOTTOM : SIDE_TOP, faces->flux, w->first, w->width);
 
     const vector_set changed = set | w->changed_below;
     w->changed_below = set;
@@ -253,6 +269,40 @@ static void sweep_strip(sweep *w, int first, int width) {
                 fluxes_along_x(w, j, w->rows[LEFT_CELL], j ? w->changed[LEFT_CELL] : UINT64_MAX);
         update_strip_row(w, j, w->rows[LEFT_CELL], changed);
     }
+}
+
+static int cold_cells_in_row(const sweep *w, const double *row) {
+    const mesh *m = &w->method->mesh;
+    stencil around[AXES] = {w->along_x.around, w->above.around};
+    for (int k = 0; k < STENCIL; k++) {
+        around[AXIS_X].cell[k] = row + k - LEFT_CELL;
+        around[AXIS_Y].cell[k] = w->rows[k];
+    }
+    int count = 0;
+    for (int at = 0; at < w->width; at += LANES) {
+        unsigned cold = 0;
+        for (axis a = AXIS_X; a < AXES; a++)
+            if (mesh_extends(m, a))
+                cold |= lane_set(is_cold(&around[a], LEFT_CELL, at));
+        count += __builtin_popcount(cold & lane_set(first_lanes(w->width - at)));
+    }
+    return count;
+}
+
+static int64_t cold_cells_in_strip(sweep *w, int first, int width) {
+    w->first = first;
+    w->width = width;
+    if (!mesh_extends(&w->method->mesh, AXIS_Y)) {
+        shift_window(w, 0, false);
+        return cold_cells_in_row(w, w->rows[STENCIL - 1]);
+    }
+    int64_t count = 0;
+    for (int j = -GHOSTS; j < w->method->patch.cells[AXIS_Y] + GHOSTS; j++) {
+        shift_window(w, j, j > -GHOSTS);
+        if (j >= GHOSTS)
+            count += cold_cells_in_row(w, w->rows[LEFT_CELL]);
+    }
+    return count;
 }
 
 #endif

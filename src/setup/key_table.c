@@ -59,6 +59,9 @@ const key keys[] = {
      WORDS("ssprk3|ssprk33|rk3", "ssprk43", "ssprk104"), IN(scheme.integrator)},
     {"scheme", "cfl", KEY_NUMBER, FIXED, "Courant number of each Euler stage", "0.4", ABOVE(0),
      AT_MOST(0.5), IN(scheme.cfl)},
+    {"scheme", "safeguards", KEY_SWITCH, FIXED,
+     "The cures for cold flow, contacts and inlets; false is the paper's scheme", "true", SWITCH,
+     IN(scheme.safeguards)},
 
     {"time", "end", KEY_NUMBER, MAY_CHANGE, "Simulated time at which the run is finished",
      AT_LEAST(0), IN(time.end)},

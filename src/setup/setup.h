@@ -13,7 +13,6 @@
 
 typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN, EXACT_SIMPLE_WAVE } exact_type;
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } output_precision;
-typedef enum { BOUNDARY_OUTFLOW, BOUNDARY_REFLECT, BOUNDARY_STATE } boundary_kind;
 
 typedef struct setup_formulas setup_formulas;
 
