@@ -1,31 +1,26 @@
 /* Initial and boundary conditions. */
 #include "setup/problem.h"
 
-#include "setup/tokens.h"
-
-#include <string.h>
-
 static const char *const side_names[SIDES] = {"left", "right", "bottom", "top"};
 
+static const struct {
+    const char *name;
+    boundary_kind kind;
+} words[] = {
+    [-1 - CHOICE_OUTFLOW] = {.name = "outflow", .kind = BOUNDARY_OUTFLOW},
+    [-1 - CHOICE_REFLECT] = {.name = "reflect", .kind = BOUNDARY_REFLECT},
+    [-1 - CHOICE_PERIODIC] = {.name = "periodic", .kind = BOUNDARY_OUTFLOW},
+    [-1 - CHOICE_DIODE] = {.name = "diode", .kind = BOUNDARY_DIODE},
+};
+enum { WORD_COUNT = sizeof words / sizeof words[0] };
+
 void conditions_declare_words(graph *g) {
-    static const char *const words[] = {"outflow", "reflect", "periodic"};
-    for (int k = 0; k < 3; k++) {
-        node *n = graph_add(g, "", words[k], LINE_NONE);
-        if (!n)
-            return;
-        n->type = FORMULA_CHOICE;
-        n->value = CHOICE_OUTFLOW - k;
-        node_publish(n, 0);
-    }
+    for (int k = 0; k < WORD_COUNT; k++)
+        graph_add_word(g, words[k].name, FORMULA_CHOICE, -1 - k);
 }
 
-static bool mentions(const node *n, const char *name) {
-    token t;
-    const char *cursor = n->text ? n->text : "";
-    while (token_next(&cursor, &t, NULL) == RAP_OK && t.kind != TOKEN_END)
-        if (strcmp(t.text, name) == 0)
-            return true;
-    return false;
+static bool names_word(const node *n, int choice) {
+    return node_uses(n, graph_find(n->graph, words[-1 - choice].name));
 }
 
 void conditions_declare_initial(setup *s) {
@@ -39,10 +34,12 @@ void conditions_declare_initial(setup *s) {
     if (last && (written || (file && chosen)))
         fault(g->faults, last->line,
               "[initial] takes only one of `state`, `file` and the keys of a state");
-    if (chosen && (mentions(chosen, "outflow") || mentions(chosen, "reflect") ||
-                   mentions(chosen, "periodic")))
-        fault(g->faults, chosen->line,
-              "initial.state: outflow, reflect and periodic are boundaries, not states");
+    for (int k = 0; chosen && k < WORD_COUNT; k++)
+        if (names_word(chosen, -1 - k)) {
+            fault(g->faults, chosen->line,
+                  "initial.state: outflow, diode, reflect and periodic are boundaries, not states");
+            break;
+        }
     f->initial = chosen ? chosen : written;
 }
 
@@ -55,7 +52,7 @@ static void check_periodic(setup *s, axis a) {
     node *const *pair = &s->formulas->sides[a == AXIS_X ? SIDE_LEFT : SIDE_BOTTOM];
     for (int k = 0; k < 2; k++) {
         const node *own = pair[k], *other = pair[1 - k];
-        if (own->varies && mentions(own, "periodic"))
+        if (own->varies && names_word(own, CHOICE_PERIODIC))
             fault(found, own->line, "%s: periodic holds for a whole side, so it must stand alone",
                   own->name);
         else if (is_always(own, CHOICE_PERIODIC) && other->stage == NODE_SOUND &&
@@ -128,13 +125,25 @@ rap_status setup_boundary(const setup *s, side where, double x, double y, double
                           boundary_kind *kind, point_state *state, rap_error *error) {
     int choice = 0;
     TRY(choose_at(s, s->formulas->sides[where], x, y, t, &choice, state, error));
-    if (choice >= 0)
-        *kind = BOUNDARY_STATE;
-    else
-        *kind = choice == CHOICE_REFLECT ? BOUNDARY_REFLECT : BOUNDARY_OUTFLOW;
+    *kind = choice >= 0 ? BOUNDARY_STATE : words[-1 - choice].kind;
     return RAP_OK;
 }
 
 bool setup_boundary_varies_in_time(const setup *s, side where) {
     return s->formulas->sides[where]->varies & VARIES_T;
+}
+
+int setup_state_count(const setup *s) {
+    return s->formulas->states.count;
+}
+
+state_listing setup_state_listing(const setup *s, int index) {
+    const setup_formulas *f = s->formulas;
+    const node *whole = f->states.states[index].whole;
+    state_listing listing = {.name = whole->symbol ? whole->symbol : whole->name,
+                             .in_initial = f->initial &&
+                                           (f->initial == whole || node_uses(f->initial, whole))};
+    for (side k = 0; k < SIDES; k++)
+        listing.in_side[k] = node_uses(f->sides[k], whole);
+    return listing;
 }

@@ -79,6 +79,17 @@ static node *find_symbol(const graph *g, const char *symbol) {
     return n;
 }
 
+node *graph_add_word(graph *g, const char *name, formula_type type, double value) {
+    node *n = find_symbol(g, name) ? NULL : graph_add(g, "", name, LINE_NONE);
+    if (!n)
+        return NULL;
+    n->symbol = n->name;
+    n->is_word = true;
+    n->type = type;
+    n->value = value;
+    return n;
+}
+
 node *graph_find_like(const graph *g, const node *other) {
     return other->symbol ? find_symbol(g, other->symbol) : graph_find(g, other->name);
 }
@@ -177,8 +188,8 @@ static rap_status list_choices(const node *asker, const char *name, rap_error *e
     for (const node *n = asker->graph->first; n; n = n->next)
         if (n->symbol && n->type == FORMULA_CHOICE)
             suggestion_offer(&near, n->symbol);
-    const char *valid = is_side ? "; a side is outflow, reflect, periodic or the NAME of a "
-                                  "[state.NAME]"
+    const char *valid = is_side ? "; a side is outflow, diode, reflect, periodic or the NAME of "
+                                  "a [state.NAME]"
                                 : "; this takes the NAME of a [state.NAME]";
     return FAIL(error, RAP_BAD_INPUT, "unknown name \"%s\"%s", name,
                 near.hint[0] ? near.hint : valid);
@@ -227,6 +238,14 @@ static node *next_dependency(dependencies *d) {
             return found;
     }
     return NULL;
+}
+
+bool node_uses(const node *n, const node *other) {
+    dependencies all = dependencies_of(n);
+    for (const node *input; (input = next_dependency(&all));)
+        if (input == other)
+            return true;
+    return false;
 }
 
 /* The nodes being settled, innermost first. */

@@ -36,6 +36,7 @@ struct node {
     node *inputs[MAX_INPUTS + 1]; /* ends with NULL */
     enum { NODE_NEW, NODE_OPEN, NODE_SOUND, NODE_BROKEN } stage;
     unsigned varies;
+    bool is_word; /* built in */
     bool must_be_uniform;
     bool is_used;  /* by a node with another context, or with none */
     bool is_fixed; /* a resumed run may not change it */
@@ -61,6 +62,9 @@ void graph_free(graph *g);
 /* NULL if memory runs out. */
 node *graph_add(graph *g, const char *section, const char *name, int line);
 node *graph_add_entry(graph *g, const entry *e);
+/* A built-in name. Add it after the setup's own names: one that is spelt the same hides it, so that
+ * a new word breaks no setup. NULL if it is hidden, or memory runs out. */
+node *graph_add_word(graph *g, const char *name, formula_type type, double value);
 node *graph_find(const graph *g, const char *name);
 /* The node of the graph that stands for the same as a node of another one; NULL if none does. */
 node *graph_find_like(const graph *g, const node *other);
@@ -69,6 +73,8 @@ void node_publish(node *n, size_t skip);
 
 /* Compiles each new node, reports cycles, and works out those that do not vary. */
 void graph_settle(graph *g);
+/* Whether the node's own formula or rule takes the other, which may be NULL. */
+bool node_uses(const node *n, const node *other);
 /* Marks the node, and all that it depends on, as fixed. */
 void node_fix(node *n);
 

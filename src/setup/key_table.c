@@ -67,6 +67,8 @@ const key keys[] = {
      AT_LEAST(0), IN(time.end)},
     {"time", "max_steps", KEY_COUNT, MAY_CHANGE, "Stop at this step; 0 for no limit", "0",
      AT_LEAST(0), AT_MOST(1e15), IN(time.max_steps)},
+    {"time", "max_dt", KEY_NUMBER, MAY_CHANGE, "The longest step; 0 for no limit", "0", AT_LEAST(0),
+     IN(time.max_dt)},
     {"time", "dt_power", KEY_NUMBER, FIXED,
      "dt scales as dx to this power; for convergence studies", "1", AT_LEAST(1), AT_MOST(5),
      IN(time.dt_power)},
@@ -118,7 +120,7 @@ const key keys[] = {
     {"initial", "file", KEY_PATH, FIXED, "An HDF5 file of rho, vx, vy and p to start from instead",
      .otherwise = "none", IN(initial_file)},
 
-    {"boundary", "left", KEY_CHOICE, FIXED, "At xmin: outflow, reflect, periodic or a state",
+    {"boundary", "left", KEY_CHOICE, FIXED, "At xmin: outflow, diode, reflect, periodic or a state",
      .fallback = "outflow"},
     {"boundary", "right", KEY_CHOICE, FIXED, "At xmax, likewise", .fallback = "outflow"},
     {"boundary", "bottom", KEY_CHOICE, FIXED, "At ymin, likewise", .fallback = "outflow"},

@@ -6,7 +6,7 @@
 #include "setup/states.h"
 
 /* What a choice yields, apart from the index of a state. */
-enum { CHOICE_OUTFLOW = -1, CHOICE_REFLECT = -2, CHOICE_PERIODIC = -3 };
+enum { CHOICE_OUTFLOW = -1, CHOICE_REFLECT = -2, CHOICE_PERIODIC = -3, CHOICE_DIODE = -4 };
 
 struct setup_formulas {
     char *label;

@@ -49,9 +49,26 @@ static bool is_needed_on_both_sides(const node *n) {
     return is_fixed_by_table(n) || n->key->type == KEY_STATE;
 }
 
+/* The first release had no such key. Its runs go on with its scheme or with today's. */
+static bool is_left_open(const node *stored) {
+    return stored->line == LINE_NONE && strcmp(stored->name, "scheme.safeguards") == 0;
+}
+
+/* Two formulas that read the same differ if a name of the setup hides a word in only one. */
+static void compare_words(const graph *one, const graph *other, faults *found) {
+    for (const node *n = one->first; n; n = n->next) {
+        const node *like = n->is_word && n->is_fixed ? graph_find_like(other, n) : NULL;
+        if (like && !like->is_word)
+            fault(found, LINE_NONE, "%s cannot be added or removed on resume: it hides the word %s",
+                  like->name, n->name);
+    }
+}
+
 static void compare(const graph *stored, const graph *requested, faults *found) {
+    compare_words(stored, requested, found);
+    compare_words(requested, stored, found);
     for (const node *before = stored->first; before; before = before->next) {
-        if (!before->key || !before->is_fixed)
+        if (!before->key || !before->is_fixed || is_left_open(before))
             continue;
         const node *now = graph_find_like(requested, before);
         if (now ? !is_same(before, now) : is_needed_on_both_sides(before))

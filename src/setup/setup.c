@@ -159,12 +159,12 @@ static void resolve(setup *s, faults *found) {
     add_defaults(s, &f->document, found);
     list_tracers(s, found);
     graph_start(g, found);
-    conditions_declare_words(g);
     declare_settings(&f->document, g);
     if (found->out_of_memory)
         return;
     s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
     states_declare(&f->states, s, &f->document, g);
+    conditions_declare_words(g);
     if (found->out_of_memory)
         return;
     conditions_declare_initial(s);
@@ -237,6 +237,11 @@ rap_status setup_parse(const setup_source *source, int override_count, const cha
 const char *setup_choice(const setup *s, const char *section, const char *name) {
     const entry *e = document_find(&s->formulas->document, section, name);
     return e ? e->value : NULL;
+}
+
+bool setup_gives(const setup *s, const char *section, const char *name) {
+    const entry *e = document_find(&s->formulas->document, section, name);
+    return e && e->line != LINE_NONE;
 }
 
 void setup_free(setup *s) {

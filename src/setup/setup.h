@@ -26,6 +26,7 @@ typedef struct {
     scheme_options scheme;
     struct {
         double end, dt_power;
+        double max_dt;     /* 0: no limit */
         int64_t max_steps; /* 0: no limit */
         double wall_limit; /* seconds; 0: no limit */
     } time;
@@ -52,6 +53,7 @@ typedef struct {
 typedef struct {
     primitive flow;
     double tracers[MAX_TRACERS];
+    int index; /* of the named state that gave it; see setup_state_listing */
 } point_state;
 
 /* The bytes of a setup file, which need no final NUL, and the name by which messages call it. */
@@ -76,8 +78,24 @@ bool setup_override_sets(const char *override, const char *full_name);
 /* The standard word of a key such as ("eos", "type"); it lasts as long as the setup. */
 const char *setup_choice(const setup *s, const char *section, const char *name);
 
-/* Refuses by name each key that differs although a resumed run may not change it. */
+/* Whether the file or an override gave the key, as opposed to its default. A stored setup gives
+ * every key that the release which wrote it knew. */
+bool setup_gives(const setup *s, const char *section, const char *name);
+
+/* Refuses by name each key that differs although a resumed run may not change it. A stored setup
+ * that does not give scheme.safeguards goes on with either value. */
 rap_status setup_check_resume(const setup *stored, const setup *requested, rap_error *error);
+
+/* A [state.NAME], or the state written in [initial], and the choices that name it as a branch. */
+typedef struct {
+    const char *name; /* NAME, or "initial" */
+    bool in_initial, in_side[SIDES];
+} state_listing;
+
+enum { MAX_STATES = 100 };
+
+int setup_state_count(const setup *s);
+state_listing setup_state_listing(const setup *s, int index);
 
 /* These refuse an unphysical state, or one that doubles cannot hold, and name its position. */
 rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,

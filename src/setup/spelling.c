@@ -22,7 +22,7 @@ static rap_status check_name(const char *name, rap_error *error) {
     return RAP_OK;
 }
 
-/* For a name that formulas will use. */
+/* For a name that formulas will use. The list must not grow: see graph_add_word. */
 static bool new_name_is_valid(const char *name, int line, faults *f) {
     static const char taken[] =
         " x y t pi outflow reflect periodic initial and or not default nan inf infinity ";

@@ -126,6 +126,7 @@ double rule_from_flow(node *n, const double *inputs) {
 
 double rule_whole(node *n, const double *inputs) {
     named_state *state = n->context;
+    state->point.index = state->index;
     state->point.flow = flow_of(inputs + 1);
     for (int k = 0; k < state->setup->tracers; k++)
         state->point.tracers[k] = inputs[5 + k];

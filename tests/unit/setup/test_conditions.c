@@ -70,6 +70,34 @@ TEST(test_the_initial_state_comes_from_exactly_one_place) {
     assert_contains(initial_refusal(ACCEPT(FRAME "[initial]\nfile = a.h5\n"), 0, 0), "a.h5");
 }
 
+TEST(test_a_name_of_the_setup_hides_a_later_word) {
+    const char *left = "boundary.left=diode";
+    assert_int_equal(kind_at(ACCEPT(BASE, left), SIDE_LEFT, 0, 0, 0), BOUNDARY_DIODE);
+    const setup *s =
+        ACCEPT(FRAME "[state.diode]\nrho = 7\np = 1\n[initial]\nstate = diode\n", left);
+    assert_int_equal(kind_at(s, SIDE_LEFT, 0, 0, 0), BOUNDARY_STATE);
+    assert_near(state.flow.rho, 7, 0);
+    assert_near(initial_at(ACCEPT(BASE, "let.diode=3 + x", "initial.rho=diode"), 1, 0).flow.rho, 4,
+                0);
+    assert_contains(REFUSAL("dmr", "initial.state=diode"), "are boundaries, not states");
+}
+
+TEST(test_states_are_listed_with_the_choices_that_name_them) {
+    const setup *s = ACCEPT("dmr", "boundary.left=outflow");
+    assert_int_equal(setup_state_count(s), 2);
+    assert_int_equal(kind_at(s, SIDE_BOTTOM, 0, 0, 0), BOUNDARY_STATE);
+    const state_listing behind = setup_state_listing(s, state.index);
+    const state_listing ahead = setup_state_listing(s, initial_at(s, 3, 0).index);
+    assert_string_equal(behind.name, "behind");
+    assert_string_equal(ahead.name, "ahead");
+    for (side k = 0; k < SIDES; k++) {
+        assert_int_equal(behind.in_side[k], side_axis(k) == AXIS_Y);
+        assert_int_equal(ahead.in_side[k], k == SIDE_TOP);
+    }
+    assert_true(ahead.in_initial && behind.in_initial);
+    assert_true(setup_state_listing(ACCEPT(BASE), 0).in_initial);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_side_may_mix_kinds_and_change_in_time),
@@ -78,6 +106,8 @@ int main(void) {
         cmocka_unit_test(test_periodic_holds_for_both_sides_of_an_axis),
         cmocka_unit_test(test_the_axis_reflects),
         cmocka_unit_test(test_the_initial_state_comes_from_exactly_one_place),
+        cmocka_unit_test(test_a_name_of_the_setup_hides_a_later_word),
+        cmocka_unit_test(test_states_are_listed_with_the_choices_that_name_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

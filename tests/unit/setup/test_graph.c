@@ -44,7 +44,7 @@ TEST(test_values_must_be_finite) {
 TEST(test_an_unknown_or_doubly_defined_name_is_refused) {
     assert_contains(REFUSAL("dmr", "state.ahead.p=sped"),
                     "unknown name \"sped\"; did you mean \"speed\"?");
-    assert_contains(REFUSAL("dmr", "boundary.left=wall"), "a side is outflow, reflect, periodic");
+    assert_contains(REFUSAL("dmr", "boundary.left=wall"), "a side is outflow, diode, reflect, periodic");
     assert_contains(REFUSAL("dmr", "initial.state=shocked"), "the NAME of a [state.NAME]");
     assert_contains(REFUSAL("jet_hot", "state.ambient.p=beam.pp"), "did you mean \"beam.p\"?");
     assert_contains(REFUSAL(BASE "[constants]\na = 1\n[let]\na = 2\n"),

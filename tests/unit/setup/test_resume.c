@@ -18,7 +18,7 @@ static const char *objection(const char *stored, const char *const *words) {
 
 TEST(test_the_end_and_the_output_may_change) {
     assert_string_equal(
-        OBJECTION("dmr", "time.end=5", "time.max_steps=9", "time.wall_limit=60",
+        OBJECTION("dmr", "time.end=5", "time.max_steps=9", "time.wall_limit=60", "time.max_dt=0.1",
                   "parallel.ranks_x=2", "parallel.ranks_y=2", "output.dir=b", "output.interval=1",
                   "output.snapshots=false", "output.precision=single", "output.history_every=1",
                   "checkpoint.enabled=false", "checkpoint.wall_interval=1", "checkpoint.keep=5"),
@@ -85,12 +85,30 @@ TEST(test_a_change_is_seen_through_other_names) {
                     "initial.state");
 }
 
+TEST(test_a_word_may_not_be_hidden_or_uncovered) {
+    const char *plain = BASE "[boundary]\nleft = diode\n";
+    const char *hidden = BASE "[boundary]\nleft = diode\n[state.diode]\nrho = 1\np = 1\n";
+    assert_contains(objection(plain, WORDS(hidden)), "state.diode cannot be added or removed");
+    assert_contains(objection(hidden, WORDS(plain)), "state.diode cannot be added or removed");
+}
+
+TEST(test_safeguards_are_fixed_only_by_a_checkpoint_that_names_them) {
+    assert_contains(OBJECTION(BASE, "scheme.safeguards=false"), "scheme.safeguards cannot change");
+    const setup *released = ACCEPT(BASE);
+    assert_false(setup_gives(released, "scheme", "safeguards"));
+    assert_true(setup_gives(released, "mesh", "nx"));
+    assert_int_equal(setup_check_resume(released, ACCEPT(BASE, "scheme.safeguards=false"), NULL),
+                     RAP_OK);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_the_end_and_the_output_may_change),
         cmocka_unit_test(test_a_respelling_is_no_change),
         cmocka_unit_test(test_a_change_of_the_problem_is_refused_by_name),
         cmocka_unit_test(test_a_change_is_seen_through_other_names),
+        cmocka_unit_test(test_a_word_may_not_be_hidden_or_uncovered),
+        cmocka_unit_test(test_safeguards_are_fixed_only_by_a_checkpoint_that_names_them),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
