@@ -6,7 +6,11 @@ import pytest
 
 from jobs import AWKWARD, TINY_DMR, read_scaling
 from made_up import write_snapshot
-from rapidity import scaling, scaling_cores, scaling_model, scaling_report, scaling_study
+from rapidity import scaling
+from rapidity.scaling import cores as scaling_cores
+from rapidity.scaling import model as scaling_model
+from rapidity.scaling import report as scaling_report
+from rapidity.scaling import study as scaling_study
 from support import environment
 
 QUICK = ("--steps", "2", "--repeats", "1")

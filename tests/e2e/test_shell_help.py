@@ -15,7 +15,7 @@ printf '%s\\n' "${COMPREPLY[@]}"
 
 
 def test_the_man_page_has_every_command_and_flag(cli):
-    page = cli.execute(["man", "--warnings", "--nh", "-l", ROOT / "tools/rapidity.1"],
+    page = cli.execute(["man", "--warnings", "--nh", "-l", ROOT / "tools/shell/rapidity.1"],
                        env={"LC_ALL": "C"})
     assert page.stderr == ""
     commands = set(re.findall(r"^  ([a-z]+) ", cli("--help").stdout, re.M)) - {"rapidity"}
@@ -42,6 +42,6 @@ def test_the_man_page_has_every_command_and_flag(cli):
 def test_completion_offers_what_fits(cli, line, expected):
     cli.write("bubble_mine.ini", "")
     program, *words = line.split()
-    offered = cli.execute(["bash", "-c", COMPLETE, "bash", ROOT / "tools/completion.bash",
+    offered = cli.execute(["bash", "-c", COMPLETE, "bash", ROOT / "tools/shell/completion.bash",
                            BUILD / "tools" / program, *words]).stdout
     assert sorted(offered.split()) == expected

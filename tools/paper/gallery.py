@@ -12,8 +12,8 @@ from PIL import Image
 from rapidity import Run, Snapshot
 from rapidity.exact import exact_solution
 from rapidity.figures import View, draw, new_figure, paper_style
-from rapidity.profiles import draw_profile
-from rapidity.style import MARKERS
+from rapidity.plot.profiles import draw_profile
+from rapidity.plot.style import MARKERS
 
 from .cases import GASES, JETS, TUBES, WAVE_CELLS, WAVES, WENOS
 from .runner import is_finished

@@ -6,7 +6,11 @@
 
 The drawing functions are in rapidity.figures, so that reading does not import Matplotlib.
 """
+import os
+
 from .run import Run
 from .snapshot import OutputError, Snapshot
 
 __all__ = ["OutputError", "Run", "Snapshot"]
+
+__path__.append(os.path.join(__path__[0], "_released"))

@@ -10,9 +10,9 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .exact import exact_solution
-from .gas import Array
-from .snapshot import Snapshot
+from ..exact import exact_solution
+from ..gas import Array
+from ..snapshot import Snapshot
 from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
 from .view import View, figure_title, snapshot_labels, symbol, time_label, widen_if_uniform
 

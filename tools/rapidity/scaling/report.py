@@ -10,8 +10,8 @@ from typing import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from .scaling_study import Cells, Summary
-from .style import COLORS, MARKERS, new_figure, paper_style, save
+from .study import Cells, Summary
+from ..plot.style import COLORS, MARKERS, new_figure, paper_style, save
 
 PHASES = {"kernels": "kernels", "exchange": "ghost exchange", "boundaries": "boundaries",
           "reduction": "reduction", "io": "I/O"}

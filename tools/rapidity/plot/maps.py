@@ -10,8 +10,8 @@ from matplotlib.colors import LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
 from matplotlib.image import AxesImage
 
-from .gas import Array
-from .snapshot import Snapshot
+from ..gas import Array
+from ..snapshot import Snapshot
 from .style import label_short_log_scale, new_figure, paper_style
 from .view import View, figure_title, snapshot_labels, symbol, value_range, widen_if_uniform
 

@@ -12,8 +12,8 @@ from pathlib import Path
 from typing import Sequence
 
 from . import figures
-from .run import Run
-from .snapshot import Snapshot
+from ..run import Run
+from ..snapshot import Snapshot
 
 _EXAMPLES = """\
 fields: rho, vx, vy, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
@@ -177,7 +177,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"rapidity-plot: warning: {message}", file=sys.stderr)
     print(output)
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

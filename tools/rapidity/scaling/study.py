@@ -14,9 +14,9 @@ import sys
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
-from . import scaling_cores
-from .resolved import pinned, settings
-from .run import Run
+from . import cores
+from ..resolved import pinned, settings
+from ..run import Run
 
 Cells = tuple[int, int]
 Summary = dict[str, Any]
@@ -212,8 +212,8 @@ class Folder:
             print(f"{point.name}, run {repeat} of {study.repeats}", file=sys.stderr, flush=True)
             launch = [*launcher, "-n", str(point.ranks)]
             if point.ranks not in crowded:
-                places = execute([*launch, sys.executable, "-I", "-S", scaling_cores.__file__])
-                crowded[point.ranks] = scaling_cores.oversubscribed(places, point.ranks)
+                places = execute([*launch, sys.executable, "-I", "-S", cores.__file__])
+                crowded[point.ranks] = cores.oversubscribed(places, point.ranks)
             summary = self._run(launch, study, point)
             _write_json(result, {**summary, "oversubscribed": crowded[point.ranks]})
 

@@ -9,9 +9,10 @@ import shlex
 import sys
 from typing import Sequence
 
-from . import scaling_model, scaling_report, scaling_study
-from .scaling_report import Curves
-from .scaling_study import Cells, Folder, Study
+from . import report
+from .model import Model, patch_points, stages_of
+from .report import Curves
+from .study import Cells, Folder, Study, execute, resolve, strong_point, weak_point
 
 # Uniform regions cost less than the rest, so equal work needs a flow that has none.
 _DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
@@ -121,22 +122,22 @@ def _plan(options: argparse.Namespace) -> Study:
     if len(setups) > 1:
         raise ValueError(f'"{setups[1]}" is not an override of the form section.key=value')
     if kind == "strong":
-        points = [scaling_study.strong_point(n, options.steps) for n in options.ranks]
+        points = [strong_point(n, options.steps) for n in options.ranks]
     elif kind == "weak":
-        points = [scaling_study.weak_point(n, options.steps, options.patch) for n in options.ranks]
+        points = [weak_point(n, options.steps, options.patch) for n in options.ranks]
     else:
-        points = scaling_model.patch_points(options.steps)
+        points = patch_points(options.steps)
     return Study(kind, setups[0], overrides, options.repeats, points)
 
 
 def _publish(folder: Folder, curves: Curves, title: str) -> None:
     for name, rows in curves.items():
-        print(f"\n{name}\n{scaling_report.table(rows)}")
+        print(f"\n{name}\n{report.table(rows)}")
     if any(row.basis == "oversubscribed" for rows in curves.values() for row in rows):
         print("\nOversubscribed ranks shared cores, so their times say nothing about scaling.")
     table, figure = folder.path / "scaling.csv", folder.path / "scaling.png"
-    scaling_report.write_csv(curves, table)
-    scaling_report.write_figure(curves, title, figure)
+    report.write_csv(curves, table)
+    report.write_figure(curves, title, figure)
     print(f"\nWrote {table} and {figure}")
 
 
@@ -157,18 +158,18 @@ def _report(folder: Folder) -> None:
     title = (f"{study.kind.capitalize()} scaling of {os.path.basename(study.setup)} "
              f"({runs[0][0]['integrator']}, {runs[0][0]['simd']})")
     print(f"{title}. Median runs; phases are in ms a step, and ms/step leaves out io.")
-    rows = scaling_report.compared([scaling_report.measured_row(found) for found in runs])
+    rows = report.compared([report.measured_row(found) for found in runs])
     _publish(folder, {study.kind: rows}, title)
 
 
 def _project(folder: Folder, study: Study, stages: int, options: argparse.Namespace) -> None:
     runs = [folder.summaries(study, point) for point in study.points]
-    patches = [scaling_report.measured_row(found) for found in runs]
+    patches = [report.measured_row(found) for found in runs]
     integrator = runs[0][0]["integrator"]
-    model = scaling_model.Model(patches, stages, options.latency, options.bandwidth)
+    model = Model(patches, stages, options.latency, options.bandwidth)
     curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
     print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
-          f"{scaling_report.table(patches)}\n")
+          f"{report.table(patches)}\n")
     title = (f"A model, not a measurement: latency {options.latency * 1e6:g} microseconds, "
              f"bandwidth {options.bandwidth / 1e9:g} GB/s a rank, {integrator}")
     print(title)
@@ -179,14 +180,14 @@ def _submit(folder: Folder, study: Study, submit: Sequence[str]) -> None:
     for point in folder.unfinished(study):
         command = [*submit, "--ranks", str(point.ranks), "scaling_point",
                    os.path.abspath(folder.path)]
-        print(f"{point.name}: {scaling_study.execute(command).strip()}", flush=True)
+        print(f"{point.name}: {execute(command).strip()}", flush=True)
     print(f"When the jobs are done: rapidity-scaling report {shlex.quote(str(folder.path))}")
 
 
 def _conduct(folder: Folder, options: argparse.Namespace) -> None:
     study = _plan(options)
-    scaling_study.resolve(study)
-    stages = scaling_model.stages_of(study.points[0]) if study.kind == "model" else 0
+    resolve(study)
+    stages = stages_of(study.points[0]) if study.kind == "model" else 0
     folder.begin(study, options.resume, options.overwrite)
     if getattr(options, "submit", None):
         _submit(folder, study, options.submit)
@@ -223,7 +224,3 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print("rapidity-scaling: interrupted; --resume goes on from here", file=sys.stderr)
         return 1
     return 0
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -6,7 +6,7 @@ from typing import Iterable, Mapping, Sequence
 
 import numpy as np
 
-from .snapshot import Snapshot
+from ..snapshot import Snapshot
 
 Range = tuple[float, float]
 

@@ -6,8 +6,8 @@ from typing import Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
-from .run import Run
-from .snapshot import check_name
+from ..run import Run
+from ..snapshot import check_name
 from .style import DASHES, label_short_log_scale, new_panels, paper_style
 from .view import View, given_labels, plain
 

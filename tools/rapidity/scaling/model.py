@@ -7,9 +7,9 @@ from typing import Sequence
 
 import numpy as np
 
-from .resolved import settings
-from .scaling_report import PHASES, Curves, Row, compared
-from .scaling_study import Cells, Point, mesh_overrides, squarest_split, tiling
+from ..resolved import settings
+from .report import PHASES, Curves, Row, compared
+from .study import Cells, Point, mesh_overrides, squarest_split, tiling
 
 SIDES = (8, 16, 32, 64, 128, 256, 512)
 STAGES = {"ssprk3": 3, "ssprk43": 4, "ssprk104": 10}

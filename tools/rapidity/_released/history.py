@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.plot import history
+
+sys.modules[__name__] = history

@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.plot import maps
+
+sys.modules[__name__] = maps

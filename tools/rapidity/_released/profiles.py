@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.plot import profiles
+
+sys.modules[__name__] = profiles

@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.scaling import report
+
+sys.modules[__name__] = report

@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.scaling import study
+
+sys.modules[__name__] = study

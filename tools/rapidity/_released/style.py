@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.plot import style
+
+sys.modules[__name__] = style

@@ -1,0 +1,5 @@
+import sys
+
+from rapidity.plot import view
+
+sys.modules[__name__] = view
