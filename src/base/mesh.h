@@ -2,13 +2,11 @@
 #ifndef RAP_BASE_MESH_H
 #define RAP_BASE_MESH_H
 
-#include <stdbool.h>
+#include "base/box.h"
 
-typedef enum { AXIS_X, AXIS_Y, AXES } axis;
-typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDES } side;
 typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC } geometry;
 
-/* How far the stencil of a face reaches to either side. */
+/* The width of the halo: the cells of a face's stencil on either side of it. */
 enum { GHOSTS = 3 };
 
 typedef struct {
@@ -17,17 +15,15 @@ typedef struct {
     geometry geometry;
 } mesh;
 
-/* The cells first[a] <= index < first[a] + cells[a] of the mesh. */
+/* The cells of the mesh that one rank holds. */
+typedef index_box patch;
+
 typedef struct {
-    int first[AXES], cells[AXES];
-} patch;
+    double at[AXES];
+} mesh_point;
 
-static inline axis side_axis(side s) {
-    return (axis)(s / 2);
-}
-
-static inline bool side_is_upper(side s) {
-    return s % 2 == 1;
+static inline index_box mesh_box(const mesh *m) {
+    return box_sized(m->cells);
 }
 
 /* An axis with one cell has no fluxes, no ghosts and no part in the time step. */
@@ -46,6 +42,13 @@ static inline double mesh_face(const mesh *m, axis a, double index) {
 
 static inline double mesh_centre(const mesh *m, axis a, int index) {
     return mesh_face(m, a, index + 0.5);
+}
+
+static inline mesh_point mesh_cell_centre(const mesh *m, cell_index c) {
+    mesh_point centre;
+    for (axis a = AXIS_X; a < AXES; a++)
+        centre.at[a] = mesh_centre(m, a, c.at[a]);
+    return centre;
 }
 
 #endif

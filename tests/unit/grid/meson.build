@@ -1,4 +1,4 @@
-foreach name : ['boundary', 'layout']
+foreach name : ['boundary', 'box', 'layout']
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: [grid_dep, test_dep])
   test(name, program, suite: 'grid')
 endforeach
