@@ -1,8 +1,6 @@
 /* Initial and boundary conditions. */
 #include "setup/problem.h"
 
-static const char *const side_names[SIDES] = {"left", "right", "bottom", "top"};
-
 static const struct {
     const char *name;
     boundary_kind kind;
@@ -70,10 +68,10 @@ void conditions_settle_boundaries(setup *s) {
     const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
     const bool has_axis = is_round && s->mesh.min[AXIS_X] == 0;
     for (side k = 0; k < SIDES; k++) {
-        const char *fallback = key_find("boundary", side_names[k])->fallback;
-        document_default(&f->document, "boundary", side_names[k],
+        const char *fallback = key_find("boundary", side_name(k))->fallback;
+        document_default(&f->document, "boundary", side_name(k),
                          k == SIDE_LEFT && has_axis ? "reflect" : fallback, found);
-        const entry *e = document_find(&f->document, "boundary", side_names[k]);
+        const entry *e = document_find(&f->document, "boundary", side_name(k));
         f->sides[k] = e ? graph_add_entry(&f->graph, e) : NULL;
         if (!f->sides[k])
             return;
@@ -133,6 +131,12 @@ bool setup_boundary_varies_in_time(const setup *s, side where) {
     return s->formulas->sides[where]->varies & VARIES_T;
 }
 
+bool setup_boundary_is_open(const setup *s, side where) {
+    const axis a = side_axis(where);
+    return mesh_extends(&s->mesh, a) && !s->periodic[a] &&
+           !is_always(s->formulas->sides[where], CHOICE_REFLECT);
+}
+
 int setup_state_count(const setup *s) {
     return s->formulas->states.count;
 }
@@ -145,5 +149,7 @@ state_listing setup_state_listing(const setup *s, int index) {
                                            (f->initial == whole || node_uses(f->initial, whole))};
     for (side k = 0; k < SIDES; k++)
         listing.in_side[k] = node_uses(f->sides[k], whole);
+    for (const node *n = whole; n; n = n->next)
+        listing.is_used |= n->is_used && n->context == whole->context;
     return listing;
 }

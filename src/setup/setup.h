@@ -90,6 +90,7 @@ rap_status setup_check_resume(const setup *stored, const setup *requested, rap_e
 typedef struct {
     const char *name; /* NAME, or "initial" */
     bool in_initial, in_side[SIDES];
+    bool is_used; /* by anything: a choice, another state, or a formula that takes its numbers */
 } state_listing;
 
 enum { MAX_STATES = 100 };
@@ -104,6 +105,8 @@ rap_status setup_initial_state(const setup *s, double x, double y, point_state *
 rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
                           boundary_kind *kind, point_state *state, rap_error *error);
 bool setup_boundary_varies_in_time(const setup *s, side where);
+/* Whether gas may cross the side: it has ghosts, and is neither periodic nor all wall. */
+bool setup_boundary_is_open(const setup *s, side where);
 
 /* The exact solution at (x[k], y) for k < count. Vacuum has rho = p = 0. */
 rap_status setup_exact_row(const setup *s, int count, const double *x, double y, double t,
