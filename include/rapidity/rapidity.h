@@ -12,6 +12,7 @@
 
 #include <mpi.h>
 #include <stdbool.h>
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __cplusplus
@@ -30,6 +31,13 @@ const char *rap_shipped_text(int index);
 
 /* The keys of a setup file, as plain text or Markdown. The caller frees it. NULL without memory. */
 char *rap_key_reference(bool markdown);
+
+/* Copies one of the standard words that a key such as "eos.type" takes. False past the last. */
+bool rap_key_word(const char *name, int index, char *word, size_t size);
+
+/* Whether an override, however it is spelt, sets the key ("eos.type") or any key of the section
+ * ("output") that `name` names. */
+bool rap_override_sets(const char *text, const char *name);
 
 /* The instruction sets that this processor can run, widest first; NULL past the last. */
 const char *rap_simd_available(int index);
@@ -57,6 +65,17 @@ double rap_setup_end_time(const rap_setup *problem);
 int64_t rap_setup_max_steps(const rap_setup *problem);
 /* Any of the three may be NULL. */
 void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]);
+
+/* Whether an axis is periodic; x is 0. */
+bool rap_setup_periodic(const rap_setup *problem, int axis_index);
+/* The standard word that a key such as "eos.type" has; NULL if the key takes no words. */
+const char *rap_setup_word(const rap_setup *problem, const char *name);
+
+/* The stages of a step. In each, a patch sends every neighbour its halo: so many layers of cells,
+ * of so many bytes a cell. */
+int rap_setup_stages(const rap_setup *problem);
+int rap_setup_halo_width(const rap_setup *problem);
+int rap_setup_halo_cell_bytes(const rap_setup *problem);
 
 /* How `ranks` ranks would split the mesh, and the bytes that the largest patch would take. */
 rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
@@ -144,6 +163,9 @@ const char *rap_run_state_name(rap_run_state state);
 
 /* Collective. Writes the exact solution at the end time to exact.h5 in the setup's folder. */
 rap_status rap_write_exact(MPI_Comm comm, const rap_setup *problem, rap_error *error);
+/* Collective. The same, with any warning told to the observer. */
+rap_status rap_write_exact_observed(MPI_Comm comm, const rap_setup *problem, rap_observer *observer,
+                                    void *context, rap_error *error);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

@@ -73,6 +73,22 @@ rap_status parse_count(const char *name, const char *text, int *number, rap_erro
     return RAP_OK;
 }
 
+rap_status parse_counts(const char *name, const char *list, int most, int *numbers, int *count,
+                        rap_error *error) {
+    *count = 0;
+    do {
+        if (*count == most)
+            return refuse(error, "%s takes at most %d numbers", name, most);
+        const int length = (int)strcspn(list, ",");
+        char word[32];
+        (void)snprintf(word, sizeof word, "%.*s", length, list);
+        if (parse_count(name, word, &numbers[(*count)++], error) != RAP_OK)
+            return RAP_BAD_INPUT;
+        list += length;
+    } while (*list++);
+    return RAP_OK;
+}
+
 rap_status load_setup(int count, const char **words, rap_setup **setup, rap_error *error) {
     if (count == 0)
         return refuse(error, "name a setup: a file, or one of those that `rapidity setups` lists");

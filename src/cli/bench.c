@@ -1,5 +1,6 @@
 /* rapidity bench: the rate of stepping, for each gas, interpolation and instruction set. */
 #include "cli.h"
+#include "watch.h"
 
 #include <math.h>
 #include <stdio.h>
@@ -12,6 +13,12 @@ static const char *const PHASE_NAMES[PHASES] = {"kernels", "exchange", "boundari
 
 typedef enum { PROBLEM, EOS, WENO, SIMD, DIMENSIONS } dimension;
 
+/* The lists that run through the words of a key. */
+static const struct {
+    const char *flag, *key;
+} KEYED[DIMENSIONS] = {[EOS] = {.flag = "--eos", .key = "eos.type"},
+                       [WENO] = {.flag = "--weno", .key = "scheme.weno"}};
+
 typedef struct {
     int count;
     char name[MOST_CHOICES][WORD];
@@ -19,6 +26,7 @@ typedef struct {
 
 typedef struct {
     choices of[DIMENSIONS];
+    bool overridden[DIMENSIONS]; /* the user's override stands for the list */
     int cells, steps, repeats;
     bool json;
     int override_count;
@@ -47,21 +55,49 @@ static rap_status split(const char *list, choices *result, rap_error *error) {
     return RAP_OK;
 }
 
+static bool is_overridden(const plan *p, const char *key) {
+    for (int k = 0; k < p->override_count; k++)
+        if (rap_override_sets(p->overrides[k], key))
+            return true;
+    return false;
+}
+
+/* The list if there is one, else the override, else all that the library has. */
+static rap_status choose_words(plan *p, dimension d, const char *list, rap_error *error) {
+    choices *c = &p->of[d];
+    if (list)
+        return split(list, c, error);
+    p->overridden[d] = is_overridden(p, KEYED[d].key);
+    c->count = p->overridden[d];
+    while (!p->overridden[d] && c->count < MOST_CHOICES &&
+           rap_key_word(KEYED[d].key, c->count, c->name[c->count], WORD))
+        c->count++;
+    return RAP_OK;
+}
+
+static rap_status choose_sets(choices *sets, const char *list, rap_error *error) {
+    if (list)
+        return split(list, sets, error);
+    for (; rap_simd_available(sets->count); sets->count++)
+        (void)snprintf(sets->name[sets->count], WORD, "%s", rap_simd_available(sets->count));
+    return RAP_OK;
+}
+
 static rap_status read_plan(int count, const char **words, plan *p, rap_error *error) {
     const char *forced = getenv("RAPIDITY_SIMD");
-    const char *lists[DIMENSIONS] = {"quadrants2,simple_wave", "ideal,tm,ip,rc,synge",
-                                     "js,z,ao,aoi", forced && *forced ? forced : NULL};
+    const char *lists[DIMENSIONS] = {
+        [PROBLEM] = "quadrants2,simple_wave", [SIMD] = forced && *forced ? forced : NULL};
     const char *cells = "200";
     const char *steps = "4";
     const char *repeats = "3";
-    const flag flags[] = {{"--problem", NULL, &lists[PROBLEM]},
-                          {"--eos", NULL, &lists[EOS]},
-                          {"--weno", NULL, &lists[WENO]},
-                          {"--simd", NULL, &lists[SIMD]},
-                          {"--cells", NULL, &cells},
-                          {"--steps", NULL, &steps},
-                          {"--repeats", NULL, &repeats},
-                          {"--json", &p->json, NULL},
+    const flag flags[] = {{.name = "--problem", .value = &lists[PROBLEM]},
+                          {.name = KEYED[EOS].flag, .value = &lists[EOS]},
+                          {.name = KEYED[WENO].flag, .value = &lists[WENO]},
+                          {.name = "--simd", .value = &lists[SIMD]},
+                          {.name = "--cells", .value = &cells},
+                          {.name = "--steps", .value = &steps},
+                          {.name = "--repeats", .value = &repeats},
+                          {.name = "--json", .given = &p->json},
                           {0}};
     if (take_flags(flags, &count, words, error) != RAP_OK ||
         parse_count("--cells", cells, &p->cells, error) != RAP_OK ||
@@ -70,39 +106,64 @@ static rap_status read_plan(int count, const char **words, plan *p, rap_error *e
         return RAP_BAD_INPUT;
     if (p->repeats > MOST_REPEATS)
         return refuse(error, "--repeats is at most %d", MOST_REPEATS);
-    for (dimension d = PROBLEM; d < DIMENSIONS; d++)
-        if (lists[d] && split(lists[d], &p->of[d], error) != RAP_OK)
-            return RAP_BAD_INPUT;
-    for (choices *sets = &p->of[SIMD]; !lists[SIMD] && rap_simd_available(sets->count);
-         sets->count++)
-        (void)snprintf(sets->name[sets->count], WORD, "%s", rap_simd_available(sets->count));
     p->override_count = count;
     p->overrides = words;
-    return RAP_OK;
+    if (split(lists[PROBLEM], &p->of[PROBLEM], error) != RAP_OK ||
+        choose_words(p, EOS, lists[EOS], error) != RAP_OK ||
+        choose_words(p, WENO, lists[WENO], error) != RAP_OK)
+        return RAP_BAD_INPUT;
+    return choose_sets(&p->of[SIMD], lists[SIMD], error);
 }
 
-/* The user's overrides come last, so they may reshape the mesh; the lists alone name the gas and
- * the interpolation, so that the labels are true. */
+/* They are not refused, since a formula may name them. */
+static void warn_of_idle_overrides(const plan *p) {
+    static const struct {
+        const char *key, *reason;
+    } idle[] = {{.key = "time.end", .reason = "takes --steps steps"},
+                {.key = "time.max_steps", .reason = "takes --steps steps"},
+                {.key = "time.wall_limit", .reason = "takes --steps steps"},
+                {.key = "output", .reason = "writes no files"},
+                {.key = "checkpoint", .reason = "writes no files"}};
+    for (int k = 0; k < p->override_count; k++)
+        for (size_t n = 0; n < sizeof idle / sizeof *idle; n++)
+            if (rap_override_sets(p->overrides[k], idle[n].key)) {
+                char text[256];
+                (void)snprintf(text, sizeof text, "bench %s, whatever %.100s asks", idle[n].reason,
+                               p->overrides[k]);
+                print_lines("warning", text);
+            }
+}
+
+/* The user's overrides come after --cells, so that they may reshape the mesh. */
 static rap_status prepare_case(const plan *p, int index, bench_case *c, rap_error *error) {
+    char keys[2 + DIMENSIONS][2 * WORD];
+    (void)snprintf(keys[0], sizeof keys[0], "mesh.nx=%d", p->cells);
+    (void)snprintf(keys[1], sizeof keys[1], "mesh.ny=%d", p->cells);
+    const char *overrides[2 + DIMENSIONS] = {keys[0], keys[1]};
+    int count = 2;
     for (int d = DIMENSIONS - 1; d >= 0; d--) {
         c->name[d] = p->of[d].name[index % p->of[d].count];
         index /= p->of[d].count;
+        if (KEYED[d].key && !p->overridden[d]) {
+            (void)snprintf(keys[count], sizeof keys[count], "%s=%s", KEYED[d].key, c->name[d]);
+            overrides[count] = keys[count];
+            count++;
+        }
     }
-    char keys[4][2 * WORD];
-    (void)snprintf(keys[0], sizeof keys[0], "mesh.nx=%d", p->cells);
-    (void)snprintf(keys[1], sizeof keys[1], "mesh.ny=%d", p->cells);
-    (void)snprintf(keys[2], sizeof keys[2], "eos.type=%s", c->name[EOS]);
-    (void)snprintf(keys[3], sizeof keys[3], "scheme.weno=%s", c->name[WENO]);
-    rap_setup *square = NULL;
-    rap_setup *changed = NULL;
-    rap_status status = rap_setup_load(MPI_COMM_WORLD, c->name[PROBLEM], 2,
-                                       (const char *[]){keys[0], keys[1]}, &square, error);
+    rap_setup *listed = NULL;
+    rap_status status =
+        rap_setup_load(MPI_COMM_WORLD, c->name[PROBLEM], count, overrides, &listed, error);
     if (status == RAP_OK)
-        status = rap_setup_derive(square, p->override_count, p->overrides, &changed, error);
-    if (status == RAP_OK)
-        status = rap_setup_derive(changed, 2, (const char *[]){keys[2], keys[3]}, &c->setup, error);
-    rap_setup_free(square);
-    rap_setup_free(changed);
+        status = rap_setup_derive(listed, p->override_count, p->overrides, &c->setup, error);
+    for (dimension d = PROBLEM; status == RAP_OK && d < DIMENSIONS; d++) {
+        const char *word = KEYED[d].key ? rap_setup_word(c->setup, KEYED[d].key) : NULL;
+        if (p->overridden[d])
+            c->name[d] = word;
+        else if (word && strcmp(word, rap_setup_word(listed, KEYED[d].key)) != 0)
+            status = refuse(error, "%s names %s, but %s=%s is given too; keep one", KEYED[d].flag,
+                            c->name[d], KEYED[d].key, word);
+    }
+    rap_setup_free(listed);
     return status;
 }
 
@@ -188,6 +249,8 @@ rap_status command_bench(int count, const char **words, rap_error *error) {
     rap_status status = RAP_OK;
     for (int k = 0; status == RAP_OK && k < total; k++)
         status = prepare_case(&p, k, &cases[k], error);
+    if (status == RAP_OK && is_root())
+        warn_of_idle_overrides(&p);
     /* The cases take turns, so that a busy spell on the machine slows them all alike. */
     for (int repeat = 0; repeat < p.repeats; repeat++)
         for (int k = 0; status == RAP_OK && k < total; k++)

@@ -1,45 +1,42 @@
 #include "cli.h"
+#include "plan.h"
 
-#include <stdio.h>
+enum { MOST_PLANS = 256 };
 
-static void print_bytes(double bytes, const char *after) {
-    static const char *const units[] = {"kB", "MB", "GB", "TB"};
-    int unit = 0;
-    for (bytes /= 1000; bytes >= 999.5 && unit < 3; unit++)
-        bytes /= 1000;
-    printf("%.3g %s%s", bytes, units[unit], after);
-}
+typedef struct {
+    int plans;
+    int ranks[MOST_PLANS];
+    bool plan_only, json;
+} request;
 
-/* The figures are comments, so that the output is itself a setup file. */
-static rap_status check(const rap_setup *setup, int ranks, rap_error *error) {
-    int split[2];
-    double bytes = 0;
-    rap_status status = rap_setup_plan(setup, ranks, split, &bytes, error);
-    if (status == RAP_OK)
+static rap_status check(const rap_setup *setup, const request *asked, rap_error *error) {
+    job_plan plans[MOST_PLANS];
+    rap_status status = RAP_OK;
+    for (int k = 0; status == RAP_OK && k < asked->plans; k++)
+        status = plan_job(setup, asked->ranks[k], &plans[k], error);
+    if (status == RAP_OK && !asked->plan_only)
         status = rap_setup_check(MPI_COMM_WORLD, setup, error);
-    if (status != RAP_OK || !is_root())
-        return status;
-    int cells[2];
-    rap_setup_mesh(setup, cells, NULL, NULL);
-    printf("%s\n# decomposition: %d x %d ranks, each with at most %d x %d cells\n# memory: ",
-           rap_setup_text(setup), split[0], split[1], (cells[0] - 1) / split[0] + 1,
-           (cells[1] - 1) / split[1] + 1);
-    print_bytes(bytes, " a rank and ");
-    print_bytes(bytes * ranks, " in all, besides MPI's own\n");
-    return RAP_OK;
+    if (status == RAP_OK && is_root())
+        (asked->json ? print_plans_as_json : print_plans)(setup, plans, asked->plans);
+    return status;
 }
 
 rap_status command_check(int count, const char **words, rap_error *error) {
-    const char *asked = NULL;
-    int ranks = 0;
-    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    if (take_flags((flag[]){{"--ranks", NULL, &asked}, {0}}, &count, words, error) != RAP_OK ||
-        (asked && parse_count("--ranks", asked, &ranks, error) != RAP_OK))
+    const char *list = NULL;
+    request asked = {.plans = 1};
+    MPI_Comm_size(MPI_COMM_WORLD, &asked.ranks[0]);
+    const flag flags[] = {{.name = "--ranks", .value = &list},
+                          {.name = "--plan-only", .given = &asked.plan_only},
+                          {.name = "--json", .given = &asked.json},
+                          {0}};
+    if (take_flags(flags, &count, words, error) != RAP_OK ||
+        (list &&
+         parse_counts("--ranks", list, MOST_PLANS, asked.ranks, &asked.plans, error) != RAP_OK))
         return RAP_BAD_INPUT;
     rap_setup *setup = NULL;
     rap_status status = load_setup(count, words, &setup, error);
     if (status == RAP_OK)
-        status = check(setup, ranks, error);
+        status = check(setup, &asked, error);
     rap_setup_free(setup);
     return status;
 }

@@ -29,6 +29,10 @@ rap_status take_flags(const flag *flags, int *count, const char **words, rap_err
 /* A whole number from 1 to INT_MAX, given for the flag `name`. */
 rap_status parse_count(const char *name, const char *text, int *number, rap_error *error);
 
+/* Up to `most` of them, with commas between. */
+rap_status parse_counts(const char *name, const char *list, int most, int *numbers, int *count,
+                        rap_error *error);
+
 /* Collective. Loads the words SETUP [section.key=value ...]. */
 rap_status load_setup(int count, const char **words, rap_setup **setup, rap_error *error);
 

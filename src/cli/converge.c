@@ -2,7 +2,6 @@
 
 #include <math.h>
 #include <stdio.h>
-#include <string.h>
 
 enum { MOST_MESHES = 64, NORMS = 2 };
 
@@ -13,19 +12,14 @@ typedef struct {
 } level;
 
 static rap_status parse_cells(const char *list, level *levels, int *count, rap_error *error) {
-    do {
-        if (*count == MOST_MESHES)
-            return refuse(error, "--cells takes at most %d meshes", MOST_MESHES);
-        const int length = (int)strcspn(list, ",");
-        char word[32];
-        (void)snprintf(word, sizeof word, "%.*s", length, list);
-        level *l = &levels[(*count)++];
-        if (parse_count("--cells", word, &l->cells, error) != RAP_OK)
-            return RAP_BAD_INPUT;
-        if (l->cells < 2 || (l > levels && l->cells == l[-1].cells))
+    int cells[MOST_MESHES];
+    if (parse_counts("--cells", list, MOST_MESHES, cells, count, error) != RAP_OK)
+        return RAP_BAD_INPUT;
+    for (int k = 0; k < *count; k++) {
+        if (cells[k] < 2 || (k > 0 && cells[k] == cells[k - 1]))
             return refuse(error, "each of --cells must be at least 2, and differ from the last");
-        list += length;
-    } while (*list++);
+        levels[k].cells = cells[k];
+    }
     return RAP_OK;
 }
 
@@ -46,7 +40,30 @@ static rap_status refine(const rap_setup *base, level *l, rap_error *error) {
                             : status;
 }
 
-static rap_status measure(level *l, rap_error *error) {
+/* Errors give an order only if they are of one time, and time.end may be a formula of the mesh. */
+static rap_status require_one_end(const level *levels, int meshes, rap_error *error) {
+    const double end = rap_setup_end_time(levels[0].setup);
+    for (const level *l = levels; l < levels + meshes; l++)
+        if (rap_setup_end_time(l->setup) != end)
+            return refuse(error,
+                          "time.end is %g on %d cells but %g on %d, and errors at different times "
+                          "give no order; override it with a number",
+                          end, levels[0].cells, rap_setup_end_time(l->setup), l->cells);
+    return RAP_OK;
+}
+
+static rap_status require_end_reached(const level *l, const rap_simulation *flow,
+                                      rap_error *error) {
+    if (rap_simulation_time(flow) >= rap_setup_end_time(l->setup))
+        return RAP_OK;
+    return refuse(error,
+                  "time.max_steps stops %d cells at t = %g, short of time.end = %g, and errors at "
+                  "different times give no order; give time.max_steps=0, and an earlier time.end "
+                  "for a shorter run",
+                  l->cells, rap_simulation_time(flow), rap_setup_end_time(l->setup));
+}
+
+static rap_status measure(level *l, bool compared, rap_error *error) {
     rap_simulation *flow = NULL;
     rap_status status = rap_simulation_new(MPI_COMM_WORLD, l->setup, NULL, &flow, error);
     /* Measured at the start too, so that a setup with no exact solution is refused at once. */
@@ -55,6 +72,8 @@ static rap_status measure(level *l, rap_error *error) {
     if (status == RAP_OK)
         status = rap_simulation_advance(flow, rap_setup_end_time(l->setup),
                                         rap_setup_max_steps(l->setup), error);
+    if (status == RAP_OK && compared)
+        status = require_end_reached(l, flow, error);
     if (status == RAP_OK)
         status = rap_simulation_errors(flow, &l->errors[0], &l->errors[1], error);
     rap_simulation_free(flow);
@@ -84,7 +103,8 @@ static void print_row(const level *l, const level *before, bool csv) {
 rap_status command_converge(int count, const char **words, rap_error *error) {
     const char *list = NULL;
     bool csv = false;
-    const flag flags[] = {{"--cells", NULL, &list}, {"--csv", &csv, NULL}, {0}};
+    const flag flags[] = {
+        {.name = "--cells", .value = &list}, {.name = "--csv", .given = &csv}, {0}};
     if (take_flags(flags, &count, words, error) != RAP_OK)
         return RAP_BAD_INPUT;
     if (!list)
@@ -97,8 +117,10 @@ rap_status command_converge(int count, const char **words, rap_error *error) {
         status = load_setup(count, words, &base, error);
     for (int k = 0; status == RAP_OK && k < meshes; k++)
         status = refine(base, &levels[k], error);
+    if (status == RAP_OK)
+        status = require_one_end(levels, meshes, error);
     for (int k = 0; status == RAP_OK && k < meshes; k++) {
-        status = measure(&levels[k], error);
+        status = measure(&levels[k], meshes > 1, error);
         if (status == RAP_OK && is_root())
             print_row(&levels[k], k ? &levels[k - 1] : NULL, csv);
     }

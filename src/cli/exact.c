@@ -1,4 +1,5 @@
 #include "cli.h"
+#include "watch.h"
 
 #include <stdio.h>
 
@@ -8,7 +9,8 @@ rap_status command_exact(int count, const char **words, rap_error *error) {
     rap_setup *setup = NULL;
     rap_status status = load_setup(count, words, &setup, error);
     if (status == RAP_OK)
-        status = rap_write_exact(MPI_COMM_WORLD, setup, error);
+        status = rap_write_exact_observed(MPI_COMM_WORLD, setup, watch_run,
+                                          &(watch){.quiet = false}, error);
     if (status == RAP_OK && is_root())
         printf("the exact solution at t = %g is in %s/exact.h5\n", rap_setup_end_time(setup),
                rap_setup_folder(setup));

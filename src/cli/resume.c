@@ -5,7 +5,7 @@
 
 rap_status command_resume(int count, const char **words, rap_error *error) {
     watch progress = {0};
-    const flag flags[] = {{"--quiet", &progress.quiet, NULL}, {0}};
+    const flag flags[] = {{.name = "--quiet", .given = &progress.quiet}, {0}};
     if (take_flags(flags, &count, words, error) != RAP_OK)
         return RAP_BAD_INPUT;
     if (count == 0)

@@ -7,9 +7,9 @@ rap_status command_run(int count, const char **words, rap_error *error) {
     bool resume = false;
     bool overwrite = false;
     watch progress = {0};
-    const flag flags[] = {{"--resume", &resume, NULL},
-                          {"--overwrite", &overwrite, NULL},
-                          {"--quiet", &progress.quiet, NULL},
+    const flag flags[] = {{.name = "--resume", .given = &resume},
+                          {.name = "--overwrite", .given = &overwrite},
+                          {.name = "--quiet", .given = &progress.quiet},
                           {0}};
     if (take_flags(flags, &count, words, error) != RAP_OK)
         return RAP_BAD_INPUT;

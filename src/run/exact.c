@@ -1,6 +1,7 @@
 /* The exact solution, written as a snapshot. */
 #include "io/root.h"
 #include "io/snapshot.h"
+#include "run/precision.h"
 #include "run/simulation.h"
 
 #include <stdlib.h>
@@ -46,7 +47,8 @@ static double *lend(void *context, int index) {
     return e->values;
 }
 
-static rap_status write_solution(const grid *g, exact_patch *e, rap_error *error) {
+static rap_status write_solution(const grid *g, exact_patch *e, rap_error *warning,
+                                 rap_error *error) {
     const setup *s = e->setup;
     const rap_status status = e->x && e->values && e->row
                                   ? evaluate(e, 0, error)
@@ -56,11 +58,18 @@ static rap_status write_solution(const grid *g, exact_patch *e, rap_error *error
     setup without_tracers = *s;
     without_tracers.tracers = 0;
     const path file = path_in(s->output.dir, "exact.h5");
-    const snapshot_header header = {.time = s->time.end, .precision = s->output.precision};
-    return snapshot_write(g, &without_tracers, file.text, header, (field_lender){lend, e}, error);
+    const field_lender lender = {.lend = lend, .context = e};
+    const snapshot_header header = {
+        .time = s->time.end, .precision = precision_that_holds(g, s, file.text, lender, warning)};
+    return snapshot_write(g, &without_tracers, file.text, header, lender, error);
 }
 
 rap_status rap_write_exact(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
+    return rap_write_exact_observed(comm, problem, NULL, NULL, error);
+}
+
+rap_status rap_write_exact_observed(MPI_Comm comm, const rap_setup *problem, rap_observer *observer,
+                                    void *context, rap_error *error) {
     const setup *s = problem->parsed;
     TRY(require_mpi(comm, error));
     TRY(require_exact(s, error));
@@ -73,7 +82,10 @@ rap_status rap_write_exact(MPI_Comm comm, const rap_setup *problem, rap_error *e
                      .x = malloc(nx * sizeof(double)),
                      .values = malloc(patch_size(&g->patch) * sizeof(double)),
                      .row = malloc(nx * sizeof(primitive))};
-    const rap_status status = write_solution(g, &e, error);
+    rap_error warning = {.message = ""};
+    const rap_status status = write_solution(g, &e, &warning, error);
+    if (status == RAP_OK && warning.message[0] && observer && g->rank == 0)
+        (void)observer(context, RAP_EVENT_WARNING, NULL, warning.message);
     free(e.x);
     free(e.values);
     free(e.row);

@@ -1,6 +1,7 @@
 exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
 rapidity_lib = shared_library('rapidity',
+  'describe.c', 'precision.c',
   'about.c', 'exact.c', 'launch.c', 'loop.c', 'output.c', 'report.c', 'restart.c', 'setup.c',
   'simulation.c',
   dependencies: [solver_dep, io_dep], gnu_symbol_visibility: 'hidden',

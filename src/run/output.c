@@ -1,8 +1,7 @@
 /* Snapshots and history rows: when they are due, and what goes into them. */
 #include "io/record.h"
+#include "run/precision.h"
 #include "run/run.h"
-
-#include <float.h>
 
 /* Times this close, relatively, are one time reached by two routes, such as 3 * 0.1 and 0.3. */
 static const double SAME_TIME = 1e-13;
@@ -39,24 +38,14 @@ rap_status output_snapshot(run *r, const char *file, output_precision precision,
                           (field_lender){lend, r->solver}, error);
 }
 
-static bool fits_single(run *r, quantity positive) {
-    const double *values = solver_read(r->solver, positive);
-    const size_t count = patch_size(&r->simulation->grid->patch);
-    double outside = 0;
-    for (size_t k = 0; k < count; k++)
-        outside += values[k] < FLT_MIN || values[k] > FLT_MAX;
-    reduce_max(r->comm, &outside, 1);
-    return outside == 0;
-}
-
-/* Floats would turn the densities and pressures beyond their range into zero or infinity. */
 static output_precision precision_now(run *r, const char *file) {
-    const output_precision asked = r->setup->output.precision;
-    if (asked == PRECISION_DOUBLE || (fits_single(r, QUANTITY_RHO) && fits_single(r, QUANTITY_P)))
-        return asked;
-    run_tell(r, RAP_EVENT_WARNING,
-             "rho or p is beyond the range of single precision, so %s holds doubles", file);
-    return PRECISION_DOUBLE;
+    rap_error warning;
+    const field_lender lender = {.lend = lend, .context = r->solver};
+    const output_precision precision =
+        precision_that_holds(r->simulation->grid, r->setup, file, lender, &warning);
+    if (warning.message[0])
+        run_tell(r, RAP_EVENT_WARNING, "%s", warning.message);
+    return precision;
 }
 
 static rap_status extend_series(run *r, output_precision precision, rap_error *error) {

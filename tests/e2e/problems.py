@@ -1,4 +1,6 @@
 """Setups and choices that the numerical tests share."""
+import re
+
 import numpy as np
 import pytest
 from support import ROOT, read_snapshot
@@ -29,6 +31,12 @@ def full(*values):
 def table(name):
     return np.genfromtxt(ROOT / "tests" / "e2e" / "data" / f"{name}.csv", delimiter=",",
                          names=True, dtype=None, encoding="utf-8")
+
+
+def words_of(cli, key):
+    """The words that the program lists for a key such as "eos.type"."""
+    row = r"`\[{}\]`.*?\| `{}` \|.*?\| (.*?) \|".format(*key.split("."))
+    return re.split(", | or ", re.search(row, cli("keys", "--markdown").stdout, re.S)[1])
 
 
 def without_gas(scheme):

@@ -1,6 +1,7 @@
 """The commands, their flags, and what they print."""
 import contextlib
 import csv
+import itertools
 import json
 import os
 import pty
@@ -10,7 +11,8 @@ import subprocess
 import numpy as np
 import pytest
 from folders import ENDLESS, STIRRED, names, start_endless
-from support import BUILD, PROGRAM, ROOT, environment, mpirun, read_snapshot
+from problems import exact_solution, tube, words_of
+from support import BUILD, PROGRAM, ROOT, Output, environment, mpirun, read_snapshot
 
 
 def test_help_and_the_manual_agree_on_every_command_and_flag(cli):
@@ -56,13 +58,16 @@ def test_keys_come_plain_or_as_markdown(cli):
     (["resume"], "name a checkpoint"),
     (["check", "dmr", "--ranks"], "needs a value"),
     (["check", "dmr", "--ranks", "2.5"], "whole number"),
-    (["check", "wave", "--ranks=50"], "50"),
+    (["check", "wave", "--ranks=2,50", "--json"], "50"),
     (["check", STIRRED, "initial.rho=1.4 - x"], "x=1.4"),
     (["exact", "dmr"], "no exact solution"),
     (["converge", "wave"], "--cells 24"),
     (["converge", "wave", "--cells", "8,,16"], "whole number"),
     (["converge", "dmr", "--cells", "24,48"], "no exact solution"),
+    (["converge", "wave", "--cells", "8,16", "time.max_steps=2"], "stops 8 cells at t = 0."),
+    (["converge", "wave", "--cells", "8,16", "time.end=1/mesh.nx"], "0.125 on 8 cells but 0.0625"),
     (["bench", "--eos", "ideal,,tm"], "list of"),
+    (["bench", "--weno", "z,js", "scheme.weno=z"], "--weno names js, but scheme.weno=z"),
     (["status"], "one folder"),
     (["status", "."], "holds no run"),
     (["setups", "dmrr"], "no shipped setup"),
@@ -99,6 +104,47 @@ def test_check_plans_a_mesh_that_this_machine_need_not_hold(cli):
     assert 64 < float(total) * 1e9 / 20000**2 < 200
 
 
+def test_check_gives_programs_what_a_run_then_does(cli):
+    problem = ["wave", "mesh.nx=13", "mesh.ny=25", "time.end=1/64", "scheme.integrator=ssprk43",
+               "tracers.names=a,b", 'output.dir=a "\\é']
+    plan = json.loads(cli("check", *problem, "--json", ranks=2).stdout)
+    cli("run", *problem, ranks=2)
+    run = Output(cli.folder / 'a "\\é')
+    for key in "version", "end_time", "nx", "ny", "ranks", "ranks_x", "ranks_y", "integrator":
+        assert plan[key] == run.summary[key], key
+    assert plan["setup"] == run.last["setup"]
+    # Fifth order takes three cells beyond a face; each has D, m, E, p / rho and two tracers.
+    expected = {"patch_nx": 13, "patch_ny": 13, "periodic_x": True, "periodic_y": False,
+                "stages": 4, "halo_width": 3, "halo_cell_bytes": 7 * 8}
+    assert {key: plan[key] for key in expected} == expected
+    assert plan["bytes"] == 2 * plan["bytes_per_rank"] > 13 * 25 * 7 * 8
+
+
+def test_check_can_plan_several_jobs_without_trying_the_states(cli):
+    words = ["check", STIRRED, "initial.rho=1.4 - x", "--ranks", "1,4", "--plan-only"]
+    plans = [json.loads(line) for line in cli(*words, "--json").stdout.splitlines()]
+    assert [plan["ranks_x"] * plan["ranks_y"] for plan in plans] == [1, 4]
+    assert re.findall(r"decomposition: (\d+) x (\d+)", cli(*words).stdout) == [
+        (str(plan["ranks_x"]), str(plan["ranks_y"])) for plan in plans]
+
+
+@pytest.mark.parametrize("left, right, ranks, size", [
+    ({"rho": 1e-30, "p": 1e-30}, {"rho": 1e-30, "p": 1e-40}, 2, 8),
+    ({"rho": 1e50, "p": 1e50}, {"rho": 1e50, "p": 1e49}, 1, 8),
+    ({"rho": 1, "vx": -0.9, "p": 1e-3}, {"rho": 1, "vx": 0.9, "p": 1e-3}, 1, 4),
+], ids=["thin", "dense", "vacuum"])
+def test_exact_falls_back_on_doubles_where_floats_cannot_hold_it(cli, left, right, ranks, size):
+    """The zeros of a true vacuum are no reason to."""
+    doubles = exact_solution(cli, tube(left, right, nx=20, end=0.1))
+    process = cli("exact", "exact.ini", "output.precision=single", "output.dir=.", ranks=ranks)
+    written = read_snapshot(cli.folder / "exact.h5")
+    assert process.stderr.count("exact.h5 holds doubles") == (size == 8)
+    assert (doubles["rho"].min() == 0) == (size == 4)
+    for name in "rho", "p":
+        assert written[name].itemsize == size
+        np.testing.assert_allclose(written[name], doubles[name], rtol=2.0**-24)
+
+
 def test_exact_writes_a_snapshot_that_does_not_block_a_run(cli):
     cli("exact", "wave", "mesh.nx=20", "time.end=0.5", "output.dir=out", ranks=2)
     exact = read_snapshot(cli.folder / "out" / "exact.h5")
@@ -121,6 +167,30 @@ def test_converge_gives_the_errors_of_runs_as_a_table_or_csv(cli):
     order = np.log(float(rows[0]["l1_error"]) / fine["l1_error"]) / np.log(1.5)
     assert rows[0]["l1_order"] == "" and float(rows[1]["l1_order"]) == pytest.approx(order)
     assert table[2].split()[:3] == ["24", f"{fine['l1_error']:.5e}", f"{order:.2f}"]
+
+
+def test_converge_takes_a_limit_on_steps_that_spoils_no_order(cli):
+    study = ["converge", "wave", "time.end=0.1", "--cells"]
+    assert cli(*study, "8,16", "time.max_steps=999").stdout == cli(*study, "8,16").stdout
+    assert len(cli(*study, "16", "time.max_steps=1").stdout.splitlines()) == 2
+
+
+TINY_BENCH = ["bench", "--cells=8", "--steps=1", "--repeats=1", "--simd=scalar", "--json",
+              "--problem=quadrants2"]
+
+
+def test_bench_takes_every_gas_and_interpolation_that_the_keys_list(cli):
+    cases = json.loads(cli(*TINY_BENCH).stdout)["cases"]
+    assert [(case["eos"], case["weno"]) for case in cases] == list(
+        itertools.product(words_of(cli, "eos.type"), words_of(cli, "scheme.weno")))
+
+
+def test_bench_obeys_an_override_or_says_that_it_does_not(cli):
+    idle = ["time.max_steps=7", "output.interval=1"]
+    process = cli(*TINY_BENCH, "EOS.type=Taub", "--weno=z", "scheme.weno=weno-z", *idle)
+    assert [(case["eos"], case["weno"]) for case in json.loads(process.stdout)["cases"]] == [
+        ("tm", "z")]
+    assert re.findall(r"warning: bench .* whatever (.*) asks", process.stderr) == idle
 
 
 def test_bench_reports_each_case_as_json_or_a_table(cli):

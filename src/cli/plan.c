@@ -1,0 +1,73 @@
+#include "plan.h"
+
+#include <stdio.h>
+
+rap_status plan_job(const rap_setup *setup, int ranks, job_plan *plan, rap_error *error) {
+    plan->ranks = ranks;
+    const rap_status status =
+        rap_setup_plan(setup, ranks, plan->split, &plan->bytes_per_rank, error);
+    int cells[PLAN_AXES];
+    rap_setup_mesh(setup, cells, NULL, NULL);
+    for (int a = 0; status == RAP_OK && a < PLAN_AXES; a++)
+        plan->patch[a] = (cells[a] - 1) / plan->split[a] + 1;
+    return status;
+}
+
+static void print_bytes(double bytes, const char *after) {
+    static const char *const units[] = {"kB", "MB", "GB", "TB"};
+    int unit = 0;
+    for (bytes /= 1000; bytes >= 999.5 && unit < 3; unit++)
+        bytes /= 1000;
+    printf("%.3g %s%s", bytes, units[unit], after);
+}
+
+void print_plans(const rap_setup *setup, const job_plan *plans, int count) {
+    puts(rap_setup_text(setup));
+    for (const job_plan *p = plans; p < plans + count; p++) {
+        printf("# decomposition: %d x %d ranks, each with at most %d x %d cells\n# memory: ",
+               p->split[0], p->split[1], p->patch[0], p->patch[1]);
+        print_bytes(p->bytes_per_rank, " a rank and ");
+        print_bytes(p->bytes_per_rank * p->ranks, " in all, besides MPI's own\n");
+    }
+}
+
+/* Bytes beyond ASCII pass as they are: a setup holds only UTF-8. */
+static void print_string(const char *text) {
+    putchar('"');
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
+        if (*at == '\n')
+            printf("\\n");
+        else if (*at < ' ')
+            printf("\\u%04x", *at);
+        else
+            printf("%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
+    putchar('"');
+}
+
+static void print_axes(const char *prefix, const int values[PLAN_AXES]) {
+    for (int a = 0; a < PLAN_AXES; a++)
+        printf("\"%s%c\": %d, ", prefix, "xy"[a], values[a]);
+}
+
+void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int count) {
+    int cells[PLAN_AXES];
+    rap_setup_mesh(setup, cells, NULL, NULL);
+    for (const job_plan *p = plans; p < plans + count; p++) {
+        printf("{\"version\": \"%s\", \"end_time\": %.17g, ", rap_version(),
+               rap_setup_end_time(setup));
+        print_axes("n", cells);
+        for (int a = 0; a < PLAN_AXES; a++)
+            printf("\"periodic_%c\": %s, ", "xy"[a],
+                   rap_setup_periodic(setup, a) ? "true" : "false");
+        printf("\"ranks\": %d, ", p->ranks);
+        print_axes("ranks_", p->split);
+        print_axes("patch_n", p->patch);
+        printf("\"integrator\": \"%s\", \"stages\": %d, \"halo_width\": %d, "
+               "\"halo_cell_bytes\": %d, \"bytes_per_rank\": %.0f, \"bytes\": %.0f, \"setup\": ",
+               rap_setup_word(setup, "scheme.integrator"), rap_setup_stages(setup),
+               rap_setup_halo_width(setup), rap_setup_halo_cell_bytes(setup), p->bytes_per_rank,
+               p->bytes_per_rank * p->ranks);
+        print_string(rap_setup_text(setup));
+        puts("}");
+    }
+}
