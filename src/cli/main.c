@@ -126,6 +126,8 @@ static void catch_mpi_errors(void) {
 static rap_status run_on_ranks(const command *c, int count, const char **words) {
     if (c->kind == LONG_RUN)
         catch_signals();
+    /* Open MPI's sieving can lose data; see io/h5.c, which avoids it for the usual algorithms. */
+    (void)setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
     MPI_Init(NULL, NULL);
     catch_mpi_errors();
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -27,8 +27,7 @@ rap_status checkpoint_write(const grid *g, const setup *s, const char *file, con
                                     .fields = CHECKPOINT_FIELDS + s->tracers,
                                     .name = checkpoint_field,
                                     .lender = lender,
-                                    .precision = PRECISION_DOUBLE,
-                                    .precious = true};
+                                    .precision = PRECISION_DOUBLE};
     return writer_write(g, s, file, &contents, error);
 }
 
@@ -139,8 +138,9 @@ rap_status checkpoint_open(const grid *g, const setup *s, const char *file, cons
 
 rap_status checkpoint_read(const checkpoint *c, int index, double *values, rap_error *error) {
     const field_name name = checkpoint_field(c->setup, index);
-    TRY(reader_field(&c->file, name.text, values, error));
-    if (checksum_field(c->file.grid, values, PRECISION_DOUBLE) != c->checksums[index])
+    uint64_t checksum = 0;
+    TRY(reader_field(&c->file, name.text, values, &checksum, error));
+    if (checksum != c->checksums[index])
         return damaged(c->file.name.text, name.text, error);
     return RAP_OK;
 }

@@ -40,7 +40,7 @@ uint64_t checksum_attributes(const attribute *attributes) {
             for (const unsigned char *byte = a->values; *byte; byte++)
                 sum += hash(*byte, place++);
         else
-            for (int k = 0; k < (a->count ? a->count : 1); k++)
+            for (int k = 0; k < attribute_length(a); k++)
                 sum += hash(word_at(a->values, k, PRECISION_DOUBLE), place++);
     }
     return sum;

@@ -21,6 +21,10 @@ field_name checkpoint_field(const setup *s, int index) {
     return name_field(fixed, CHECKPOINT_FIELDS, s, index);
 }
 
+field_name coordinate_name(axis a, bool faces) {
+    return (field_name){.text = {(char)('x' + a), faces ? 'f' : '\0'}};
+}
+
 field_name tracer_label(const setup *s, int tracer) {
     field_name label;
     (void)snprintf(label.text, sizeof label.text, "tracer_%s", s->tracer_names[tracer]);

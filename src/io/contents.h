@@ -18,6 +18,11 @@ typedef struct {
     int count;
 } attribute;
 
+/* How many numbers it holds. */
+static inline int attribute_length(const attribute *a) {
+    return a->count ? a->count : 1;
+}
+
 /* The fields of a file are its fixed ones, then the tracers. */
 enum { SNAPSHOT_FIELDS = 5, CHECKPOINT_FIELDS = 4 };
 
@@ -30,6 +35,9 @@ field_name snapshot_field(const setup *s, int index);
 /* D, mx, my, E, tracers/NAME ... */
 field_name checkpoint_field(const setup *s, int index);
 
+/* x, y, or for the faces xf, yf. */
+field_name coordinate_name(axis a, bool faces);
+
 /* tracer_NAME, for the formats that have no groups. */
 field_name tracer_label(const setup *s, int tracer);
 
@@ -37,7 +45,8 @@ static inline size_t patch_size(const patch *p) {
     return (size_t)p->cells[AXIS_X] * (size_t)p->cells[AXIS_Y];
 }
 
-/* Lends a field of this rank's patch, row after row. The borrower may overwrite it. */
+/* Lends a field of this rank's patch, row after row. The borrower may overwrite it, and keep it
+ * until it borrows the next. */
 typedef struct {
     double *(*lend)(void *context, int index);
     void *context;

@@ -1,5 +1,6 @@
 #include "io/h5.h"
 
+#include <limits.h>
 #include <stdlib.h>
 
 h5_voice h5_silence(void) {
@@ -38,10 +39,9 @@ hid_t h5_access(MPI_Comm comm) {
     /* Files get their names only when whole, and many cluster file systems have no locks. */
     H5Pset_file_locking(access, false, true);
 #endif
-    if (comm != MPI_COMM_NULL) {
+    /* Metadata are left to independent writes, for the reason given at is_small. */
+    if (comm != MPI_COMM_NULL)
         H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL);
-        H5Pset_coll_metadata_write(access, true);
-    }
     return access;
 }
 
@@ -69,12 +69,23 @@ static bool was_collective(hid_t transfer) {
     return H5Pget_mpio_actual_io_mode(transfer, &mode) >= 0 && mode != H5D_MPIO_NO_COLLECTIVE;
 }
 
+/* In a collective write, Open MPI 4.1 and 5.0 before 5.0.6 join pieces that lie within some 4 KiB
+ * of each other by reading and rewriting all between them ("data sieving"), without a lock. That
+ * undoes what another rank writes there meanwhile. The pieces of a large dataset lie further apart,
+ * and a small one gains nothing from being collected, so each rank writes its own part of it. */
+static bool is_small(hid_t dataset_space, hid_t type) {
+    enum { SMALL_BYTES = 64 * 1024 };
+    return (size_t)H5Sget_simple_extent_npoints(dataset_space) * H5Tget_size(type) <= SMALL_BYTES;
+}
+
 bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
                  void *values, h5_cause *cause) {
     const hid_t in_file = H5Dget_space(dataset);
     const hid_t in_memory = H5Screate_simple(block->dimensions, block->count, NULL);
     const hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
     H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    if (direction == H5_WRITE && is_small(in_file, type))
+        H5Pset_dxpl_mpio_collective_opt(transfer, H5FD_MPIO_INDIVIDUAL_IO);
     if (block->count[0] == 0) {
         H5Sselect_none(in_file);
         H5Sselect_none(in_memory);
@@ -96,16 +107,18 @@ bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, h
     return done;
 }
 
-static bool has_length(hid_t stored, int length) {
+int h5_attribute_length(hid_t file, const char *name) {
+    const hid_t stored = H5Aopen(file, name, H5P_DEFAULT);
     const hid_t space = H5Aget_space(stored);
-    const bool same = H5Sget_simple_extent_npoints(space) == length;
+    const hssize_t length = H5Sget_simple_extent_npoints(space);
     h5_release(space);
-    return same;
+    h5_release(stored);
+    return length > 0 && length <= INT_MAX ? (int)length : 0;
 }
 
 bool h5_read_numbers(hid_t file, const attribute *a) {
     const hid_t stored = H5Aopen(file, a->name, H5P_DEFAULT);
-    const bool done = stored >= 0 && has_length(stored, a->count ? a->count : 1) &&
+    const bool done = h5_attribute_length(file, a->name) == attribute_length(a) &&
                       H5Aread(stored, h5_number_type(a->type), a->values) >= 0;
     h5_release(stored);
     return done;
@@ -115,7 +128,8 @@ char *h5_read_text(hid_t file, const char *name) {
     const hid_t stored = H5Aopen(file, name, H5P_DEFAULT);
     const hid_t type = H5Aget_type(stored);
     char *text = NULL;
-    if (H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 && has_length(stored, 1))
+    if (H5Tget_class(type) == H5T_STRING && H5Tis_variable_str(type) == 0 &&
+        h5_attribute_length(file, name) == 1)
         text = calloc(H5Tget_size(type) + 1, 1);
     if (text && H5Aread(stored, type, text) < 0) {
         free(text);

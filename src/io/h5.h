@@ -44,6 +44,8 @@ typedef enum { H5_READ, H5_WRITE } h5_direction;
 bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
                  void *values, h5_cause *cause);
 
+/* How many values a root attribute holds; 0 if it is missing. */
+int h5_attribute_length(hid_t file, const char *name);
 /* Numbers go where the attribute points. False if it is missing or has another length. */
 bool h5_read_numbers(hid_t file, const attribute *a);
 /* The caller frees it. NULL if it is missing, or is no string of fixed length. */

@@ -1,6 +1,7 @@
 #include "io/reader.h"
 
 #include "grid/reduce.h"
+#include "io/checksum.h"
 #include "io/h5.h"
 
 static rap_status open_together(reader *r, rap_error *error) {
@@ -71,11 +72,14 @@ static bool holds_floats(const reader *r, const char *name) {
     return floats;
 }
 
-rap_status reader_field(const reader *r, const char *name, double *values, rap_error *error) {
-    if (!holds_floats(r, name))
-        return reader_field_as(r, name, PRECISION_DOUBLE, values, error);
+rap_status reader_field(const reader *r, const char *name, double *values, uint64_t *checksum,
+                        rap_error *error) {
+    const output_precision stored = holds_floats(r, name) ? PRECISION_SINGLE : PRECISION_DOUBLE;
+    TRY(reader_field_as(r, name, stored, values, error));
+    *checksum = checksum_field(r->grid, values, stored);
+    if (stored == PRECISION_DOUBLE)
+        return RAP_OK;
     /* Widened here, from the back and in place, since a read that converts is not collective. */
-    TRY(reader_field_as(r, name, PRECISION_SINGLE, values, error));
     for (size_t k = patch_size(&r->grid->patch); k-- > 0;) {
         float narrow = 0;
         memcpy(&narrow, (char *)values + k * sizeof narrow, sizeof narrow);

@@ -1,7 +1,6 @@
 #include "io/snapshot.h"
 
 #include "io/inspect.h"
-#include "io/root.h"
 #include "io/writer.h"
 
 rap_status snapshot_write(const grid *g, const setup *s, const char *file, snapshot_header header,
@@ -43,24 +42,4 @@ rap_status snapshot_read_header(const char *file, snapshot_header *header, char 
     }
     inspection_end(&look);
     return whole ? RAP_OK : FAIL(error, RAP_BAD_INPUT, "%s is damaged, or is no snapshot", file);
-}
-
-static rap_status inspect_initial_file(const setup *s, rap_error *error) {
-    enum { LORENTZ = SNAPSHOT_FIELDS - 1 };
-    inspection look;
-    TRY(inspection_begin(s->initial_file, &look, error));
-    rap_error faults = {""};
-    for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
-        const field_name name = snapshot_field(s, index);
-        rap_error fault;
-        if (index != LORENTZ && inspect_field(&look, &s->mesh, name.text, &fault) != RAP_OK)
-            error_write(&faults, "%s\n%s", faults.message, fault.message);
-    }
-    inspection_end(&look);
-    return faults.message[0] ? FAIL(error, RAP_BAD_INPUT, "%s", faults.message + 1) : RAP_OK;
-}
-
-rap_status initial_file_open(const grid *g, const setup *s, reader *r, rap_error *error) {
-    TRY(ON_ROOT(g->comm, inspect_initial_file(s, error), error));
-    return reader_open(g, s->initial_file, r, error);
 }

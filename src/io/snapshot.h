@@ -18,7 +18,4 @@ rap_status snapshot_write(const grid *g, const setup *s, const char *file, snaps
 rap_status snapshot_read_header(const char *file, snapshot_header *header, char **setup_text,
                                 rap_error *error);
 
-/* Collective. Opens the setup's initial.file, refusing every missing or misshapen field at once. */
-rap_status initial_file_open(const grid *g, const setup *s, reader *r, rap_error *error);
-
 #endif

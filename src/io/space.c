@@ -66,10 +66,11 @@ static rap_status fill_share(MPI_Comm comm, const char *temporary, const char *n
 }
 
 rap_status space_claim(MPI_Comm comm, const char *temporary, const char *name, off_t bytes,
-                       bool *promised, rap_error *error) {
-    TRY(ON_ROOT(comm, ask(temporary, name, bytes, promised, error), error));
-    MPI_Bcast(promised, 1, MPI_C_BOOL, 0, comm);
-    if (*promised)
+                       rap_error *error) {
+    bool promised = false;
+    TRY(ON_ROOT(comm, ask(temporary, name, bytes, &promised, error), error));
+    MPI_Bcast(&promised, 1, MPI_C_BOOL, 0, comm);
+    if (promised)
         return RAP_OK;
     return reduce_status(comm, fill_share(comm, temporary, name, bytes, error), error);
 }

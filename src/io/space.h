@@ -5,13 +5,12 @@
 #include "base/error.h"
 
 #include <mpi.h>
-#include <stdbool.h>
 #include <sys/types.h>
 
 /* Collective. Makes the file `temporary`, if need be, and claims its first `bytes`; messages call
  * it `name`. Where the file system takes no claims the ranks write zeros instead, which one that
- * compresses or copies on write does not count as a promise, and `promised` is false. */
+ * compresses or copies on write does not count as a promise. */
 rap_status space_claim(MPI_Comm comm, const char *temporary, const char *name, off_t bytes,
-                       bool *promised, rap_error *error);
+                       rap_error *error);
 
 #endif

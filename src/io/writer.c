@@ -2,8 +2,9 @@
 
 #include "base/clock.h"
 #include "io/checksum.h"
-#include "io/h5.h"
-#include "io/reader.h"
+#include "io/coordinates.h"
+#include "io/files.h"
+#include "io/read_back.h"
 #include "io/root.h"
 #include "io/space.h"
 
@@ -22,6 +23,7 @@ typedef struct {
     short_path alias;
     hid_t file;
     uint64_t checksums[SNAPSHOT_FIELDS + MAX_TRACERS];
+    double *last_lent;
     rap_error *error;
 } writer;
 
@@ -132,21 +134,12 @@ static rap_status write_dataset(const writer *w, const char *name, const h5_bloc
     return status;
 }
 
-/* The patches along the lower edge of the mesh each write their stretch of the axis. */
-static rap_status write_coordinate(const writer *w, const char *name, axis a, bool faces) {
-    const mesh *m = &w->grid->mesh;
-    const patch *p = &w->grid->patch;
-    const bool has_last_face = faces && p->first[a] + p->cells[a] == m->cells[a];
-    const int count = p->first[a == AXIS_X ? AXIS_Y : AXIS_X] ? 0 : p->cells[a] + has_last_face;
-    double *values = malloc(((size_t)count + 1) * sizeof *values);
-    rap_status status = agree(w, values != NULL, (h5_cause){"out of memory"});
-    if (values && status == RAP_OK) {
-        for (int k = 0, index = p->first[a]; k < count; k++, index++)
-            values[k] = faces ? mesh_face(m, a, index) : mesh_centre(m, a, index);
-        const h5_block block = {1, {(hsize_t)m->cells[a] + faces}, {p->first[a]}, {count}};
-        status = write_dataset(w, name, &block, H5T_NATIVE_DOUBLE, values);
-    }
-    free(values);
+static rap_status write_coordinate(const writer *w, int index) {
+    const coordinate c = coordinate_new(w->grid, index);
+    rap_status status = agree(w, c.values != NULL, (h5_cause){"out of memory"});
+    if (status == RAP_OK)
+        status = write_dataset(w, c.name.text, &c.block, H5T_NATIVE_DOUBLE, c.values);
+    free(c.values);
     return status;
 }
 
@@ -163,6 +156,7 @@ static rap_status write_field(writer *w, int index) {
     const file_contents *c = w->contents;
     const field_name name = c->name(w->setup, index);
     double *values = c->lender.lend(c->lender.context, index);
+    w->last_lent = values;
     if (c->precision == PRECISION_SINGLE)
         narrow_in_place(values, patch_size(&w->grid->patch));
     w->checksums[index] = checksum_field(w->grid, values, c->precision);
@@ -179,24 +173,14 @@ static rap_status create_tracer_group(const writer *w) {
     return agree(w, group >= 0, cause);
 }
 
-static rap_status write_contents(writer *w) {
+static rap_status write_contents(writer *w, const attribute *common) {
     const file_contents *c = w->contents;
-    if (c->coordinates) {
-        TRY(write_coordinate(w, "x", AXIS_X, false));
-        TRY(write_coordinate(w, "y", AXIS_Y, false));
-        TRY(write_coordinate(w, "xf", AXIS_X, true));
-        TRY(write_coordinate(w, "yf", AXIS_Y, true));
-    }
+    for (int index = 0; c->coordinates && index < COORDINATES; index++)
+        TRY(write_coordinate(w, index));
     if (w->setup->tracers > 0)
         TRY(create_tracer_group(w));
     for (int index = 0; index < c->fields; index++)
         TRY(write_field(w, index));
-    int64_t format_version = FORMAT_VERSION;
-    const attribute common[] = {{"format", (void *)c->format, VALUE_TEXT, 0},
-                                {"format_version", &format_version, VALUE_INTEGER, 0},
-                                {"version", RAP_VERSION, VALUE_TEXT, 0},
-                                {"field_checksums", w->checksums, VALUE_CHECKSUM, c->fields},
-                                {0}};
     TRY(write_attributes(w, common));
     TRY(write_attributes(w, c->attributes));
     /* Closing does not sync; flushing does, on every node. */
@@ -204,46 +188,52 @@ static rap_status write_contents(writer *w) {
     return agree(w, flushed, h5_last_cause());
 }
 
-static rap_status read_back(const writer *w) {
-    const file_contents *c = w->contents;
-    reader r;
-    TRY(reader_open(w->grid, w->temporary.text, &r, w->error));
-    bool same = true;
-    for (int index = 0; same && index < c->fields; index++) {
-        const field_name name = c->name(w->setup, index);
-        double *values = c->lender.lend(c->lender.context, index);
-        memset(values, 0, patch_size(&w->grid->patch) * sizeof *values);
-        same = reader_field_as(&r, name.text, c->precision, values, NULL) == RAP_OK &&
-               checksum_field(w->grid, values, c->precision) == w->checksums[index];
-    }
-    reader_close(&r);
-    return agree(w, same, (h5_cause){"it does not read back as written; the disk may be full"});
+/* MPI-IO and file systems can report success and lose data, so nothing is taken on trust. */
+static rap_status verify(const writer *w, const attribute *common) {
+    const written_file written = {.file = w->temporary.text,
+                                  .setup = w->setup,
+                                  .contents = w->contents,
+                                  .common = common,
+                                  .checksums = w->checksums,
+                                  .buffer = w->last_lent};
+    rap_error fault;
+    if (read_back(w->grid, &written, &fault) == RAP_OK)
+        return RAP_OK;
+    return FAIL(w->error, RAP_FAILED,
+                "cannot write %s: %s; the disk may be full, or it or MPI-IO is faulty", w->name,
+                fault.message);
 }
 
-static rap_status claim(const writer *w, off_t bytes, bool *promised) {
-    return space_claim(w->grid->comm, w->temporary.text, w->name, bytes, promised, w->error);
+static rap_status claim(const writer *w, off_t bytes) {
+    return space_claim(w->grid->comm, w->temporary.text, w->name, bytes, w->error);
 }
 
 /* On a full disk MPI-IO can report success and leave zeros, and HDF5 does not survive the errors
  * that it is told of. So space is claimed first: enough to close an empty file, and all of it once
  * HDF5 has emptied the file. */
-static rap_status create_with_space(writer *w, bool *promised) {
-    TRY(claim(w, METADATA_BYTES, promised));
+static rap_status create_with_space(writer *w) {
+    TRY(claim(w, METADATA_BYTES));
     TRY(create_file(w));
-    const rap_status status = claim(w, size_bound(w), promised);
+    const rap_status status = claim(w, size_bound(w));
     if (status != RAP_OK)
         H5Fclose(w->file);
     return status;
 }
 
 static rap_status write_temporary(writer *w) {
-    bool promised = false;
-    TRY(create_with_space(w, &promised));
+    const file_contents *c = w->contents;
+    int64_t format_version = FORMAT_VERSION;
+    const attribute common[] = {{"format", (void *)c->format, VALUE_TEXT, 0},
+                                {"format_version", &format_version, VALUE_INTEGER, 0},
+                                {"version", RAP_VERSION, VALUE_TEXT, 0},
+                                {"field_checksums", w->checksums, VALUE_CHECKSUM, c->fields},
+                                {0}};
+    TRY(create_with_space(w));
     /* After a failure here the file stays open, since closing it would hang or crash. */
-    TRY(write_contents(w));
+    TRY(write_contents(w, common));
     const bool closed = H5Fclose(w->file) >= 0;
     TRY(agree(w, closed, h5_last_cause()));
-    return promised && !w->contents->precious ? RAP_OK : read_back(w);
+    return verify(w, common);
 }
 
 rap_status writer_write(const grid *g, const setup *s, const char *file,

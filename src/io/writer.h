@@ -12,10 +12,10 @@ typedef struct {
     field_lender lender;
     output_precision precision;
     bool coordinates;
-    bool precious; /* read back before it gets its name, even on a disk that promised the space */
 } file_contents;
 
-/* Collective. Adds the attributes format, format_version, version and field_checksums. */
+/* Collective. Adds the attributes format, format_version, version and field_checksums. The file
+ * gets its name only when all of it has read back as written. */
 rap_status writer_write(const grid *g, const setup *s, const char *file,
                         const file_contents *contents, rap_error *error);
 

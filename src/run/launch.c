@@ -56,7 +56,11 @@ static rap_status clear_folder(run *r, bool keep, rap_error *error) {
 
 /* `keep` sets aside what the folder holds, which is otherwise removed. */
 static rap_status start_afresh(run *r, bool keep, rap_run_state *state, rap_error *error) {
-    TRY(simulation_start(r->simulation, error));
+    rap_error doubt = {""};
+    const rap_status status = simulation_start(r->simulation, &doubt, error);
+    if (doubt.message[0])
+        run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);
+    TRY(status);
     TRY(ON_ROOT(r->comm, clear_folder(r, keep, error), error));
     r->marks = (output_marks){.history_step = -1};
     return run_loop(r, state, error);

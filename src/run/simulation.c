@@ -1,8 +1,8 @@
 /* The flow in memory: a grid and a solver on it. */
 #include "run/simulation.h"
 
+#include "io/initial_file.h"
 #include "io/root.h"
-#include "io/snapshot.h"
 
 #include <stdlib.h>
 
@@ -67,27 +67,27 @@ rap_status simulation_allocate(MPI_Comm comm, const rap_setup *problem, const ch
 }
 
 typedef struct {
-    reader file;
-    const setup *setup;
+    initial_file source;
     bool unreadable;
 } initial_data;
 
 static rap_status read_initial(void *context, quantity what, double *values, rap_error *error) {
     initial_data *data = context;
-    const field_name name = snapshot_field(data->setup, field_of_quantity(snapshot_quantity, what));
-    const rap_status status = reader_field(&data->file, name.text, values, error);
+    const int index = field_of_quantity(snapshot_quantity, what);
+    const rap_status status = initial_file_read(&data->source, index, values, error);
     data->unreadable = status != RAP_OK;
     return status;
 }
 
-rap_status simulation_start(rap_simulation *simulation, rap_error *error) {
+rap_status simulation_start(rap_simulation *simulation, rap_error *warning, rap_error *error) {
     const setup *s = simulation->setup->parsed;
     if (!s->initial_file)
         return solver_start(simulation->solver, error);
-    initial_data data = {.setup = s};
-    TRY(initial_file_open(simulation->grid, s, &data.file, error));
+    initial_data data = {0};
+    TRY(initial_file_open(simulation->grid, s, &data.source, error));
     const rap_status status = solver_start_from(simulation->solver, read_initial, &data, error);
-    reader_close(&data.file);
+    reader_close(&data.source.file);
+    error_write(warning, "%s", data.source.warning.message);
     if (status != RAP_OK && !data.unreadable && error)
         error_write(error, "%s: %s", s->initial_file, error->message);
     return status;
@@ -96,7 +96,7 @@ rap_status simulation_start(rap_simulation *simulation, rap_error *error) {
 rap_status rap_simulation_new(MPI_Comm comm, const rap_setup *problem, const char *simd,
                               rap_simulation **simulation, rap_error *error) {
     TRY(simulation_allocate(comm, problem, simd, simulation, error));
-    const rap_status status = simulation_start(*simulation, error);
+    const rap_status status = simulation_start(*simulation, NULL, error);
     if (status != RAP_OK) {
         rap_simulation_free(*simulation);
         *simulation = NULL;

@@ -30,7 +30,8 @@ rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_
 /* Collective. A simulation with no flow in it yet, and the flow at t = 0. */
 rap_status simulation_allocate(MPI_Comm comm, const rap_setup *problem, const char *simd,
                                rap_simulation **result, rap_error *error);
-rap_status simulation_start(rap_simulation *simulation, rap_error *error);
+/* `warning`, which may be NULL, gets any doubt about initial.file. */
+rap_status simulation_start(rap_simulation *simulation, rap_error *warning, rap_error *error);
 
 /* From the numbers of a file's fields to the solver's quantities, and back. */
 quantity snapshot_quantity(int index);

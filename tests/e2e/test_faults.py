@@ -230,6 +230,25 @@ def test_an_old_checkpoint_stays_when_the_disk_loses_the_new_one(cli, out, fault
     assert {path: path.read_bytes() for path in checkpoints(out.folder)} == before
 
 
+@pytest.mark.parametrize("command, file", [("run", "snapshot_0001.h5"), ("exact", "exact.h5")])
+def test_a_snapshot_that_the_disk_loses_is_an_error(cli, faulty_disk, command, file):
+    process = cli(command, "riemann1", "mesh.nx=20", "output.dir=out", status=1,
+                  env={**faulty_disk("forgetful"), "FAULTY_FILE": file})
+    assert re.match(f"cannot write out/{file}: .* does not read back", errors(process)[0])
+    assert not [name for name in names(cli.folder / "out") if file in name]
+
+
+def test_two_aggregators_that_sieve_lose_nothing(cli, faulty_disk):
+    """Sieving is left on, as in a program that starts MPI itself and then calls the library."""
+    tube = ("riemann1", "mesh.nx=200", "output.interval=0.04")
+    alone = contents(cli.run(*tube, folder="out").folder)
+    raced = cli.run(*tube, "--overwrite", folder="out", ranks=4, env={
+        **faulty_disk("slow"), "FAULTY_FILE": "/snapshot_",
+        "OMPI_MCA_io_ompio_num_aggregators": "2", "OMPI_MCA_fbtl_posix_write_datasieving": "1"})
+    assert len(raced.snapshots) == 11
+    assert [path.name for path in raced.snapshots if path.read_bytes() != alone[path.name]] == []
+
+
 def test_an_unwritable_folder_fails_with_the_cause(cli, out, unbroken):
     # Without its capabilities, root is bound by permissions like any user.
     user = ["setpriv", "--bounding-set=-all", "--inh-caps=-all"] if os.geteuid() == 0 else []

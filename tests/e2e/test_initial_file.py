@@ -63,6 +63,22 @@ def test_a_snapshot_starts_a_run_and_is_safe_from_overwrite(cli):
     assert contents(earlier.folder) == before
 
 
+@pytest.mark.parametrize("precision", ["single", "double"])
+def test_a_snapshot_that_fails_its_checksums_is_used_with_a_warning(cli, precision):
+    file = cli.run(STIRRED, "time.end=0", f"output.precision={precision}").snapshots[0]
+    start = (STIRRED, f"initial.file={file}", "time.end=0")
+    assert "checksum" not in cli.run(*start).process.stderr
+    with h5py.File(file, "r+") as edited:
+        edited["vx"][-1, -1] = 0.015625
+        edited["tracers/dye"][0, 0] = 0.125
+    out = cli.run(*start, ranks=2)
+    assert out.process.stderr.count("fail their checksums: vx tracers/dye\n") == 1
+    assert out.first["vx"][-1, -1] == pytest.approx(0.015625)
+    with h5py.File(file, "r+") as edited:
+        del edited.attrs["field_checksums"]
+    assert "checksum" not in cli.run(*start).process.stderr
+
+
 def test_every_wrong_field_is_named_at_once(cli):
     fields = {"rho": np.ones((11, 7)), "vx": np.zeros((2, 7, 11)), "p": np.full((7, 11), b"1")}
     refusal = run_from(cli, fields, "tracers.names=dye", status=2).process.stderr

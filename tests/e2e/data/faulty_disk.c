@@ -1,9 +1,12 @@
 /* Preloaded, this gives the disk the faults that are named in FAULTY_DISK:
  *   no-claims  it cannot reserve space, like NFS 3 and Lustre before 2.14
  *   no-locks   it has no locks, like Lustre mounted without flock
- *   forgetful  it drops what one rank writes to a checkpoint's fields, and reports success
- *   broken     it fails every write to a checkpoint */
+ *   forgetful  it drops what is written to a checkpoint, and reports success
+ *   broken     it fails every write to a checkpoint
+ *   slow       a read takes long to return, so that others write between it and a rewrite
+ * FAULTY_FILE makes the last three strike other files: those whose paths hold it. */
 #include <errno.h>
+#include <linux/fcntl.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,11 +20,13 @@ static bool has_fault(const char *name) {
     return faults && strstr(faults, name);
 }
 
-static bool is_checkpoint(int descriptor) {
+static bool is_target(int descriptor) {
     char link[64];
     char file[4096] = "";
     (void)snprintf(link, sizeof link, "/proc/self/fd/%d", descriptor);
-    return readlink(link, file, sizeof file - 1) > 0 && strstr(file, "/checkpoint_");
+    const char *target = getenv("FAULTY_FILE");
+    return readlink(link, file, sizeof file - 1) > 0 &&
+           strstr(file, target ? target : "/checkpoint_");
 }
 
 int fallocate64(int descriptor, int mode, off_t offset, off_t length);
@@ -44,17 +49,25 @@ int fcntl64(int descriptor, int command, void *argument) {
 /* NOLINTBEGIN(readability-inconsistent-declaration-parameter-name): libc's names are reserved */
 ssize_t pwritev(int descriptor, const struct iovec *parts, int count, off_t offset) {
     errno = EIO;
-    if (has_fault("broken") && is_checkpoint(descriptor))
+    if (has_fault("broken") && is_target(descriptor))
         return -1;
     return syscall(SYS_pwritev, descriptor, parts, count, offset, 0);
 }
 
 ssize_t pwrite(int descriptor, const void *bytes, size_t size, off_t offset) {
     errno = EIO;
-    if (has_fault("broken") && is_checkpoint(descriptor))
+    if (has_fault("broken") && is_target(descriptor))
         return -1;
-    if (has_fault("forgetful") && is_checkpoint(descriptor))
+    if (has_fault("forgetful") && is_target(descriptor))
         return (ssize_t)size;
     return syscall(SYS_pwrite64, descriptor, bytes, size, offset);
+}
+
+ssize_t pread(int descriptor, void *bytes, size_t size, off_t offset) {
+    const ssize_t result = syscall(SYS_pread64, descriptor, bytes, size, offset);
+    if (has_fault("slow") && is_target(descriptor) &&
+        (syscall(SYS_fcntl, descriptor, F_GETFL) & O_ACCMODE) == O_RDWR)
+        usleep(5000);
+    return result;
 }
 /* NOLINTEND(readability-inconsistent-declaration-parameter-name) */

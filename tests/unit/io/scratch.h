@@ -5,6 +5,7 @@
 #include "check.h"
 
 #include <dirent.h>
+#include <fcntl.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -35,6 +36,16 @@ static inline scratch_text scratch_read(const char *folder, const char *name) {
     content.text[fread(content.text, 1, sizeof content.text - 1, stream)] = '\0';
     (void)fclose(stream);
     return content;
+}
+
+/* Changes one bit of a byte, or changes it back. */
+static inline void scratch_flip(const char *file, off_t place) {
+    const int descriptor = open(file, O_RDWR);
+    unsigned char byte = 0;
+    assert_int_equal(pread(descriptor, &byte, 1, place), 1);
+    byte ^= 1U << (place % 8);
+    assert_int_equal(pwrite(descriptor, &byte, 1, place), 1);
+    close(descriptor);
 }
 
 static inline void scratch_remove(const char *folder) {

@@ -1,0 +1,22 @@
+/* The setup's initial.file. All is collective. */
+#ifndef RAP_IO_INITIAL_FILE_H
+#define RAP_IO_INITIAL_FILE_H
+
+#include "io/reader.h"
+
+typedef struct {
+    reader file;
+    const setup *setup;
+    int checksum_count; /* 0 unless the file began as a snapshot */
+    uint64_t checksums[SNAPSHOT_FIELDS + MAX_TRACERS];
+    /* Empty, or names the fields read so far that fail their checksums. It is no error, since a
+     * user's edit of a snapshot cannot be told from damage. */
+    rap_error warning;
+} initial_file;
+
+/* Refuses every missing or misshapen field at once. Close its `file` afterwards. */
+rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap_error *error);
+/* The fields are numbered as snapshot_field does. */
+rap_status initial_file_read(initial_file *f, int index, double *values, rap_error *error);
+
+#endif
