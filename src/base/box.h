@@ -84,6 +84,11 @@ static inline index_box box_ghosts(index_box b, side s, int depth) {
     return box_slice(b, a, b.first[a] + (side_is_upper(s) ? b.cells[a] : -depth), depth);
 }
 
+/* Whether that side of the one box lies on the same side of the other. */
+static inline bool box_shares_side(index_box b, index_box other, side s) {
+    return box_skin(b, s, 1).first[side_axis(s)] == box_skin(other, s, 1).first[side_axis(s)];
+}
+
 /* Where a cell comes in the order of the box. */
 static inline int64_t box_offset(index_box b, cell_index c) {
     int64_t offset = 0;

@@ -9,6 +9,10 @@ typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC } geometry;
 /* The width of the halo: the cells of a face's stencil on either side of it. */
 enum { GHOSTS = 3 };
 
+/* Of a velocity or a momentum. The first lie along the axes; a flow may have more than those. */
+enum { VELOCITY_COMPONENTS = 2 };
+_Static_assert((int)VELOCITY_COMPONENTS >= (int)AXES, "each axis needs its component");
+
 typedef struct {
     int cells[AXES];
     double min[AXES], max[AXES];
@@ -26,6 +30,10 @@ static inline index_box mesh_box(const mesh *m) {
     return box_sized(m->cells);
 }
 
+static inline int64_t mesh_size(const mesh *m) {
+    return box_size(mesh_box(m));
+}
+
 /* An axis with one cell has no fluxes, no ghosts and no part in the time step. */
 static inline bool mesh_extends(const mesh *m, axis a) {
     return m->cells[a] > 1;
@@ -33,6 +41,14 @@ static inline bool mesh_extends(const mesh *m, axis a) {
 
 static inline double mesh_spacing(const mesh *m, axis a) {
     return (m->max[a] - m->min[a]) / m->cells[a];
+}
+
+/* The product of the spacings: a cell's volume in the plane. */
+static inline double mesh_cell_size(const mesh *m) {
+    double size = 1;
+    for (axis a = AXIS_X; a < AXES; a++)
+        size *= mesh_spacing(m, a);
+    return size;
 }
 
 /* The lower face of a cell. The index may lie outside the mesh. */

@@ -19,7 +19,7 @@ static void tighten(cgroup_limit *limit, const char *path) {
         const double bytes = (double)strtoull(text, &end, 10);
         /* At a tie the ancestor wins, since more processes share it. */
         if (end != text && bytes <= limit->bytes)
-            *limit = (cgroup_limit){bytes, (int)(identity.st_ino % INT_MAX)};
+            *limit = (cgroup_limit){.bytes = bytes, .group = (int)(identity.st_ino % INT_MAX)};
     }
     (void)fclose(file);
 }

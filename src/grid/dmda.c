@@ -12,9 +12,9 @@ struct dmda_line {
     MPI_Comm comm;
     DM dm;
     Vec owned, ghosted;
-    ptrdiff_t strip_length;
+    ptrdiff_t buffer_length;
     double *outgoing, *incoming; /* the arrays behind the two Vecs */
-    ptrdiff_t upper_ghost;       /* in strips from `incoming` */
+    ptrdiff_t upper_ghost;       /* in buffers from `incoming` */
 };
 
 /* PETSc is one per process, so this is too. */
@@ -108,17 +108,26 @@ static void leave_private(PetscOptions empty) {
 
 rap_status dmda_split(MPI_Comm comm, const mesh *m, const int ranks[AXES], patch *own,
                       rap_error *error) {
+    /* PETSc's calls take three axes, however many there are. */
+    PetscInt first[3] = {0};
+    PetscInt cells[3] = {1, 1, 1};
+    PetscInt counts[3] = {1, 1, 1};
+    for (axis a = AXIS_X; a < AXES; a++) {
+        cells[a] = m->cells[a];
+        counts[a] = ranks[a];
+    }
     PetscOptions empty = NULL;
     DM dm = NULL;
-    PetscInt first[AXES] = {0};
-    PetscInt cells[AXES] = {0};
     PetscErrorCode code = enter_private(&empty);
-    THEN(code,
-         DMDACreate2d(comm, DM_BOUNDARY_NONE, DM_BOUNDARY_NONE, DMDA_STENCIL_BOX, m->cells[AXIS_X],
-                      m->cells[AXIS_Y], ranks[AXIS_X], ranks[AXIS_Y], 1, 0, NULL, NULL, &dm));
+    THEN(code, DMDACreate(comm, &dm));
+    THEN(code, DMSetDimension(dm, AXES));
+    THEN(code, DMDASetSizes(dm, cells[0], cells[1], cells[2]));
+    THEN(code, DMDASetNumProcs(dm, counts[0], counts[1], counts[2]));
+    THEN(code, DMDASetDof(dm, 1));
+    THEN(code, DMDASetStencilWidth(dm, 0));
     THEN(code, DMSetUp(dm));
-    THEN(code, DMDAGetCorners(dm, &first[AXIS_X], &first[AXIS_Y], NULL, &cells[AXIS_X],
-                              &cells[AXIS_Y], NULL));
+    THEN(code,
+         DMDAGetCorners(dm, &first[0], &first[1], &first[2], &cells[0], &cells[1], &cells[2]));
     (void)DMDestroy(&dm);
     leave_private(empty);
     for (axis a = AXIS_X; a < AXES; a++) {
@@ -143,7 +152,7 @@ static PetscErrorCode set_up_line(dmda_line *line, bool periodic) {
     PetscInt points = 0;
     PetscErrorCode code =
         DMDACreate1d(line->comm, periodic ? DM_BOUNDARY_PERIODIC : DM_BOUNDARY_NONE, 2 * ranks,
-                     (PetscInt)line->strip_length, 1, NULL, &line->dm);
+                     (PetscInt)line->buffer_length, 1, NULL, &line->dm);
     THEN(code, DMSetUp(line->dm));
     THEN(code, DMDAGetGhostCorners(line->dm, NULL, NULL, NULL, &points, NULL, NULL));
     line->upper_ghost = points - 1;
@@ -156,14 +165,14 @@ static PetscErrorCode set_up_line(dmda_line *line, bool periodic) {
     return code;
 }
 
-rap_status dmda_line_new(MPI_Comm comm, int strip_length, bool periodic, dmda_line **result,
+rap_status dmda_line_new(MPI_Comm comm, int buffer_length, bool periodic, dmda_line **result,
                          rap_error *error) {
     dmda_line *line = *result = malloc(sizeof *line);
     if (!line) {
         MPI_Comm_free(&comm);
         return FAIL(error, RAP_FAILED, "out of memory for the ghost exchange");
     }
-    *line = (dmda_line){.comm = comm, .strip_length = strip_length};
+    *line = (dmda_line){.comm = comm, .buffer_length = buffer_length};
     PetscOptions empty = NULL;
     PetscErrorCode code = enter_private(&empty);
     THEN(code, set_up_line(line, periodic));
@@ -182,11 +191,11 @@ void dmda_line_free(dmda_line *line) {
 }
 
 double *dmda_line_outgoing(const dmda_line *line, bool upper) {
-    return line->outgoing + (upper ? line->strip_length : 0);
+    return line->outgoing + (upper ? line->buffer_length : 0);
 }
 
 const double *dmda_line_incoming(const dmda_line *line, bool upper) {
-    return line->incoming + (upper ? line->upper_ghost * line->strip_length : 0);
+    return line->incoming + (upper ? line->upper_ghost * line->buffer_length : 0);
 }
 
 rap_status dmda_line_begin(dmda_line *line, rap_error *error) {

@@ -15,16 +15,16 @@ void dmda_release(void);
 rap_status dmda_split(MPI_Comm comm, const mesh *m, const int ranks[AXES], patch *own,
                       rap_error *error);
 
-/* A line of ranks, each of which offers one strip of doubles to the rank below and one to the rank
- * above. It is a 1D DMDA with a point for each strip and a stencil of one point. */
+/* A line of ranks, each of which offers one buffer of doubles to the rank below and one to the rank
+ * above. It is a 1D DMDA with a point for each buffer and a stencil of one point. */
 typedef struct dmda_line dmda_line;
 
 /* Collective. Takes over `comm`. The result is to be freed even after a failure. */
-rap_status dmda_line_new(MPI_Comm comm, int strip_length, bool periodic, dmda_line **result,
+rap_status dmda_line_new(MPI_Comm comm, int buffer_length, bool periodic, dmda_line **result,
                          rap_error *error);
 void dmda_line_free(dmda_line *line);
 
-/* The strip to send to, and the one received from, the lower or upper neighbour. */
+/* The buffer to send to, and the one received from, the lower or upper neighbour. */
 double *dmda_line_outgoing(const dmda_line *line, bool upper);
 const double *dmda_line_incoming(const dmda_line *line, bool upper);
 

@@ -3,12 +3,10 @@
 #define RAP_GRID_GRID_H
 
 #include "base/error.h"
-#include "scheme/field.h"
+#include "grid/halo.h"
 #include "setup/setup.h"
 
 #include <mpi.h>
-
-typedef struct halo halo;
 
 typedef struct {
     MPI_Comm comm; /* the grid's own duplicate */
@@ -16,8 +14,9 @@ typedef struct {
     mesh mesh;
     int ranks[AXES];
     patch patch;
-    bool at_edge[SIDES]; /* this side of the patch lies on that side of the mesh */
-    halo *halo;
+    bool on_side[SIDES]; /* this side of the patch lies on that side of the mesh */
+    halo halo;
+    bool holds_petsc;
 } grid;
 
 /* How `size` ranks would split the mesh. A count that does not fit is refused with counts that

@@ -1,20 +1,22 @@
 /* The choice of how many ranks lie along each axis. */
 #include "grid/grid.h"
+#include "grid/labels.h"
 
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
 
-/* What the ends of a row and of a column add to a patch's work, in cells. Rows cost more since
- * they end in a part-filled vector and their ghosts are strided. */
+/* What the ends of a row along x, and of a line along another axis, add to a patch's work, in
+ * cells. Rows cost more since they end in a part-filled vector and their ghosts are strided. */
 enum { ROW_ENDS = 8, COLUMN_ENDS = 4 };
 
-/* More ranks along y are worth this much more work. Flows such as double Mach leave one end of x
+/* Fewer ranks along x are worth this much more work. Flows such as double Mach leave one end of x
  * uniform, and so cheap, for much of a run, and patches that span x share that evenly. */
-static const double Y_PREFERENCE = 1.03;
+static const double SPAN_PREFERENCE = 1.03;
 
-static const char *const AXIS_NAMES[AXES] = {"x", "y"};
+/* A count of ranks along each axis. The layouts that a setup allows form a box of them. */
+typedef cell_index layout;
 
 typedef struct {
     int least, most;
@@ -25,13 +27,25 @@ static int most_ranks(const mesh *m, axis a) {
     return m->cells[a] < GHOSTS ? 1 : m->cells[a] / GHOSTS;
 }
 
-static range allowed_ranks(const setup *s, axis a) {
-    const int asked = s->ranks[a];
-    return asked > 0 ? (range){asked, asked} : (range){1, most_ranks(&s->mesh, a)};
+static index_box allowed_layouts(const setup *s) {
+    index_box allowed;
+    for (axis a = AXIS_X; a < AXES; a++) {
+        allowed.first[a] = s->ranks[a] > 0 ? s->ranks[a] : 1;
+        allowed.cells[a] = s->ranks[a] > 0 ? 1 : most_ranks(&s->mesh, a);
+    }
+    return allowed;
+}
+
+static range range_along(index_box allowed, axis a) {
+    return (range){.least = allowed.first[a], .most = allowed.first[a] + allowed.cells[a] - 1};
 }
 
 static bool within(range r, int64_t count) {
     return r.least <= count && count <= r.most;
+}
+
+static int64_t ranks_of(layout l) {
+    return box_size(box_sized(l.at));
 }
 
 void grid_largest_patch(const mesh *m, const int ranks[AXES], int cells[AXES]) {
@@ -39,38 +53,47 @@ void grid_largest_patch(const mesh *m, const int ranks[AXES], int cells[AXES]) {
         cells[a] = (m->cells[a] - 1) / ranks[a] + 1;
 }
 
-/* Of the largest patch; infinite if `size` ranks cannot lie in that many rows. */
-static double layout_work(const setup *s, int size, int rows) {
-    const int ranks[AXES] = {size / rows, rows};
-    if (size % rows != 0 || !within(allowed_ranks(s, AXIS_X), ranks[AXIS_X]))
-        return INFINITY;
+/* Of the largest patch. */
+static double layout_work(const mesh *m, layout l) {
     int cells[AXES];
-    grid_largest_patch(&s->mesh, ranks, cells);
-    return ((double)cells[AXIS_X] + ROW_ENDS) * ((double)cells[AXIS_Y] + COLUMN_ENDS);
+    grid_largest_patch(m, l.at, cells);
+    double work = 1;
+    for (axis a = AXIS_X; a < AXES; a++)
+        work *= (double)cells[a] + (a == AXIS_X ? ROW_ENDS : COLUMN_ENDS);
+    return work;
 }
 
-/* 0 if no layout fits. */
-static int best_rows(const setup *s, int size) {
-    const range allowed = allowed_ranks(s, AXIS_Y);
-    const int most = allowed.most < size ? allowed.most : size;
+/* False if no layout fits. The counts along the other axes settle that along x. */
+static bool find_best(const setup *s, int size, layout *best) {
+    const index_box allowed = allowed_layouts(s);
+    index_box others = box_slice(allowed, AXIS_X, 1, 1);
+    for (axis a = AXIS_X; a < AXES; a++)
+        others.cells[a] = others.cells[a] < size ? others.cells[a] : size;
     double least_work = INFINITY;
-    int best = 0;
-    for (int rows = allowed.least; rows <= most; rows++) {
-        const double work = layout_work(s, size, rows);
+    FOR_EACH_CELL (partial, others) {
+        layout l = partial;
+        l.at[AXIS_X] = (int)(size / ranks_of(partial));
+        if (ranks_of(l) != size || !within(range_along(allowed, AXIS_X), l.at[AXIS_X]))
+            continue;
+        const double work = layout_work(&s->mesh, l);
         least_work = fmin(least_work, work);
-        if (isfinite(work) && work <= Y_PREFERENCE * least_work)
-            best = rows;
+        if (work <= SPAN_PREFERENCE * least_work)
+            *best = l;
     }
-    return best;
+    return isfinite(least_work);
 }
 
 /* The greatest count under `size` that fits, and the least over it; 0 where there is none. */
 static range nearest_counts(const setup *s, int size) {
-    const axis shorter = s->mesh.cells[AXIS_X] < s->mesh.cells[AXIS_Y] ? AXIS_X : AXIS_Y;
-    const range outer = allowed_ranks(s, shorter);
-    const range inner = allowed_ranks(s, shorter == AXIS_X ? AXIS_Y : AXIS_X);
-    range nearest = {0, 0};
-    for (int64_t n = outer.least; n <= outer.most; n++) {
+    axis longest = AXIS_X;
+    for (axis a = AXIS_X; a < AXES; a++)
+        if (s->mesh.cells[a] > s->mesh.cells[longest])
+            longest = a;
+    const index_box allowed = allowed_layouts(s);
+    const range inner = range_along(allowed, longest);
+    range nearest = {.least = 0, .most = 0};
+    FOR_EACH_CELL (partial, box_slice(allowed, longest, 1, 1)) {
+        const int64_t n = ranks_of(partial);
         const int64_t under = size / n < inner.most ? size / n : inner.most;
         const int64_t over = size / n < inner.least ? inner.least : size / n + 1;
         if (within(inner, under) && n * under > nearest.least)
@@ -89,12 +112,13 @@ static rap_status refuse_count(const setup *s, int size, rap_error *error) {
     else
         (void)snprintf(counts, sizeof counts, "%d", nearest.least + nearest.most);
 
-    error_write(error, "the %d x %d mesh cannot be split among %d rank%s", s->mesh.cells[AXIS_X],
-                s->mesh.cells[AXIS_Y], size, size == 1 ? "" : "s");
+    const label cells = label_counts(s->mesh.cells);
+    error_write(error, "the %s mesh cannot be split among %d rank%s", cells.text, size,
+                size == 1 ? "" : "s");
     const char *joint = "with";
     for (axis a = AXIS_X; a < AXES && error; a++)
         if (s->ranks[a] > 0) {
-            error_write(error, "%s %s parallel.ranks_%s = %d", error->message, joint, AXIS_NAMES[a],
+            error_write(error, "%s %s parallel.ranks_%s = %d", error->message, joint, axis_name(a),
                         s->ranks[a]);
             joint = "and";
         }
@@ -104,21 +128,22 @@ static rap_status refuse_count(const setup *s, int size, rap_error *error) {
 
 rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_error *error) {
     const mesh *m = &s->mesh;
-    if ((int64_t)m->cells[AXIS_X] * m->cells[AXIS_Y] > INT_MAX)
+    const label cells = label_counts(m->cells);
+    if (box_size(mesh_box(m)) > INT_MAX)
         return FAIL(error, RAP_BAD_INPUT,
-                    "the %d x %d mesh is too large: a 32-bit index counts at most %d cells",
-                    m->cells[AXIS_X], m->cells[AXIS_Y], INT_MAX);
+                    "the %s mesh is too large: a 32-bit index counts at most %d cells", cells.text,
+                    INT_MAX);
     for (axis a = AXIS_X; a < AXES; a++)
         if (s->ranks[a] > most_ranks(m, a))
             return FAIL(error, RAP_BAD_INPUT,
                         "parallel.ranks_%s = %d leaves patches under %d cells wide; at most %d "
                         "would fit mesh.n%s = %d",
-                        AXIS_NAMES[a], s->ranks[a], GHOSTS, most_ranks(m, a), AXIS_NAMES[a],
+                        axis_name(a), s->ranks[a], GHOSTS, most_ranks(m, a), axis_name(a),
                         m->cells[a]);
-    const int rows = best_rows(s, size);
-    if (rows == 0)
+    layout best = {.at = {0}};
+    if (!find_best(s, size, &best))
         return refuse_count(s, size, error);
-    ranks[AXIS_X] = size / rows;
-    ranks[AXIS_Y] = rows;
+    for (axis a = AXIS_X; a < AXES; a++)
+        ranks[a] = best.at[a];
     return RAP_OK;
 }

@@ -46,10 +46,18 @@ rap_status grid_check_memory(MPI_Comm comm, double bytes, rap_error *error) {
         double available;
         const char *limit, *remedy;
     } limits[] = {
-        {node, physical_bytes(), "the node has", "use more nodes"},
-        {group, job.bytes, "the job's control group allows", "use a larger memory request"},
-        {MPI_COMM_SELF, fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)),
-         "ulimit allows", "use more ranks, a higher ulimit -v and -d"},
+        {.sharers = node,
+         .available = physical_bytes(),
+         .limit = "the node has",
+         .remedy = "use more nodes"},
+        {.sharers = group,
+         .available = job.bytes,
+         .limit = "the job's control group allows",
+         .remedy = "use a larger memory request"},
+        {.sharers = MPI_COMM_SELF,
+         .available = fmin(resource_limit(RLIMIT_AS), resource_limit(RLIMIT_DATA)),
+         .limit = "ulimit allows",
+         .remedy = "use more ranks, a higher ulimit -v and -d"},
     };
     rap_status status = RAP_OK;
     for (size_t k = 0; k < sizeof limits / sizeof *limits && status == RAP_OK; k++) {

@@ -17,11 +17,8 @@ static const field *primitive_planes(solver *v) {
 
 double *solver_read(solver *v, quantity what) {
     const field *from = what <= QUANTITY_LORENTZ ? primitive_planes(v) : &v->state;
-    const size_t nx = (size_t)from->cells[AXIS_X];
     double *values = v->spare[1].memory;
-    for (int j = 0; j < from->cells[AXIS_Y]; j++)
-        memcpy(values + (size_t)j * nx, field_row(from, solver_plane_of(what), j),
-               nx * sizeof(double));
+    field_to_array(from, solver_plane_of(what), values);
     return values;
 }
 
@@ -44,8 +41,8 @@ static double greatest_in(const field *f, int plane, double sign) {
     enum { WAYS = 4 };
     double most[WAYS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
     const int nx = f->cells[AXIS_X];
-    for (int j = 0; j < f->cells[AXIS_Y]; j++) {
-        const double *row = field_row(f, plane, j);
+    FOR_EACH_CELL (first, box_rows(field_box(f))) {
+        const double *row = field_at(f, plane, first);
         int i = 0;
         for (; i + WAYS <= nx; i += WAYS)
             for (int k = 0; k < WAYS; k++)
@@ -56,10 +53,6 @@ static double greatest_in(const field *f, int plane, double sign) {
     return greater(greater(most[0], most[1]), greater(most[2], most[3]));
 }
 
-static int64_t mesh_size(const mesh *m) {
-    return (int64_t)m->cells[AXIS_X] * m->cells[AXIS_Y];
-}
-
 /* Collective. The integral of a plane of the state, times D if it is a tracer. No term exceeds
  * `largest`. */
 static double integrate(solver *v, int plane, double largest) {
@@ -68,18 +61,18 @@ static double integrate(solver *v, int plane, double largest) {
     const int nx = v->state.cells[AXIS_X];
     double *weighted = v->spare[1].memory;
     exact_sum sum = exact_sum_start(round ? largest * m->max[AXIS_X] : largest, mesh_size(m));
-    for (int j = 0; j < v->state.cells[AXIS_Y]; j++) {
-        const double *row = field_row(&v->state, plane, j);
+    FOR_EACH_CELL (first, box_rows(field_box(&v->state))) {
+        const double *row = field_at(&v->state, plane, first);
         if (plane >= PLANE_TRACERS) {
             for (int i = 0; i < nx; i++)
-                weighted[i] = row[i] * field_row(&v->state, PLANE_D, j)[i];
+                weighted[i] = row[i] * field_at(&v->state, PLANE_D, first)[i];
             row = weighted;
         }
         for (int i = 0; round && i < nx; i++)
             weighted[i] = row[i] / v->method.per_radius[i];
         exact_sum_add(&sum, round ? weighted : row, nx);
     }
-    const double area = mesh_spacing(m, AXIS_X) * mesh_spacing(m, AXIS_Y);
+    const double area = mesh_cell_size(m);
     return reduce_exact_sum(v->grid->comm, &sum) * (round ? 2 * M_PI * area : area);
 }
 
@@ -92,8 +85,8 @@ solver_totals solver_reduce_totals(solver *v) {
     const double energy = most[3];
     solver_totals totals = {.min_rho = -most[0], .min_p = -most[1], .max_lorentz = most[2]};
     totals.D = integrate(v, PLANE_D, energy);
-    totals.mx = integrate(v, PLANE_MX, energy);
-    totals.my = integrate(v, PLANE_MY, energy);
+    for (int k = 0; k < VELOCITY_COMPONENTS; k++)
+        totals.momentum[k] = integrate(v, PLANE_MX + k, energy);
     totals.E = integrate(v, PLANE_E, energy);
     for (int k = 0; k < v->setup->tracers; k++) {
         const double value = fmax(fabs(v->method.tracer_min[k]), fabs(v->method.tracer_max[k]));
@@ -102,7 +95,7 @@ solver_totals solver_reduce_totals(solver *v) {
     return totals;
 }
 
-/* Turns the patch's densities into their absolute errors. The first spare has room for a row's
+/* Turns the patch's densities into their absolute errors. The first spare holds a row's
  * positions and exact states. */
 static rap_status subtract_exact(solver *v, double *rho, rap_error *error) {
     const mesh *m = &v->grid->mesh;
@@ -112,11 +105,12 @@ static rap_status subtract_exact(solver *v, double *rho, rap_error *error) {
     primitive *exact = (primitive *)(x + nx);
     for (int i = 0; i < nx; i++)
         x[i] = mesh_centre(m, AXIS_X, own->first[AXIS_X] + i);
-    for (int j = 0; j < own->cells[AXIS_Y]; j++, rho += nx) {
-        TRY(setup_exact_row(v->setup, nx, x, mesh_centre(m, AXIS_Y, own->first[AXIS_Y] + j),
+    FOR_EACH_CELL (first, box_rows(*own)) {
+        double *row = rho + box_offset(*own, first);
+        TRY(setup_exact_row(v->setup, nx, x, mesh_cell_centre(m, first).at[AXIS_Y],
                             v->progress.time, exact, error));
         for (int i = 0; i < nx; i++)
-            rho[i] = fabs(rho[i] - exact[i].rho);
+            row[i] = fabs(row[i] - exact[i].rho);
     }
     return RAP_OK;
 }
@@ -125,7 +119,7 @@ rap_status solver_reduce_errors(solver *v, double *l1, double *linf, rap_error *
     const grid *g = v->grid;
     double *errors = solver_read(v, QUANTITY_RHO);
     TRY(reduce_status(g->comm, subtract_exact(v, errors, error), error));
-    const int cells = g->patch.cells[AXIS_X] * g->patch.cells[AXIS_Y];
+    const int cells = (int)box_size(g->patch);
     *linf = 0;
     for (int k = 0; k < cells; k++)
         *linf = fmax(*linf, errors[k]);

@@ -3,6 +3,7 @@
 #define RAP_SOLVER_INTERNAL_H
 
 #include "grid/boundary.h"
+#include "grid/cells.h"
 #include "solver/integrator.h"
 #include "solver/solver.h"
 
@@ -23,8 +24,8 @@ struct solver {
     solver_seconds seconds;
 };
 
-/* Collective. Readies a field, surveyed as `bounds` on this rank, for a stage at `time`: fills its
- * ghosts, and makes `bounds`, the solver's range and `flags` (or NULL) maxima over all ranks.
+/* Collective. Readies a field, which has these `bounds` on this rank, for a stage at `time`: fills
+ * its ghosts, and makes `bounds`, the solver's range and `flags` (or NULL) maxima over all ranks.
  * Fails if any cell is inadmissible. */
 rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
                           rap_error *error);

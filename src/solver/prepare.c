@@ -1,39 +1,35 @@
 /* What happens between two stages: ghosts, boundaries, and the one reduction. */
 #include "base/clock.h"
+#include "grid/labels.h"
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
 static rap_status name_inadmissible_cell(const solver *v, const field *f, double time,
                                          rap_error *error) {
-    const grid *g = v->grid;
-    for (int j = 0; j < f->cells[AXIS_Y]; j++) {
-        for (int i = 0; i < f->cells[AXIS_X]; i++) {
-            if (field_row(f, PLANE_THETA, j)[i] > 0)
-                continue;
-            const conserved u = {field_row(f, PLANE_D, j)[i], field_row(f, PLANE_MX, j)[i],
-                                 field_row(f, PLANE_MY, j)[i], field_row(f, PLANE_E, j)[i]};
-            const int column = g->patch.first[AXIS_X] + i;
-            const int row = g->patch.first[AXIS_Y] + j;
-            const double q = q_function(u);
-            return FAIL(error, RAP_FAILED,
-                        "cell (%d, %d) at x=%g, y=%g is not admissible at t=%.9g: "
-                        "D=%.17g, mx=%.17g, my=%.17g, E=%.17g, q=%.3g%s",
-                        column, row, mesh_centre(&g->mesh, AXIS_X, column),
-                        mesh_centre(&g->mesh, AXIS_Y, row), time, u.D, u.mx, u.my, u.E, q,
-                        fabs(q) < 64 * DBL_EPSILON * u.E ? "; the gas is too cold or too fast for "
-                                                           "doubles: q is lost in the rounding of E"
-                                                         : "");
-        }
+    FOR_EACH_CELL (c, field_box(f)) {
+        if (*field_at(f, PLANE_THETA, c) > 0)
+            continue;
+        const label cell = label_cell(&v->grid->mesh, box_to_global(v->grid->patch, c));
+        const conserved u = field_conserved(f, c);
+        const double q = q_function(u);
+        return FAIL(
+            error, RAP_FAILED,
+            "%s is not admissible at t=%.9g: D=%.17g, mx=%.17g, my=%.17g, E=%.17g, q=%.3g%s",
+            cell.text, time, u.D, u.mx, u.my, u.E, q,
+            fabs(q) < 64 * DBL_EPSILON * u.E ? "; the gas is too cold or too fast for "
+                                               "doubles: q is lost in the rounding of E"
+                                             : "");
     }
     return RAP_OK;
 }
 
 /* All that the ranks must agree on goes through one call. */
 static void reduce_stage(solver *v, survey *bounds, double *failed, double *flags) {
-    enum { MOST = 6 + SOLVER_FLAGS + 2 * MAX_TRACERS };
-    double *places[MOST] = {&bounds->speed[AXIS_X], &bounds->speed[AXIS_Y], &bounds->source_rate,
-                            &bounds->inadmissible,  &v->range.rho,          failed};
-    int count = 6;
+    enum { SCALARS = 4, MOST = SCALARS + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
+    double *places[MOST] = {&bounds->source_rate, &bounds->inadmissible, &v->range.rho, failed};
+    int count = SCALARS;
+    for (axis a = AXIS_X; a < AXES; a++)
+        places[count++] = &bounds->speed[a];
     for (int k = 0; flags && k < SOLVER_FLAGS; k++)
         places[count++] = &flags[k];
     for (int k = 0; k < v->setup->tracers; k++) {

@@ -39,7 +39,7 @@ typedef struct {
 } solver_seconds;
 
 typedef struct {
-    double D, mx, my, E; /* integrals over the volume of the mesh */
+    double D, momentum[VELOCITY_COMPONENTS], E; /* integrals over the volume of the mesh */
     double tracers[MAX_TRACERS];
     double min_rho, min_p, max_lorentz;
 } solver_totals;

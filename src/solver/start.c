@@ -1,4 +1,5 @@
 /* Filling a solver: from formulas, from primitive variables, or from a checkpoint's. */
+#include "grid/labels.h"
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
@@ -16,16 +17,15 @@ static rap_status settle(solver *v, rap_error *error) {
     return status == RAP_OK ? RAP_OK : RAP_BAD_INPUT;
 }
 
-typedef rap_status cell_state(const solver *v, int i, int j, point_state *state, rap_error *error);
+/* The cell is counted as the fields count it. */
+typedef rap_status cell_state(const solver *v, cell_index c, point_state *state, rap_error *error);
 
 static rap_status fill_patch(solver *v, cell_state *state_of, rap_error *error) {
-    for (int j = 0; j < v->state.cells[AXIS_Y]; j++) {
-        for (int i = 0; i < v->state.cells[AXIS_X]; i++) {
-            point_state state;
-            TRY(state_of(v, i, j, &state, error));
-            field_put_state(&v->state, field_row(&v->state, PLANE_D, j) + i, v->setup->gas, &state);
-            state_range_include(&v->range, &state, v->setup->tracers);
-        }
+    FOR_EACH_CELL (c, field_box(&v->state)) {
+        point_state state;
+        TRY(state_of(v, c, &state, error));
+        field_put_state(&v->state, c, v->setup->gas, &state);
+        state_range_include(&v->range, &state, v->setup->tracers);
     }
     return RAP_OK;
 }
@@ -39,13 +39,10 @@ static rap_status start(solver *v, cell_state *state_of, rap_error *error) {
     return RAP_OK;
 }
 
-static double centre(const solver *v, axis a, int index) {
-    return mesh_centre(&v->grid->mesh, a, v->grid->patch.first[a] + index);
-}
-
-static rap_status state_from_formulas(const solver *v, int i, int j, point_state *state,
+static rap_status state_from_formulas(const solver *v, cell_index c, point_state *state,
                                       rap_error *error) {
-    return setup_initial_state(v->setup, centre(v, AXIS_X, i), centre(v, AXIS_Y, j), state, error);
+    const mesh_point centre = mesh_cell_centre(&v->grid->mesh, box_to_global(v->grid->patch, c));
+    return setup_initial_state(v->setup, centre.at[AXIS_X], centre.at[AXIS_Y], state, error);
 }
 
 rap_status solver_start(solver *v, rap_error *error) {
@@ -57,22 +54,20 @@ static rap_status read_plane(solver *v, solver_source *source, void *context, in
                              const field *into, int plane, rap_error *error) {
     double *values = v->spare[1].memory;
     TRY(source(context, (quantity)what, values, error));
-    const size_t nx = (size_t)into->cells[AXIS_X];
-    for (int j = 0; j < into->cells[AXIS_Y]; j++)
-        memcpy(field_row(into, plane, j), values + (size_t)j * nx, nx * sizeof(double));
+    field_from_array(into, plane, values);
     return RAP_OK;
 }
 
 /* The first spare holds rho, vx, vy, p and the tracers. */
-static rap_status state_from_spare(const solver *v, int i, int j, point_state *state,
+static rap_status state_from_spare(const solver *v, cell_index c, point_state *state,
                                    rap_error *error) {
     const field *f = &v->spare[0];
-    const double rho = field_row(f, PLANE_RHO, j)[i];
-    const double vx = field_row(f, PLANE_VX, j)[i];
-    const double vy = field_row(f, PLANE_VY, j)[i];
-    const double p = field_row(f, PLANE_P, j)[i];
+    const double rho = *field_at(f, PLANE_RHO, c);
+    const double vx = *field_at(f, PLANE_VX, c);
+    const double vy = *field_at(f, PLANE_VY, c);
+    const double p = *field_at(f, PLANE_P, c);
     const double lorentz = 1 / sqrt(1 - norm_squared(vx, vy));
-    state->flow = (primitive){rho, lorentz * vx, lorentz * vy, p};
+    state->flow = (primitive){.rho = rho, .ux = lorentz * vx, .uy = lorentz * vy, .p = p};
     const char *fault = NULL;
     if (!(rho > 0 && p > 0 && isfinite(rho + p)))
         fault = "rho and p must be positive and finite";
@@ -81,17 +76,15 @@ static rap_status state_from_spare(const solver *v, int i, int j, point_state *s
     else if (!is_representable(primitive_to_conserved(v->setup->gas, state->flow)))
         fault = "doubles cannot hold this state: q is lost in the rounding of E";
     for (int k = 0; k < v->setup->tracers; k++) {
-        state->tracers[k] = field_row(f, PLANE_TRACERS + k, j)[i];
+        state->tracers[k] = *field_at(f, PLANE_TRACERS + k, c);
         if (!isfinite(state->tracers[k]))
             fault = "a tracer there is not finite";
     }
     if (!fault)
         return RAP_OK;
-    const patch *own = &v->grid->patch;
-    return FAIL(error, RAP_BAD_INPUT,
-                "cell (%d, %d) at x=%g, y=%g has rho = %g, vx = %g, vy = %g, p = %g; %s",
-                own->first[AXIS_X] + i, own->first[AXIS_Y] + j, centre(v, AXIS_X, i),
-                centre(v, AXIS_Y, j), rho, vx, vy, p, fault);
+    const label cell = label_cell(&v->grid->mesh, box_to_global(v->grid->patch, c));
+    return FAIL(error, RAP_BAD_INPUT, "%s has rho = %g, vx = %g, vy = %g, p = %g; %s", cell.text,
+                rho, vx, vy, p, fault);
 }
 
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error) {

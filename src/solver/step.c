@@ -30,14 +30,18 @@ static rap_status try_step(solver *v, double dt, double end, double *flags, atte
     const integrator *method = v->integrator;
     const field *bases[] = {[BASE_NONE] = NULL, [BASE_START] = &v->state, [BASE_KEPT] = &v->kept};
     *tried = (attempt){.result = &v->state, .bounds = v->bounds, .counts = v->counts};
+    /* An earlier try may have left the sides at a later time. They have been at this one before, so
+     * no rank can fail here. */
+    TRY(boundaries_set_time(v->boundaries, v->progress.time, error));
     for (int k = 0; k < method->stages; k++) {
         const integrator_stage *next = &method->stage[k];
-        const stage what = {.from = tried->result,
-                            .base = bases[next->base],
-                            .result = {&v->spare[k % 2], next->weight},
-                            .kept = {next->kept_weight > 0 ? &v->kept : NULL, next->kept_weight},
-                            .dt = dt / method->ssp_coefficient,
-                            .bounds = tried->bounds};
+        const stage what = {
+            .from = tried->result,
+            .base = bases[next->base],
+            .result = {.into = &v->spare[k % 2], .weight = next->weight},
+            .kept = {.into = next->kept_weight > 0 ? &v->kept : NULL, .weight = next->kept_weight},
+            .dt = dt / method->ssp_coefficient,
+            .bounds = tried->bounds};
         if (k > 0 && what.dt * scheme_rate(&v->grid->mesh, what.bounds) > CFL_BOUND) {
             tried->result = NULL;
             return RAP_OK;

@@ -19,7 +19,8 @@ static void open_fixture(fixture *f, const char *text) {
     const mesh *m = &f->setup->mesh;
     f->grid = (grid){.mesh = *m,
                      .patch.cells = {m->cells[AXIS_X], m->cells[AXIS_Y]},
-                     .at_edge = {true, true, true, true}};
+                     .on_side = {true, true, true, true}};
+    f->method.patch = f->grid.patch;
     f->method.gas = f->setup->gas;
     f->method.kernels = &kernels_scalar;
     f->boundaries = boundaries_new(f->setup, &f->grid, &f->method);
@@ -85,11 +86,50 @@ TEST(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds) {
     close_fixture(&f);
 }
 
+TEST(test_a_diode_is_outflow_where_the_gas_leaves_and_a_wall_elsewhere) {
+    fixture f;
+    open_fixture(&f, AT_REST "[mesh]\nnx = 4\nny = 4\n[boundary]\nleft = diode\nright = diode\n"
+                             "bottom = diode\ntop = diode\n");
+    field_row(&f.cells, PLANE_MY, 0)[1] = -7;
+    field_row(&f.cells, PLANE_MY, 3)[1] = -8;
+    field_row(&f.cells, PLANE_MY, 3)[0] = 0;
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    for (int layer = 0; layer < GHOSTS; layer++) {
+        assert_near(field_row(&f.cells, PLANE_MX, 1)[-1 - layer], -(111 + layer), 0);
+        assert_near(field_row(&f.cells, PLANE_MX, 1)[4 + layer], 114, 0);
+        assert_near(field_row(&f.cells, PLANE_MY, -1 - layer)[1], -7, 0);
+        assert_near(field_row(&f.cells, PLANE_MY, -1 - layer)[2], -(203 + 10 * layer), 0);
+        assert_near(field_row(&f.cells, PLANE_D, 4 + layer)[0], 31 - 10 * layer, 0);
+        assert_near(field_row(&f.cells, PLANE_D, 4 + layer)[1], 32 - 10 * layer, 0);
+        assert_near(field_row(&f.cells, PLANE_D, 4 + layer)[2], 33, 0);
+    }
+    assert_int_equal(f.method.sides[SIDE_TOP].kinds[2], BOUNDARY_DIODE);
+    close_fixture(&f);
+}
+
+TEST(test_the_scheme_sees_the_kinds_next_to_the_mesh_at_the_time_last_set) {
+    fixture f;
+    open_fixture(&f, AT_REST "[mesh]\nnx = 4\nny = 4\n[state.inlet]\nrho = 1\np = 1\n[boundary]\n"
+                             "left = periodic\nright = periodic\n"
+                             "top = x < t && y < 1.25 ? inlet : reflect\n");
+    assert_null(f.method.sides[SIDE_LEFT].kinds);
+    const boundary_kind *kinds = f.method.sides[SIDE_TOP].kinds;
+    assert_int_equal(fill(&f, 0.5), RAP_OK);
+    assert_int_equal(kinds[1], BOUNDARY_STATE);
+    assert_int_equal(kinds[2], BOUNDARY_REFLECT);
+    assert_int_equal(boundaries_set_time(f.boundaries, 0.25, NULL), RAP_OK);
+    assert_int_equal(kinds[0], BOUNDARY_STATE);
+    assert_int_equal(kinds[1], BOUNDARY_REFLECT);
+    close_fixture(&f);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_outflow_repeats_and_a_wall_mirrors),
         cmocka_unit_test(test_two_cells_between_walls_are_mirrored_twice),
         cmocka_unit_test(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds),
+        cmocka_unit_test(test_a_diode_is_outflow_where_the_gas_leaves_and_a_wall_elsewhere),
+        cmocka_unit_test(test_the_scheme_sees_the_kinds_next_to_the_mesh_at_the_time_last_set),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

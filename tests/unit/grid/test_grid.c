@@ -59,10 +59,10 @@ static void check_tiling(const grid *g) {
         assert_in_range(g->patch.cells[a], largest[a] - (g->rank > 0), largest[a]);
     const int column = g->rank % g->ranks[AXIS_X];
     const int row = g->rank / g->ranks[AXIS_X];
-    assert_int_equal(g->at_edge[SIDE_LEFT], column == 0);
-    assert_int_equal(g->at_edge[SIDE_RIGHT], column == g->ranks[AXIS_X] - 1);
-    assert_int_equal(g->at_edge[SIDE_BOTTOM], row == 0);
-    assert_int_equal(g->at_edge[SIDE_TOP], row == g->ranks[AXIS_Y] - 1);
+    assert_int_equal(g->on_side[SIDE_LEFT], column == 0);
+    assert_int_equal(g->on_side[SIDE_RIGHT], column == g->ranks[AXIS_X] - 1);
+    assert_int_equal(g->on_side[SIDE_BOTTOM], row == 0);
+    assert_int_equal(g->on_side[SIDE_TOP], row == g->ranks[AXIS_Y] - 1);
 }
 
 static void check_grid(MPI_Comm comm, setup s) {

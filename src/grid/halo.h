@@ -1,0 +1,17 @@
+/* The exchange of ghost cells between patches, and around periodic axes. */
+#ifndef RAP_GRID_HALO_H
+#define RAP_GRID_HALO_H
+
+#include "grid/dmda.h"
+#include "scheme/field.h"
+
+typedef struct {
+    int planes;
+    bool has_neighbour[SIDES]; /* another patch, or this one around a periodic axis */
+    dmda_line *lines[AXES];    /* NULL along an axis that is not split */
+} halo;
+
+/* Collective. Fills the ghosts of every side that has a neighbour, and allocates nothing. */
+rap_status halo_exchange(const halo *h, const field *f, rap_error *error);
+
+#endif
