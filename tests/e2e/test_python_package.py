@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from made_up import TIMES, flow, write_run, write_snapshot
 from numpy.testing import assert_allclose, assert_array_equal
-from support import ROOT
+from problems import words_of
+from support import ROOT, environment
 
 from rapidity import OutputError, Run, Snapshot
 
@@ -109,6 +110,25 @@ def test_sound_speed_follows_from_the_enthalpy(tmp_path, eos):
     assert_allclose(snapshot["sound_speed"][0], expected, rtol=1e-9)
 
 
+def test_the_package_knows_every_gas_of_the_program_and_no_other(cli, tmp_path):
+    """A new gas joins ENTHALPIES, whose test then needs its formulas in tools/rapidity/gas.py."""
+    assert words_of(cli, "eos.type") == list(ENTHALPIES)
+    snapshot = Snapshot(write_snapshot(tmp_path / "gas.h5", eos="quarks"))
+    assert snapshot["temperature"].min() > 0
+    with pytest.raises(ValueError, match='gas "quarks" is not known.* ideal, tm'):
+        snapshot["mach"]
+
+
+@pytest.mark.parametrize("name, hint", [
+    ("RHO", 'did you mean "rho"'), ("temprature", 'did you mean "temperature"'),
+    ("p/rho", 'not a formula: p/rho is "temperature"'), ("rho*vx", "not a formula: choose from"),
+    ("log(rho)", "not a formula"), ("log_rho", "; choose from"), ("vz", "; choose from"),
+    ("tracers/ink", "; choose from .* dye")])
+def test_only_a_slip_of_the_pen_gets_a_guess(run, name, hint):
+    with pytest.raises(OutputError, match=hint):
+        run[0][name]
+
+
 def test_single_precision_is_read_as_double(tmp_path):
     snapshot = Snapshot(write_snapshot(tmp_path / "single.h5", dtype=np.float32))
     assert snapshot["rho"].dtype == np.float64
@@ -170,3 +190,24 @@ def test_yt_finds_each_value_at_its_place(tmp_path, geometry, axes, volume):
                         (("gas", f"velocity_{axes[1]}"), "vy"), (("stream", "dye"), "tracers/dye"),
                         (("stream", "lorentz"), "lorentz")):
         assert_allclose(cells[field].d, known[name], atol=1e-14, err_msg=name)
+
+
+@pytest.mark.viewers
+@pytest.mark.parametrize("bottom, periodic", [
+    ("periodic", True), ("2 > 1 ? periodic : reflect", True), ("2 < 1 ? periodic : reflect", False),
+    ("outflow", False)])
+def test_yt_knows_the_periodic_axes_and_so_finds_the_vorticity(cli, monkeypatch, bottom, periodic):
+    for name, value in environment().items():
+        monkeypatch.setenv(name, value)
+    cells = 16
+    output = cli.run("wave", f"mesh.nx={cells}", f"mesh.ny={cells}", "time.end=0",
+                     "initial.vx=0.1*sin(2*pi*y)", "initial.vy=0.3*sin(2*pi*x)",
+                     f"boundary.bottom={bottom}", f"boundary.top={bottom}")
+    dataset = Run(output.folder)[0].to_yt()
+    assert dataset.periodicity == (True, periodic, True)
+    if periodic:
+        data = dataset.all_data()
+        x, y = (2 * np.pi * data["index", axis].d for axis in "xy")
+        # The central difference of a sine, in closed form.
+        expected = cells * np.sin(2 * np.pi / cells) * (0.3 * np.cos(x) - 0.1 * np.cos(y))
+        assert_allclose(data["gas", "vorticity_z"].d, expected, atol=1e-13)

@@ -1,16 +1,16 @@
 import json
 import os
-import re
 
 import pytest
 
 from jobs import AWKWARD, TINY_DMR, read_scaling
 from made_up import write_snapshot
-from rapidity import scaling
-from rapidity.scaling import cores as scaling_cores
-from rapidity.scaling import model as scaling_model
-from rapidity.scaling import report as scaling_report
-from rapidity.scaling import study as scaling_study
+from problems import INTEGRATORS
+from rapidity import program, scaling
+from rapidity.scaling.cores import MARK, oversubscribed
+from rapidity.scaling.model import SIDES, Model
+from rapidity.scaling.report import PHASES, Row
+from rapidity.scaling.study import Folder, Point, Study, tiling
 from support import environment
 
 QUICK = ("--steps", "2", "--repeats", "1")
@@ -43,7 +43,7 @@ def test_ranks_that_share_a_core_are_marked_and_get_no_speed_up(command, tmp_pat
     assert [(row["ranks"], row["basis"], row["nx"]) for row in rows] == [
         ("1", "measured", "24"), ("2", "oversubscribed", "24")]
     assert column(rows, "speedup") == column(rows, "efficiency") == [1, None]
-    assert all(column(rows, f"{phase}_seconds")[1] > 0 for phase in scaling_report.PHASES)
+    assert all(column(rows, f"{phase}_seconds")[1] > 0 for phase in PHASES)
     assert sorted(path.name for path in (tmp_path / AWKWARD).iterdir()) == [
         "ranks1_1.json", "ranks2_1.json", "scaling.csv", "scaling.png", "study.json"]
 
@@ -61,7 +61,7 @@ def test_weak_scaling_gives_every_rank_the_same_patch_and_steps(command, tmp_pat
         run = json.loads((folder / f"ranks{ranks}_1.json").read_text())
         assert (run["nx"] / run["ranks_x"], run["ny"] / run["ranks_y"]) == (8, 6)
         assert (run["ranks"], run["steps"]) == (ranks, 2)
-    assert scaling_study.tiling((100, 1), 6) == ((600, 1), (6, 1))
+    assert tiling((100, 1), 6) == ((600, 1), (6, 1))
 
 
 @pytest.mark.parametrize("setup", ["simple_wave", "box.ini"])
@@ -95,16 +95,19 @@ def test_a_study_refuses_an_initial_file_that_has_changed(command, tmp_path):
         assert "initial.file has changed" in command(*again, status=2)
 
 
-def test_the_model_refuses_an_unknown_integrator_before_any_run(command, tmp_path, monkeypatch):
-    monkeypatch.delitem(scaling_model.STAGES, "ssprk43")
-    assert "stages of ssprk43" in command("model", "scheme.integrator=ssprk43", status=2)
-    assert not list(tmp_path.iterdir())
+def test_the_program_gives_the_stages_of_each_integrator(command):
+    assert [program.check(["wave", f"scheme.integrator={name}"])[0]["stages"]
+            for name in INTEGRATORS] == [3, 4, 10]
 
 
-def test_the_model_knows_the_stages_of_every_integrator(cli):
-    row = re.search(r"`integrator` \|(.*?)\|(.*?)\|", cli("keys", "--markdown").stdout)
-    stages, names = re.findall(r"\d+", row[1]), re.split(", | or ", row[2].strip())
-    assert scaling_model.STAGES == dict(zip(names, map(int, stages), strict=True))
+@pytest.mark.parametrize("overrides, split, strip_bytes", [
+    ((), (4, 4), 2 * (240 + 60) * 3 * 40),
+    (("parallel.ranks_x=1", "tracers.names=dye"), (1, 16), 2 * 960 * 3 * 48)])
+def test_the_model_takes_the_layout_and_halo_of_the_program(command, overrides, split, strip_bytes):
+    """8 x 2 patches would be the squarest. No layout fits 331 ranks, which are a prime."""
+    model = Model([Row("measured", (8, 8), (1, 1), 1, {})], 1, 0, 1, ("simple_wave", *overrides))
+    row, = model.project([(960, 240)], (8, 8), [16, 331])["strong, 960x240"]
+    assert (row.split, row.phases["exchange"]) == (split, strip_bytes)
 
 
 @pytest.mark.parametrize("arguments, words", [
@@ -120,9 +123,9 @@ def test_a_study_that_cannot_run_is_refused_before_any_run(command, tmp_path, ar
 
 def write_study(path, kind, runs):
     """A finished study. `runs` maps each point to its mesh, split and seconds for 10 steps."""
-    points = [scaling_study.Point(name, split[0] * split[1], [])
+    points = [Point(name, split[0] * split[1], [])
               for name, (_, split, _) in runs.items()]
-    scaling_study.Folder(path).begin(scaling_study.Study(kind, "$a^$", [], 3, points), False, False)
+    Folder(path).begin(Study(kind, "$a^$", [], 3, points), False, False)
     write_summaries(path, runs)
 
 
@@ -133,7 +136,7 @@ def write_summaries(path, runs):
                 "nx": cells[0], "ny": cells[1], "ranks_x": split[0], "ranks_y": split[1],
                 "steps": 10, "step_seconds": seconds, "oversubscribed": False, "simd": "avx2",
                 "integrator": "ssprk3", "version": "1.0.0",
-                "phase_seconds": dict.fromkeys(scaling_report.PHASES, seconds / 4)}))
+                "phase_seconds": dict.fromkeys(PHASES, seconds / 4)}))
 
 
 @pytest.mark.parametrize("kind, mesh, times, speedup", [
@@ -160,11 +163,11 @@ def test_a_report_warns_of_runs_on_different_instruction_sets(command, tmp_path)
 
 def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path):
     model = ("model", "--steps", "1", "--repeats", "1", "-o", ".", "--mesh", "2048", "--mesh", "64",
-             "--latency", "1e-6", "--bandwidth", "1e8", "--resume")
+             "--latency", "1e-6", "--bandwidth", "1e8", "--ranks", "1,64,256,4096", "--resume")
     # A microsecond a cell-step, but twice that on the 32 x 32 patch.
     write_summaries(tmp_path, {
         f"patch{side}": ((side, side), (1, 1), [1e-5 * side**2 * (2 if side == 32 else 1)])
-        for side in scaling_model.SIDES[1:]})
+        for side in SIDES[1:]})
     printed = command(*model)
     assert "patch8, run 1 of 1" in printed
     assert "A model, not a measurement: latency 1 microseconds, bandwidth 0.1 GB/s" in printed
@@ -173,9 +176,11 @@ def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path
     last = {row["study"]: row for row in rows}
     assert last["strong, 64x64"]["ranks"] == "64"
     assert last["weak, 128x128 a rank"]["nx"] == "8192"
-    # 4096 patches of 32 x 32. Each of 3 stages sends 4 strips of 3840 bytes, and its reduction
-    # takes 24 hops.
-    step = 2048e-6 + 3 * (4 * (1e-6 + 38.4e-6) + 24e-6)
+    # 4096 patches of 64 x 16. Each of 3 stages sends 4 strips of 120 bytes an edge cell, and its
+    # reduction takes 24 hops.
+    assert (last["strong, 2048x2048"]["ranks_x"], last["strong, 2048x2048"]["ranks_y"]) == (
+        "32", "128")
+    step = 2048e-6 + 3 * (4e-6 + 2 * (64 + 16) * 1.2e-6 + 24e-6)
     assert float(last["strong, 2048x2048"]["step_seconds"]) == pytest.approx(step)
     assert float(last["strong, 2048x2048"]["speedup"]) == pytest.approx(2048**2 * 1e-6 / step)
 
@@ -188,6 +193,6 @@ def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path
     ([("a", "0123", 2.0)] * 3, True),
 ])
 def test_oversubscription_counts_cores_by_node_binding_and_quota(ranks, expected):
-    output = "".join(f"0: {scaling_cores.MARK}{json.dumps([host, list(cores), quota])}\n"
+    output = "".join(f"0: {MARK}{json.dumps([host, list(cores), quota])}\n"
                      for host, cores, quota in ranks)
-    assert scaling_cores.oversubscribed("a banner\n" + output, len(ranks)) == expected
+    assert oversubscribed("a banner\n" + output, len(ranks)) == expected

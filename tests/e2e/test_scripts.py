@@ -77,6 +77,7 @@ def test_each_kind_of_case_runs_and_is_drawn(cli):
     with open(cli.folder / "out/errors.csv") as file:
         errors = {row["case"]: float(row["l1"]) for row in csv.DictReader(file)}
     assert errors["wave/ideal-js-24"] == pytest.approx(7.5593e-4, rel=2e-3)  # the paper's table
+    assert "safeguards = false" in Output(cli.folder / "out/riemann1/tm-z").last["setup"]
     jet = Output(cli.folder / "out/jet_cold/0.9999").last
     assert (jet["time"], jet["eos"]) == (23, "rc") and jet["lorentz"].max() > 50
 
@@ -93,7 +94,8 @@ def test_an_interrupted_set_continues_to_the_same_bits(cli):
 
     cli.execute(command, env=ENV)
     assert output.summary["first_step"] > 0
-    assert_same_bits(output.last, cli.run("dmr", "eos.type=tm", *mesh).last)
+    assert_same_bits(output.last, cli.run("dmr", "eos.type=tm", "scheme.safeguards=false",
+                                          *mesh).last)
 
 
 def test_a_failed_case_is_named_with_its_cause(cli):

@@ -25,6 +25,7 @@ JETS = {
 }
 
 Overrides = dict[str, object]
+PAPER_SCHEME: Overrides = {"scheme.safeguards": "false"}
 
 
 @dataclass(frozen=True)

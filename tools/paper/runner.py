@@ -14,7 +14,7 @@ from typing import Sequence
 
 from rapidity import OutputError, Run
 
-from .cases import JETS, PLANES, Case, Overrides
+from .cases import JETS, PAPER_SCHEME, PLANES, Case, Overrides
 
 
 def is_finished(folder: Path) -> bool:
@@ -51,7 +51,7 @@ class Runner:
 
     def _finish(self, case: Case) -> bool:
         folder = self.folder / case.name
-        overrides: Overrides = {"checkpoint.wall_interval": 120, **case.overrides}
+        overrides: Overrides = {"checkpoint.wall_interval": 120, **PAPER_SCHEME, **case.overrides}
         overrides.update(self.overrides)
         arguments = [f"{key}={value}" for key, value in overrides.items()]
         # The record spares a launch for each finished case, unless its settings have changed.

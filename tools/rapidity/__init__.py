@@ -8,8 +8,12 @@ The drawing functions are in rapidity.figures, so that reading does not import M
 """
 import os
 
-from .run import Run
-from .snapshot import OutputError, Snapshot
+from . import requirements
+
+requirements.require("Python", requirements.PYTHON_VERSION)
+
+from .run import Run  # noqa: E402
+from .snapshot import OutputError, Snapshot  # noqa: E402
 
 __all__ = ["OutputError", "Run", "Snapshot"]
 

@@ -29,7 +29,7 @@ def _stored(snapshot: Snapshot) -> Snapshot | None:
     path = snapshot.path.with_name("exact.h5")
     if not path.is_file():
         return None
-    exact = Snapshot(path)
+    exact = Snapshot(path, snapshot.verify)
     same = exact.time == snapshot.time and _problem(exact) == _problem(snapshot)
     return exact if same else None
 

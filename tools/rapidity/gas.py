@@ -1,4 +1,6 @@
 """The speed of sound of each equation of state, from the temperature theta = p / rho."""
+from typing import Callable
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -25,20 +27,19 @@ def _synge(theta: Array) -> tuple[Array, Array]:
     return theta * mean, moments[2] / moments[0] - mean**2
 
 
-def _energy_and_heat_capacity(eos: str, gamma: float, theta: Array) -> tuple[Array, Array]:
-    if eos == "ideal":
-        return theta / (gamma - 1), np.full_like(theta, 1 / (gamma - 1))
-    if eos == "tm":
-        return _hyperbolic(theta, 1.5, 1.5)
-    if eos == "ip":
-        return _hyperbolic(theta, 1, 2)
-    if eos == "rc":
-        return theta * (3 - 3 / (3 * theta + 2)), 3 - 6 / (3 * theta + 2) ** 2
-    if eos == "synge":
-        return _synge(theta)
-    raise ValueError(f'the speed of sound of the equation of state "{eos}" is not known')
+# Each gives e and n from theta and gamma.
+_GASES: dict[str, Callable[[Array, float], tuple[Array, Array]]] = {
+    "ideal": lambda theta, gamma: (theta / (gamma - 1), np.full_like(theta, 1 / (gamma - 1))),
+    "tm": lambda theta, _: _hyperbolic(theta, 1.5, 1.5),
+    "ip": lambda theta, _: _hyperbolic(theta, 1, 2),
+    "rc": lambda theta, _: (theta * (3 - 3 / (3 * theta + 2)), 3 - 6 / (3 * theta + 2) ** 2),
+    "synge": lambda theta, _: _synge(theta),
+}
 
 
 def sound_speed(eos: str, gamma: float, theta: Array) -> Array:
-    e, n = _energy_and_heat_capacity(eos, gamma, theta)
+    if eos not in _GASES:
+        raise ValueError(f'the speed of sound of the gas "{eos}" is not known: this package has '
+                         f"{', '.join(_GASES)}. Use the one that came with the program")
+    e, n = _GASES[eos](theta, gamma)
     return np.sqrt(theta * (n + 1) / ((1 + e + theta) * n))

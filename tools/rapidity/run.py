@@ -14,10 +14,14 @@ from .snapshot import OutputError, Snapshot
 
 
 class Run:
-    """A sequence of snapshots, each opened only when asked for. The run may still be going."""
+    """A sequence of snapshots, each opened only when asked for. The run may still be going.
 
-    def __init__(self, folder: str | os.PathLike[str]) -> None:
+    `verify` is passed on to each Snapshot.
+    """
+
+    def __init__(self, folder: str | os.PathLike[str], verify: bool = True) -> None:
         self.folder = Path(folder)
+        self.verify = verify
         if not self.folder.is_dir():
             raise OutputError(f"{self.folder}: no such folder")
         matches = (re.fullmatch(r"snapshot_(\d+)\.h5", name) for name in os.listdir(self.folder))
@@ -32,7 +36,7 @@ class Run:
         return len(self._paths)
 
     def __iter__(self) -> Iterator[Snapshot]:
-        return map(Snapshot, self._paths)
+        return (Snapshot(path, self.verify) for path in self._paths)
 
     def __getitem__(self, index: int) -> Snapshot:
         if not self._paths:
@@ -40,7 +44,7 @@ class Run:
         if not -len(self) <= index < len(self):
             raise IndexError(f"{self.folder} holds {len(self)} snapshots, at positions 0 to "
                              f"{len(self) - 1}, not {index}")
-        return Snapshot(self._paths[index])
+        return Snapshot(self._paths[index], self.verify)
 
     def numbered(self, number: int) -> Snapshot:
         """The snapshot with this number in its file's name. A branch does not begin at 0."""

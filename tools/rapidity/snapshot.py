@@ -1,15 +1,18 @@
 """One snapshot file, and the fields that follow from it."""
 from __future__ import annotations
 
+import contextlib
 import difflib
 import os
+import re
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any, Callable, Iterator
 
-import h5py
 import numpy as np
 
+from .checksum import checksum
 from .gas import Array, sound_speed
+from .hdf5 import open_to_read
 from .resolved import settings
 
 FORMAT_VERSION = 1
@@ -20,11 +23,23 @@ class OutputError(ValueError):
     """A path does not hold what was asked of it."""
 
 
+def _is_misspelt(typed: str, name: str) -> bool:
+    """By case, the order of letters, or about one letter in seven: max_rho is not min_rho."""
+    typed = typed.lower()
+    return (sorted(typed) == sorted(name.lower())
+            or difflib.SequenceMatcher(a=typed, b=name.lower()).ratio() > 0.86)
+
+
 def check_name(name: str, known: tuple[str, ...], what: str) -> None:
-    if name not in known:
-        near = difflib.get_close_matches(name, known, n=1)
-        hint = f'did you mean "{near[0]}"?' if near else "choose from " + ", ".join(known)
-        raise OutputError(f'unknown {what} "{name}"; {hint}')
+    if name in known:
+        return
+    hint = "choose from " + ", ".join(known)
+    if re.search(r"[-+*/^()]", name.removeprefix("tracers/")):
+        ratio = name.replace(" ", "") == "p/rho" and "temperature" in known
+        hint = "it must be a name, not a formula: " + ('p/rho is "temperature"' if ratio else hint)
+    elif near := [other for other in known if _is_misspelt(name, other)]:
+        hint = "did you mean " + " or ".join(f'"{other}"' for other in near) + "?"
+    raise OutputError(f'unknown {what} "{name}"; {hint}')
 
 
 def _text(value: object) -> str:
@@ -34,17 +49,19 @@ def _text(value: object) -> str:
 class Snapshot:
     """The flow at one time. Opening reads the mesh; `snapshot[name]` reads one field.
 
-    Every field is an array of doubles of shape (ny, nx), in one dimension too.
+    Every field is an array of doubles of shape (ny, nx), in one dimension too. It is checked
+    against the file's checksum as it is read, unless `verify` is false.
     """
 
-    def __init__(self, path: str | os.PathLike[str]) -> None:
+    def __init__(self, path: str | os.PathLike[str], verify: bool = True) -> None:
         self.path = Path(path)
+        self.verify = verify
         with self._open() as file:
             self._check_format(file)
             self.time = float(file.attrs["time"])
             self.step = int(file.attrs["step"])
-            self.eos = _text(file.attrs["eos"])
-            self.gamma = float(file.attrs["gamma"])
+            self.eos: str = _text(file.attrs["eos"])
+            self.gamma: float = float(file.attrs["gamma"])
             self.geometry = _text(file.attrs["geometry"])
             self.setup = _text(file.attrs["setup"])
             self.x: Array = file["x"][()]
@@ -52,14 +69,37 @@ class Snapshot:
             self.xf: Array = file["xf"][()]
             self.yf: Array = file["yf"][()]
             self.tracers: tuple[str, ...] = tuple(file.get("tracers", ()))
+            if self._stored_checksums(file):
+                self._check_mesh()
 
-    def _open(self) -> Any:
+    @contextlib.contextmanager
+    def _open(self) -> Iterator[Any]:
         if not self.path.is_file():
             raise OutputError(f"{self.path}: no such file")
         try:
-            return h5py.File(self.path, "r")
-        except OSError as error:
+            with open_to_read(self.path) as file:
+                yield file
+        except (OSError, KeyError) as error:  # h5py raises KeyError for a damaged dataset
             raise OutputError(f"{self.path}: not a readable HDF5 file ({error})") from error
+
+    def _stored_checksums(self, file: Any) -> dict[str, int]:
+        """Those to verify, by dataset. Tracers are in the order of the setup, not of the file."""
+        if not self.verify or "field_checksums" not in file.attrs:
+            return {}
+        tracers = settings(_text(file.attrs["setup"])).get("tracers.names", "")
+        names = (*STORED, *(f"tracers/{name}" for name in tracers.replace(",", " ").split()))
+        return dict(zip(names, map(int, file.attrs["field_checksums"])))
+
+    def _damaged(self, fault: str) -> OutputError:
+        return OutputError(f"{self.path} is damaged or was edited: {fault}. To read it as it is, "
+                           "give verify=False in Python, or --no-verify to rapidity-plot")
+
+    def _check_mesh(self) -> None:
+        """Coordinates have no checksum, but a block that the disk lost breaks their order."""
+        for axis, centres, faces in ("x", self.x, self.xf), ("y", self.y, self.yf):
+            if not (faces.size == centres.size + 1 and (faces[:-1] < centres).all()
+                    and (centres < faces[1:]).all()):
+                raise self._damaged(f'the centres "{axis}" are not between the faces "{axis}f"')
 
     def _check_format(self, file: Any) -> None:
         version = int(file.attrs.get("format_version", 0))
@@ -91,8 +131,12 @@ class Snapshot:
         tracer = name.removeprefix("tracers/")
         if tracer not in self.tracers:
             check_name(name, self.fields, "field")
+        dataset = name if name in STORED else f"tracers/{tracer}"
         with self._open() as file:
-            return np.asarray(file[name if name in STORED else f"tracers/{tracer}"], np.float64)
+            values, stored = file[dataset][()], self._stored_checksums(file).get(dataset)
+        if stored is not None and checksum(values) != stored:
+            raise self._damaged(f'"{dataset}" does not match its checksum')
+        return np.asarray(values, np.float64)
 
     def setting(self, key: str) -> str | None:
         """The text of a key such as "scheme.weno" in the run's resolved setup, if it has one."""
@@ -100,20 +144,9 @@ class Snapshot:
 
     def to_yt(self) -> Any:
         """A yt dataset with each field under ("stream", NAME), in code units where c = 1."""
-        import yt
+        from .to_yt import to_yt
 
-        data = {name.replace("/", "_"): (self[name].T[:, :, np.newaxis], "dimensionless")
-                for name in self.fields if name not in _DERIVED}
-        data["density"] = (data["rho"][0], "code_mass/code_length**3")
-        data["pressure"] = (data["p"][0], "code_pressure")
-        # Given all three, yt renames the components after the axes of the geometry.
-        for axis, values in zip("xyz", (data["vx"][0], data["vy"][0], 0 * data["vx"][0])):
-            data[f"velocity_{axis}"] = (values, "code_velocity")
-        round_ = self.geometry == "axisymmetric"
-        box = [self.xf[[0, -1]], self.yf[[0, -1]], [0, 2 * np.pi if round_ else 1]]
-        return yt.load_uniform_grid(
-            data, (self.x.size, self.y.size, 1), bbox=np.array(box), sim_time=self.time,
-            geometry="cylindrical" if round_ else "cartesian", periodicity=(False, False, False))
+        return to_yt(self)
 
 
 def _proper_mach(snapshot: Snapshot) -> Array:

@@ -1,4 +1,10 @@
 """Figures of snapshots and runs, and the command rapidity-plot."""
-from .command import main
+import matplotlib
+
+from ..requirements import require
+
+require("Matplotlib", matplotlib.__version__)
+
+from .command import main  # noqa: E402
 
 __all__ = ["main"]

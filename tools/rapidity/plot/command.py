@@ -64,6 +64,8 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
     parser.add_argument("--reference", type=Path, metavar="PATH",
                         help="a finer run to draw in the exact solution's place, at the same time")
+    parser.add_argument("--no-verify", dest="verify", action="store_false",
+                        help="draw files that are damaged or were edited, despite their checksums")
 
 
 def _add_look(parser: argparse.ArgumentParser) -> None:
@@ -107,12 +109,12 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     return options
 
 
-def _snapshot(path: Path, time: float | None, index: int = -1) -> Snapshot:
+def _snapshot(path: Path, verify: bool, time: float | None, index: int = -1) -> Snapshot:
     if not path.exists():
         raise ValueError(f"{path}: no such folder or file")
     if not path.is_dir():
-        return Snapshot(path)
-    run = Run(path)
+        return Snapshot(path, verify)
+    run = Run(path, verify)
     if time is not None:
         return run.at(time)
     return run[index] if index < 0 else run.numbered(index)
@@ -148,16 +150,18 @@ def _plot(options: argparse.Namespace) -> Path:
     view = _view(options)
     if options.movie:
         output = _output(options, "movie", ".mp4" if shutil.which("ffmpeg") else ".gif")
-        figures.movie([Run(path) for path in options.paths], output, view, options.fps,
-                      options.dpi or 150)
+        figures.movie([Run(path, options.verify) for path in options.paths], output, view,
+                      options.fps, options.dpi or 150)
         return output
     if options.history:
         figure = figures.history([Run(path) for path in options.paths], view)
         output = _output(options, "history")
     else:
-        snapshots = [_snapshot(path, options.time, options.index) for path in options.paths]
+        snapshots = [_snapshot(path, options.verify, options.time, options.index)
+                     for path in options.paths]
         if options.reference:
-            view = replace(view, reference=_snapshot(options.reference, snapshots[0].time))
+            reference = _snapshot(options.reference, options.verify, snapshots[0].time)
+            view = replace(view, reference=reference)
         figure = figures.draw(snapshots, view)
         stem = snapshots[0].path.stem if len(snapshots) == 1 else "comparison"
         output = _output(options, stem.replace("snapshot", "cut" if options.cut else "plot"))

@@ -9,10 +9,11 @@ import shlex
 import sys
 from typing import Sequence
 
+from ..program import execute
 from . import report
 from .model import Model, patch_points, stages_of
 from .report import Curves
-from .study import Cells, Folder, Study, execute, resolve, strong_point, weak_point
+from .study import Cells, Folder, Study, resolve, strong_point, weak_point
 
 # Uniform regions cost less than the rest, so equal work needs a flow that has none.
 _DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
@@ -162,11 +163,12 @@ def _report(folder: Folder) -> None:
     _publish(folder, {study.kind: rows}, title)
 
 
-def _project(folder: Folder, study: Study, stages: int, options: argparse.Namespace) -> None:
+def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
     runs = [folder.summaries(study, point) for point in study.points]
     patches = [report.measured_row(found) for found in runs]
     integrator = runs[0][0]["integrator"]
-    model = Model(patches, stages, options.latency, options.bandwidth)
+    model = Model(patches, stages_of(study.points[0]), options.latency, options.bandwidth,
+                  (study.setup, *study.overrides))
     curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
     print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
           f"{report.table(patches)}\n")
@@ -187,14 +189,13 @@ def _submit(folder: Folder, study: Study, submit: Sequence[str]) -> None:
 def _conduct(folder: Folder, options: argparse.Namespace) -> None:
     study = _plan(options)
     resolve(study)
-    stages = stages_of(study.points[0]) if study.kind == "model" else 0
     folder.begin(study, options.resume, options.overwrite)
     if getattr(options, "submit", None):
         _submit(folder, study, options.submit)
         return
     folder.measure(study, study.points, options.launcher)
     if study.kind == "model":
-        _project(folder, study, stages, options)
+        _project(folder, study, options)
     else:
         _report(folder)
 

@@ -7,23 +7,15 @@ from typing import Sequence
 
 import numpy as np
 
-from ..resolved import settings
+from ..program import Plan, check, plan_of
 from .report import PHASES, Curves, Row, compared
-from .study import Cells, Point, mesh_overrides, squarest_split, tiling
+from .study import Cells, Point, mesh_overrides, tiling
 
 SIDES = (8, 16, 32, 64, 128, 256, 512)
-STAGES = {"ssprk3": 3, "ssprk43": 4, "ssprk104": 10}
-GHOSTS = 3
-# A ghost cell holds five doubles.
-BYTES_PER_EDGE_CELL = GHOSTS * 5 * 8
 
 
 def stages_of(point: Point) -> int:
-    integrator = settings(point.resolved)["scheme.integrator"]
-    if integrator not in STAGES:
-        raise ValueError(f"the model does not know the stages of {integrator}; add them to STAGES "
-                         f"in {__file__}")
-    return STAGES[integrator]
+    return int(plan_of(point.resolved, point.ranks)["stages"])
 
 
 def patch_points(steps: int) -> list[Point]:
@@ -43,6 +35,7 @@ class Model:
     stages: int
     latency: float  # seconds
     bandwidth: float  # bytes a second, for each rank
+    setup: Sequence[str] = ("simple_wave",)  # and its overrides
 
     def _compute_seconds(self, cells: int) -> float:
         """The cost of a cell is interpolated in log(cells), and constant past the largest patch."""
@@ -50,12 +43,32 @@ class Model:
         return cells * float(np.interp(math.log(cells), sizes,
                                        [1 / row.rate for row in self.patches]))
 
-    def _row(self, cells: Cells, split: Cells) -> Row | None:
+    def _plans(self, cells: Cells, counts: Sequence[int]) -> list[Plan]:
+        """The program's plans, less those for counts of ranks among which it cannot split."""
+        try:
+            return check([*self.setup, *mesh_overrides(cells), "--plan-only"], counts)
+        except ValueError as refusal:
+            if "would fit" not in str(refusal):
+                raise
+        half = len(counts) // 2
+        return self._plans(cells, counts[:half]) + self._plans(cells, counts[half:]) if half else []
+
+    def _strong(self, cells: Cells, counts: Sequence[int]) -> list[Row | None]:
+        return [self._row(plan, cells, (plan["ranks_x"], plan["ranks_y"]))
+                for plan in self._plans(cells, counts)]
+
+    def _weak(self, patch: Cells, counts: Sequence[int]) -> list[Row | None]:
+        """A weak study dictates its decomposition, so only the halo is asked for."""
+        return [self._row(plan, *tiling(patch, count))
+                for plan in self._plans(patch, [1]) for count in counts]
+
+    def _row(self, plan: Plan, cells: Cells, split: Cells) -> Row | None:
         """For the busiest rank, with nothing overlapped. None for patches under those measured."""
         patch = [math.ceil(count / ranks) for count, ranks in zip(cells, split)]
-        if math.prod(patch) < math.prod(self.patches[0].cells) or min(patch) < GHOSTS:
+        if math.prod(patch) < math.prod(self.patches[0].cells):
             return None
-        exchange = sum(2 * (self.latency + BYTES_PER_EDGE_CELL * edge / self.bandwidth)
+        seconds_per_edge_cell = plan["halo_width"] * plan["halo_cell_bytes"] / self.bandwidth
+        exchange = sum(2 * (self.latency + seconds_per_edge_cell * edge)
                        for ranks, edge in zip(split, reversed(patch)) if ranks > 1)
         # Up and down a binary tree.
         reduction = 2 * math.ceil(math.log2(math.prod(split))) * self.latency
@@ -64,11 +77,9 @@ class Model:
         return Row("model", cells, split, sum(phases.values()), phases)
 
     def project(self, meshes: Sequence[Cells], patch: Cells, counts: Sequence[int]) -> Curves:
-        plans = {"strong, {}x{}".format(*mesh): [(mesh, squarest_split(mesh, n)) for n in counts]
-                 for mesh in meshes}
-        plans["weak, {}x{} a rank".format(*patch)] = [tiling(patch, n) for n in counts]
-        curves = {name: compared([row for row in (self._row(*one) for one in plan) if row])
-                  for name, plan in plans.items()}
+        cases = {"strong, {}x{}".format(*mesh): self._strong(mesh, counts) for mesh in meshes}
+        cases["weak, {}x{} a rank".format(*patch)] = self._weak(patch, counts)
+        curves = {name: compared([row for row in rows if row]) for name, rows in cases.items()}
         for name, rows in curves.items():
             if not rows:
                 raise ValueError(f"{name}: the patches are smaller than any that was measured")

@@ -10,10 +10,11 @@ from typing import Sequence
 from matplotlib.axes import Axes
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from .study import Cells, Summary
 from ..plot.style import COLORS, MARKERS, new_figure, paper_style, save
+from ..plot.view import plain
+from .study import Cells, Summary
 
-PHASES = {"kernels": "kernels", "exchange": "ghost exchange", "boundaries": "boundaries",
+PHASES = {"kernels": "kernels", "exchange": "halo exchange", "boundaries": "boundaries",
           "reduction": "reduction", "io": "I/O"}
 
 
@@ -93,11 +94,6 @@ def write_csv(curves: Curves, path: Path) -> None:
             for name, rows in curves.items() for row in rows)
 
 
-def _plain(text: str) -> str:
-    """Keeps Matplotlib from reading a name as mathematics."""
-    return text.replace("$", r"\$")
-
-
 def _draw_curve(axes: Axes, rows: Sequence[Row], values: Sequence[float], index: int,
                 name: str) -> None:
     """Bars span the repeats. A model has none, and is drawn dashed with open markers."""
@@ -107,7 +103,7 @@ def _draw_curve(axes: Axes, rows: Sequence[Row], values: Sequence[float], index:
     axes.errorbar([row.ranks for row in rows], values, None if model else ends,
                   color=COLORS[index % len(COLORS)], marker=MARKERS[index % len(MARKERS)],
                   linestyle="--" if model else "-", fillstyle="none" if model else "full",
-                  capsize=2, label=_plain(name))
+                  capsize=2, label=plain(name))
 
 
 def _draw_scaling(speedup: Axes, efficiency: Axes, curves: Curves) -> None:
@@ -148,7 +144,7 @@ def _draw_phases(axes: Axes, name: str, rows: Sequence[Row]) -> None:
     shown = range(0, len(rows), 1 + len(rows) // 8)
     axes.set_xticks(shown, [str(rows[k].ranks) for k in shown])
     axes.yaxis.set_major_formatter(PercentFormatter(1))
-    axes.set(xlabel="ranks", ylabel=_plain(f"share of time: {name}"), ylim=(0, 1))
+    axes.set(xlabel="ranks", ylabel=plain(f"share of time: {name}"), ylim=(0, 1))
     axes.legend(loc="center left", bbox_to_anchor=(1, 0.5), handlelength=1)
 
 
@@ -158,5 +154,5 @@ def write_figure(curves: Curves, title: str, path: Path) -> None:
     figure, (speedup, efficiency, phases) = new_figure(columns=3)
     _draw_scaling(speedup, efficiency, curves)
     _draw_phases(phases, *next(iter(curves.items())))
-    figure.suptitle(_plain(title))
+    figure.suptitle(plain(title))
     save(figure, path, dpi=150)

@@ -6,17 +6,16 @@ import hashlib
 import json
 import math
 import os
-import re
 import shlex
 import shutil
-import subprocess
 import sys
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
-from . import cores
+from ..program import LaunchError, check, execute, program_path
 from ..resolved import pinned, settings
 from ..run import Run
+from . import cores
 
 Cells = tuple[int, int]
 Summary = dict[str, Any]
@@ -24,10 +23,6 @@ Summary = dict[str, Any]
 # A coarse mesh would reach the setup's end in fewer steps than a fine one. An exact solution may
 # not last beyond that end.
 _NO_END = ("time.end=1e100", "exact.type=none")
-
-
-class LaunchError(OSError):
-    """A command that the study started has failed."""
 
 
 @dataclasses.dataclass
@@ -51,7 +46,7 @@ class Study:
 
 
 def squarest_split(cells: Cells, ranks: int) -> Cells:
-    """The ranks along x and y that give a mesh's patches the least rim."""
+    """The ranks along x and y that give a mesh's patches the least halo."""
     splits = [(across, ranks // across) for across in range(1, ranks + 1) if ranks % across == 0]
     return min(splits, key=lambda split: cells[0] / split[0] + cells[1] / split[1])
 
@@ -80,30 +75,6 @@ def weak_point(ranks: int, steps: int, patch: Cells) -> Point:
     return point
 
 
-def execute(command: Sequence[str], refusals: bool = False) -> str:
-    """The command's output. With `refusals`, its status 2 counts as the user's mistake."""
-    # Open MPI 4 and 5 would refuse the points that the report marks as oversubscribed.
-    defaults = {"OMPI_MCA_rmaps_base_oversubscribe": "1",
-                "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe"}
-    if os.geteuid() == 0:
-        defaults.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-    done = subprocess.run(command, env={**defaults, **os.environ}, stdin=subprocess.DEVNULL,
-                          capture_output=True, encoding="utf-8", errors="replace", check=False)
-    if done.returncode == 2 and refusals:
-        raise ValueError(done.stderr.strip())
-    if done.returncode != 0:
-        raise LaunchError(f"{shlex.join(command)} exited with status {done.returncode}\n"
-                          f"{done.stderr.strip()}")
-    return done.stdout
-
-
-def _program() -> str:
-    program = shutil.which("rapidity")
-    if not program:
-        raise LaunchError("the rapidity program is not on PATH")
-    return os.path.abspath(program)
-
-
 def _initial_checksum(point: Point) -> str:
     quoted = settings(point.resolved).get("initial.file")
     if not quoted:
@@ -116,13 +87,9 @@ def _initial_checksum(point: Point) -> str:
 
 
 def _resolved_setup(study: Study, point: Point) -> str:
-    printed = execute([_program(), "check", study.setup, *study.overrides, *point.overrides,
-                       "--ranks", str(point.ranks)], refusals=True)
-    # The program leaves [parallel] out of the setup, and gives the split in a comment.
-    parts = re.match(r"(.*)^# decomposition: (\d+) x (\d+) ", printed, re.DOTALL | re.MULTILINE)
-    if not parts:
-        raise LaunchError(f"{_program()} check printed no decomposition; is it of another version?")
-    return f"{parts[1]}[parallel]\nranks_x = {parts[2]}\nranks_y = {parts[3]}\n"
+    plan, = check([study.setup, *study.overrides, *point.overrides], [point.ranks])
+    # The program leaves [parallel] out of the setup.
+    return "{setup}\n[parallel]\nranks_x = {ranks_x}\nranks_y = {ranks_y}\n".format(**plan)
 
 
 def resolve(study: Study) -> None:
@@ -222,7 +189,8 @@ class Folder:
         setup = output.absolute() / "setup.ini"
         output.mkdir(exist_ok=True)
         setup.write_text(pinned(point.resolved, ["time.end"]), encoding="utf-8")
-        execute([*launch, _program(), "run", str(setup), *(_NO_END if study.kind == "weak" else ()),
+        execute([*launch, program_path(), "run", str(setup),
+                 *(_NO_END if study.kind == "weak" else ()),
                  f"output.dir={output.absolute()}", "--overwrite", "--quiet"])
         summary = Run(output).summary
         if summary["ranks"] != point.ranks:
