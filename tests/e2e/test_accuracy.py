@@ -9,22 +9,76 @@ from support import ROOT
 
 # Fourth order in time, with dt ~ dx^(5/4), keeps pace with fifth order in space in few steps.
 FEW_STEPS = ("scheme.integrator=ssprk104", "time.dt_power=5/4")
+PAPER_SCHEME = "scheme.safeguards=false"
+each_interpolation = pytest.mark.parametrize("weno", INTERPOLATIONS)
+
+# The paper prints five digits, and does not say how it lands on the end time.
+TABLE_TOLERANCE = 1e-3
+# wave_low_density ends within one step on up to 56 cells. A step of ssprk3 damps a unit sine that
+# moves on by the phase z by z^4 / 24, and the mean of |sin| is 2 / pi.
+ONE_STEP_LINF = (0.99 * 0.01)**4 / 24
+ONE_STEP_L1 = ONE_STEP_LINF * 2 / np.pi
 
 
-@pytest.mark.parametrize("weno", INTERPOLATIONS)
-@pytest.mark.parametrize("case, setup, tolerance", [(1, "wave", 0.002),
-                                                    (2, "wave_low_density", 0.12)])
-def test_converge_reproduces_the_tables_of_the_paper(cli, case, setup, tolerance, weno):
+def ours_and_the_papers(cli, case, setup, weno):
     paper = table("accuracy_tables")
     paper = paper[(paper["case"] == case) & (paper["weno"] == weno)]
-    text = cli("converge", setup, f"scheme.weno={weno}", "--cells", "8,24,40,56,72", "--csv").stdout
+    text = cli("converge", setup, PAPER_SCHEME, f"scheme.weno={weno}", "--cells", "8,24,40,56,72",
+               "--csv").stdout
     ours = np.genfromtxt(io.StringIO(text), delimiter=",", names=True)
     assert list(ours["cells"]) == list(paper["n"])
     for norm in "l1", "linf":
         show(f"{norm}, % from the paper", 100 * (ours[f"{norm}_error"] / paper[norm] - 1))
-        np.testing.assert_allclose(ours[f"{norm}_error"], paper[norm], rtol=tolerance)
         np.testing.assert_allclose(ours[f"{norm}_order"][1:],
                                    orders(ours[f"{norm}_error"], paper["n"]), atol=1e-5)
+    return ours, paper
+
+
+@each_interpolation
+def test_converge_reproduces_the_first_table_of_the_paper(cli, weno):
+    ours, paper = ours_and_the_papers(cli, 1, "wave", weno)
+    for norm in "l1", "linf":
+        np.testing.assert_allclose(ours[f"{norm}_error"], paper[norm], rtol=TABLE_TOLERANCE)
+
+
+@each_interpolation
+def test_the_second_table_differs_only_by_the_error_in_time(cli, batch, weno):
+    """On 56 and 72 cells the paper lies between our errors with and without that of the steps."""
+    ours, paper = ours_and_the_papers(cli, 2, "wave_low_density", weno)
+    np.testing.assert_allclose(ours["l1_error"][:3], paper["l1"][:3], rtol=TABLE_TOLERANCE)
+    np.testing.assert_allclose(ours["linf_error"], paper["linf"], rtol=TABLE_TOLERANCE,
+                               atol=ONE_STEP_LINF)
+    short = [batch.run("wave_low_density", *cells(n), PAPER_SCHEME, f"scheme.weno={weno}",
+                       "scheme.cfl=0.02") for n in (56, 72)]
+    in_space = np.array([l1_error(output) for output in short])
+    show("L1 errors with short steps, order", in_space, orders(in_space, (56, 72)))
+    assert (in_space < paper["l1"][3:]).all() and (paper["l1"][3:] < ours["l1_error"][3:]).all()
+    assert orders(in_space, (56, 72))[0] > 4.95
+    single = batch.run("wave_low_density", *cells(56), PAPER_SCHEME, f"scheme.weno={weno}")
+    assert single.summary["steps"] == 1
+    assert abs(single.last["rho"] - short[0].last["rho"]).mean() == pytest.approx(ONE_STEP_L1,
+                                                                                  rel=0.02)
+
+
+@pytest.mark.parametrize("safeguards", ["true", "false"])
+@pytest.mark.parametrize("weno, power, order", [
+    *((weno, 6, 4.7) for weno in INTERPOLATIONS), ("aoi", 2, 2)])
+def test_the_order_holds_while_both_limiters_act(batch, weno, power, order, safeguards):
+    """A trough that touches vacuum as x^power. A limiter there moves a state or flux by no more
+    than the density of the cells around, dx^power: so a sixth power costs no order, and a parabola
+    leaves two.
+    """
+    meshes = (32, 128)
+    outputs = [batch.run("wave", *cells(n), f"initial.rho=1e-12 + sin(pi*(x - 0.5*t))^{power}",
+                         "time.end=0.1", *FEW_STEPS, f"scheme.weno={weno}",
+                         f"scheme.safeguards={safeguards}") for n in meshes]
+    errors = [l1_error(output) for output in outputs]
+    show("L1 errors, order", errors, orders(errors, meshes))
+    for output in outputs:
+        assert_admissible(output)
+        assert output.history["limited_fluxes"][-1] > 0
+        assert output.history["limited_states"][-1] > 0 or power == 2
+    assert orders(errors, meshes)[0] > order
 
 
 @pytest.mark.parametrize("gas", GASES)
@@ -64,7 +118,9 @@ def test_integrators_have_their_order_in_time(batch, integrator, expected, bound
 
 
 def test_exact_writes_the_star_states_of_a_tube(cli):
-    """The expected values, for tube 1 with the RC gas, come from an independent solver."""
+    """The expected values, for tube 1 with the RC gas, come from a Riemann solver that a model
+    wrote outside this repository.
+    """
     exact = exact_solution(cli, (ROOT / "setups" / "riemann1.ini").read_text(), "eos.type=rc")
     for cell, rho in (60, 0.43363113006), (120, 2.6175645879):
         assert [exact[name][0, cell] for name in ("rho", "vx", "p")] == pytest.approx(
@@ -74,8 +130,8 @@ def test_exact_writes_the_star_states_of_a_tube(cli):
 @pytest.mark.parametrize("number, nx, expected", [
     (1, 400, 2.62e-2), (2, 400, 7.48e-2), (3, 400, 2.78e-2), (4, 400, 1.54e-2), (5, 800, 7.57e-2)])
 def test_shock_tubes_are_as_accurate_as_an_independent_code(batch, number, nx, expected):
-    """The expected errors come from another implementation of the paper's scheme."""
-    error = l1_error(batch.run(f"riemann{number}", *cells(nx)))
+    """The expected errors come from a model's separate code for the paper's scheme."""
+    error = l1_error(batch.run(f"riemann{number}", *cells(nx), PAPER_SCHEME))
     show("L1 error", error)
     assert error == pytest.approx(expected, rel=0.05)
 

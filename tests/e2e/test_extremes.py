@@ -1,8 +1,11 @@
 """Flows at the edge of what doubles can hold finish, and are right."""
+import functools
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
-from problems import (GASES, PAPER_GASES, assert_admissible, cells, each_scheme, exact_solution,
-                      full, l1_error, section, show, table, tube, without_gas)
+from problems import (GASES, PAPER_GASES, SCHEMES, assert_admissible, cells, each_scheme,
+                      exact_solution, full, l1_error, section, show, table, tube, without_gas)
 
 EVERY_STEP = "output.history_every=1"
 TUBES = {
@@ -38,21 +41,53 @@ def test_the_cold_jet_at_lorentz_71_finishes(batch, mesh):
     assert output.last["lorentz"][0, 0] == pytest.approx(70.71, rel=0.02)
 
 
-@each_scheme
-def test_wall_heating_at_lorentz_7e4_gives_the_exact_compression(batch, scheme):
-    """The shock leaves the wall at v = 1/3. The cells that touch the wall are overheated."""
-    output = batch.run(
-        section("mesh", nx=200) + section("time", end=2) + section("eos", gamma="4/3")
-        + section("state.stream", rho=1, vx="1 - 1e-10", p="1e-4/3")
-        + section("initial", state="stream") + section("boundary", left="stream", right="reflect"),
-        EVERY_STEP, *without_gas(scheme))
-    assert_admissible(output)
-    x, rho = output.last["x"], output.last["rho"][0] / 282_845
-    plateau = rho[(x > 0.4) & (x < 0.95)]
-    show("mean and largest error", plateau.mean() - 1, abs(plateau - 1).max())
-    if "scheme.variables=primitive" not in scheme:  # those ring, as docs/verification.md says
-        assert abs(plateau - 1).max() < 0.01
-        assert x[rho > 0.5].min() == pytest.approx(1 / 3, abs=0.01)
+@pytest.fixture(scope="module")
+def wall_heating(batch):
+    """For a scheme's name, the place of the shock and rho behind it over the exact value.
+
+    The shock leaves the wall at v = 1/3. The cells that touch the wall are overheated.
+    """
+    @functools.cache
+    def run(name):
+        output = batch.run(
+            section("mesh", nx=200) + section("time", end=2) + section("eos", gamma="4/3")
+            + section("state.stream", rho=1, vx="1 - 1e-10", p="1e-4/3")
+            + section("initial", state="stream")
+            + section("boundary", left="stream", right="reflect"),
+            EVERY_STEP, *without_gas(SCHEMES[name]))
+        x, rho = output.last["x"], output.last["rho"][0] / 282_845
+        return SimpleNamespace(output=output, shock=x[rho > 0.5].min(),
+                               plateau=rho[(x > 0.4) & (x < 0.95)])
+    return run
+
+
+def each_scheme_but(*limited):
+    """The limits that docs/verification.md states must fail, so that it changes if they go."""
+    known = pytest.mark.xfail(strict=True, raises=AssertionError,
+                              reason="primitive variables ring behind a slow, strong shock")
+    return pytest.mark.parametrize("name", [
+        pytest.param(name, marks=[known] if name in limited else []) for name in SCHEMES])
+
+
+@each_scheme_but()
+def test_wall_heating_at_lorentz_7e4_stays_admissible(wall_heating, name):
+    assert_admissible(wall_heating(name).output)
+
+
+@each_scheme_but("components")
+def test_wall_heating_gives_the_exact_shock_and_mean_compression(wall_heating, name):
+    """A captured shock is within two cells of its place, which is 1.5% of the gas behind it."""
+    result = wall_heating(name)
+    show("shock, mean error", result.shock, result.plateau.mean() - 1)
+    assert result.shock == pytest.approx(1 / 3, abs=2 / 200)
+    assert result.plateau.mean() == pytest.approx(1, abs=0.01)
+
+
+@each_scheme_but("primitive", "components")
+def test_wall_heating_gives_the_exact_compression_in_each_cell(wall_heating, name):
+    largest = abs(wall_heating(name).plateau - 1).max()
+    show("largest error", largest)
+    assert largest < 0.01
 
 
 @pytest.mark.parametrize("name", TUBES)
@@ -102,8 +137,18 @@ def test_a_standing_shock_at_lorentz_10_stays_uniform_along_its_front(batch):
 
 @each_scheme
 def test_the_unit_of_density_does_not_change_the_error(batch, scheme):
-    errors = np.array([
-        l1_error(batch.run(tube({"rho": unit, "p": 1e3 * unit}, {"rho": unit, "p": 1e-2 * unit}),
-                           *scheme)) / unit for unit in (1, 1e-24, 1e24)])
-    show("relative changes", errors[1:] / errors[0] - 1)
-    np.testing.assert_allclose(errors, errors[0], rtol=0.05)
+    """A power of two changes only exponents. Any other factor also moves WENO's epsilon against
+    the flow, which matters at jumps under its root: 1e-6 for AO and AOI. For JS and Z that is 1e-3,
+    a tenth of this tube's lower pressure.
+    """
+    def run(unit):
+        return batch.run(tube({"rho": unit, "p": 1e3 * unit}, {"rho": unit, "p": 1e-2 * unit}),
+                         *scheme)
+
+    plain = run(1)
+    for unit in 2.0**-80, 2.0**80:
+        np.testing.assert_array_equal(run(unit).last["rho"] / unit, plain.last["rho"])
+    changes = [l1_error(run(unit)) / unit / l1_error(plain) - 1 for unit in (1e-24, 1e24)]
+    show("relative changes", changes)
+    assert max(map(abs, changes)) < (0.02 if {"scheme.weno=js", "scheme.weno=z"} & set(scheme)
+                                     else 1e-6)
