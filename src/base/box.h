@@ -60,6 +60,15 @@ static inline int64_t box_size(index_box b) {
     return size;
 }
 
+/* The first of them, if several are as long. */
+static inline axis box_longest_axis(index_box b) {
+    axis longest = AXIS_X;
+    for (axis a = AXIS_X; a < AXES; a++)
+        if (b.cells[a] > b.cells[longest])
+            longest = a;
+    return longest;
+}
+
 /* The box with another range along one axis. */
 static inline index_box box_slice(index_box b, axis a, int first, int cells) {
     b.first[a] = first;

@@ -85,10 +85,7 @@ static bool find_best(const setup *s, int size, layout *best) {
 
 /* The greatest count under `size` that fits, and the least over it; 0 where there is none. */
 static range nearest_counts(const setup *s, int size) {
-    axis longest = AXIS_X;
-    for (axis a = AXIS_X; a < AXES; a++)
-        if (s->mesh.cells[a] > s->mesh.cells[longest])
-            longest = a;
+    const axis longest = box_longest_axis(mesh_box(&s->mesh));
     const index_box allowed = allowed_layouts(s);
     const range inner = range_along(allowed, longest);
     range nearest = {.least = 0, .most = 0};

@@ -6,14 +6,6 @@
 
 #include <stdlib.h>
 
-rap_status require_exact(const setup *s, rap_error *error) {
-    if (s->exact != EXACT_NONE)
-        return RAP_OK;
-    return FAIL(
-        error, RAP_BAD_INPUT,
-        "the setup has no exact solution; give it one with exact.type (see `rapidity keys`)");
-}
-
 typedef struct {
     const setup *setup;
     const patch *patch;
@@ -73,7 +65,7 @@ rap_status rap_write_exact_observed(MPI_Comm comm, const rap_setup *problem, rap
     const setup *s = problem->parsed;
     TRY(require_mpi(comm, error));
     TRY(require_exact(s, error));
-    TRY(require_room(comm, problem, error));
+    TRY(require_capacity(comm, problem, error));
     grid *g = NULL;
     TRY(grid_new(comm, s, &g, error));
     const size_t nx = g->patch.cells[AXIS_X];

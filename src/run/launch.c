@@ -2,7 +2,10 @@
  * the setup and the first state have both been found good. */
 #include "base/clock.h"
 #include "io/record.h"
-#include "run/run.h"
+#include "run/loop.h"
+#include "run/output.h"
+#include "run/restart.h"
+#include "run/summary.h"
 
 #include <stdlib.h>
 #include <unistd.h>
@@ -32,7 +35,7 @@ static rap_status require_empty(const char *folder, const char *way_out, rap_err
 /* On rank 0. */
 static rap_status clear_folder(run *r, bool keep, rap_error *error) {
     const setup *s = r->setup;
-    path input = {""};
+    path input = {.text = ""};
     if (s->initial_file && realpath(s->initial_file, input.text)) {
         const path parent = path_parent(input.text);
         run_file file;
@@ -44,19 +47,19 @@ static rap_status clear_folder(run *r, bool keep, rap_error *error) {
                         s->output.dir, s->initial_file);
     }
     if (keep) {
-        path attic;
-        TRY(folder_rewind(s->output.dir, -1, 0, &attic, error));
+        path aside;
+        TRY(folder_rewind(s->output.dir, -1, 0, &aside, error));
         run_tell(r, RAP_EVENT_WARNING,
                  "%s holds no checkpoint, so the run starts from t = 0; the earlier files are now "
                  "in %s",
-                 s->output.dir, attic.text);
+                 s->output.dir, aside.text);
     }
     return folder_clear(s->output.dir, error);
 }
 
 /* `keep` sets aside what the folder holds, which is otherwise removed. */
 static rap_status start_afresh(run *r, bool keep, rap_run_state *state, rap_error *error) {
-    rap_error doubt = {""};
+    rap_error doubt = {.message = ""};
     const rap_status status = simulation_start(r->simulation, &doubt, error);
     if (doubt.message[0])
         run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);
@@ -163,17 +166,17 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
 /* On rank 0. */
 static rap_status rewind_folder(run *r, folder_view view, rap_error *error) {
     const bool keep = view.later_results || view.odd_history;
-    path attic;
-    TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots, keep ? &attic : NULL,
+    path aside;
+    TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots, keep ? &aside : NULL,
                       error));
     if (view.later_results)
         run_tell(r, RAP_EVENT_WARNING, "the files from after this checkpoint are now in %s",
-                 attic.text);
+                 aside.text);
     if (view.odd_history)
         run_tell(r, RAP_EVENT_WARNING,
                  "history.csv is not as the run left it, and goes on from its first odd line; the "
                  "whole file is now in %s",
-                 attic.text);
+                 aside.text);
     return RAP_OK;
 }
 
@@ -193,7 +196,7 @@ static rap_status resume_from(run *r, const char *source, rap_run_state *state, 
         tell_nothing_to_do(r, time, r->first_step);
         /* The last launch may have died between its last checkpoint and its summary. */
         if (view.latest && !view.finished && !from.end_moved)
-            TRY(report_write(r, reached, NULL, error));
+            TRY(run_summarize(r, reached, NULL, error));
         *state = RAP_RUN_FINISHED;
         return RAP_OK;
     }

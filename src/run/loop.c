@@ -1,6 +1,10 @@
-/* When to step, write and stop. */
+#include "run/loop.h"
+
 #include "base/clock.h"
-#include "run/run.h"
+#include "run/history.h"
+#include "run/output.h"
+#include "run/restart.h"
+#include "run/summary.h"
 
 enum { FLAG_STOP, FLAG_CHECKPOINT };
 
@@ -11,12 +15,6 @@ static const double LOOK_INTERVAL = 0.5;
 typedef struct {
     double next_look, last_checkpoint, last_step_seconds;
 } clocks;
-
-ending end_reached(const setup *s, double time, int64_t step) {
-    if (time >= s->time.end)
-        return END_TIME;
-    return s->time.max_steps > 0 && step >= s->time.max_steps ? END_MAX_STEPS : END_NOT_YET;
-}
 
 static path stop_file(const run *r) {
     return path_in(r->setup->output.dir, "STOP");
@@ -70,7 +68,7 @@ static rap_status write_after_step(run *r, double until, ending why, rap_error *
     if (solver_time(r->solver) >= until)
         return output_write(r, error);
     if (solver_steps(r->solver) % r->setup->output.history_every == 0)
-        TRY(output_history(r, error));
+        TRY(history_add_row(r, error));
     return why == END_MAX_STEPS ? write_at_max_steps(r, error) : RAP_OK;
 }
 
@@ -110,7 +108,7 @@ static rap_status run_to_ending(run *r, ending *why, rap_error *error) {
     while (*why == END_NOT_YET)
         TRY(take_step(r, &c, why, error));
     /* The request has been met, and must not stop the next launch as well. */
-    TRY(output_confirm_folder(r, error));
+    TRY(run_confirm_folder(r, error));
     const path file = stop_file(r);
     if (is_root_of(r->comm) && file_remove(file.text, error) != RAP_OK)
         run_tell(r, RAP_EVENT_WARNING, "%s", error->message);
@@ -121,11 +119,11 @@ rap_status run_loop(run *r, rap_run_state *state, rap_error *error) {
     ending why = END_NOT_YET;
     const rap_status status = run_to_ending(r, &why, error);
     if (status != RAP_OK) {
-        /* If there is no room even for this, a folder without a summary also reads as failed. */
-        (void)report_write(r, END_ERROR, error->message, NULL);
+        /* If there is no space even for this, a folder without a summary also reads as failed. */
+        (void)run_summarize(r, END_ERROR, error->message, NULL);
         return status;
     }
-    TRY(report_write(r, why, NULL, error));
+    TRY(run_summarize(r, why, NULL, error));
     *state = state_after(why);
     return RAP_OK;
 }

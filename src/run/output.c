@@ -1,14 +1,11 @@
-/* Snapshots and history rows: when they are due, and what goes into them. */
+#include "run/output.h"
+
 #include "io/record.h"
+#include "run/history.h"
 #include "run/precision.h"
-#include "run/run.h"
 
 /* Times this close, relatively, are one time reached by two routes, such as 3 * 0.1 and 0.3. */
 static const double SAME_TIME = 1e-13;
-
-rap_status output_confirm_folder(run *r, rap_error *error) {
-    return ON_ROOT(r->comm, lock_confirm(r->setup->output.dir, &r->lock, error), error);
-}
 
 double output_next_time(const run *r) {
     const double end = r->setup->time.end;
@@ -29,13 +26,14 @@ static double *lend(void *context, int index) {
 }
 
 static snapshot_header header_now(const run *r, output_precision precision) {
-    return (snapshot_header){solver_time(r->solver), solver_steps(r->solver), precision};
+    return (snapshot_header){
+        .time = solver_time(r->solver), .step = solver_steps(r->solver), .precision = precision};
 }
 
 rap_status output_snapshot(run *r, const char *file, output_precision precision, rap_error *error) {
-    TRY(output_confirm_folder(r, error));
+    TRY(run_confirm_folder(r, error));
     return snapshot_write(r->simulation->grid, r->setup, file, header_now(r, precision),
-                          (field_lender){lend, r->solver}, error);
+                          (field_lender){.lend = lend, .context = r->solver}, error);
 }
 
 static output_precision precision_now(run *r, const char *file) {
@@ -53,37 +51,6 @@ static rap_status extend_series(run *r, output_precision precision, rap_error *e
     return series_write(&r->series, r->setup, error);
 }
 
-rap_status output_history(run *r, rap_error *error) {
-    enum { COLUMNS = 14 };
-    if (r->marks.history_step == solver_steps(r->solver))
-        return RAP_OK;
-    const solver_progress progress = solver_reduce_progress(r->solver);
-    const solver_totals totals = solver_reduce_totals(r->solver);
-    item row[COLUMNS + MAX_TRACERS + 1] = {
-        COUNT_ITEM("step", progress.step),
-        NUMBER_ITEM("time", progress.time),
-        NUMBER_ITEM("dt", progress.dt),
-        NUMBER_ITEM("D", totals.D),
-        NUMBER_ITEM("mx", totals.momentum[AXIS_X]),
-        NUMBER_ITEM("my", totals.momentum[AXIS_Y]),
-        NUMBER_ITEM("E", totals.E),
-        NUMBER_ITEM("min_rho", totals.min_rho),
-        NUMBER_ITEM("min_p", totals.min_p),
-        NUMBER_ITEM("max_lorentz", totals.max_lorentz),
-        COUNT_ITEM("limited_states", progress.limited_states),
-        COUNT_ITEM("limited_fluxes", progress.limited_fluxes),
-        COUNT_ITEM("nonfinite_states", progress.nonfinite_states),
-        COUNT_ITEM("retries", progress.retries)};
-    field_name names[MAX_TRACERS];
-    for (int k = 0; k < r->setup->tracers; k++) {
-        names[k] = tracer_label(r->setup, k);
-        row[COLUMNS + k] = NUMBER_ITEM(names[k].text, totals.tracers[k]);
-    }
-    r->marks.history_step = progress.step;
-    TRY(output_confirm_folder(r, error));
-    return ON_ROOT(r->comm, history_append(r->setup->output.dir, row, error), error);
-}
-
 rap_status output_write(run *r, rap_error *error) {
     r->marks.output_time = solver_time(r->solver);
     if (r->setup->output.snapshots) {
@@ -93,7 +60,7 @@ rap_status output_write(run *r, rap_error *error) {
         TRY(ON_ROOT(r->comm, extend_series(r, precision, error), error));
         r->marks.snapshots++;
     }
-    return output_history(r, error);
+    return history_add_row(r, error);
 }
 
 /* The series lists what is in the folder now: snapshots may have been moved away to save space. */

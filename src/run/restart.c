@@ -1,7 +1,7 @@
-/* Saving a run to a checkpoint, and bringing it back. */
+#include "run/restart.h"
+
 #include "io/checkpoint.h"
 #include "io/record.h"
-#include "run/run.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -18,20 +18,23 @@ typedef struct {
 static void name_attributes(saved_state *state, int tracers) {
     solver_progress *p = &state->progress;
     const attribute attributes[] = {
-        {"time", &p->time, VALUE_DOUBLE, 0},
-        {"dt", &p->dt, VALUE_DOUBLE, 0},
-        {"step", &p->step, VALUE_INTEGER, 0},
-        {"retries", &p->retries, VALUE_INTEGER, 0},
-        {"limited_states", &p->limited_states, VALUE_INTEGER, 0},
-        {"limited_fluxes", &p->limited_fluxes, VALUE_INTEGER, 0},
-        {"nonfinite_states", &p->nonfinite_states, VALUE_INTEGER, 0},
-        {"density_unit", &p->density_unit, VALUE_DOUBLE, 0},
-        {"snapshots", &state->marks.snapshots, VALUE_INTEGER, 0},
-        {"history_step", &state->marks.history_step, VALUE_INTEGER, 0},
-        {"output_time", &state->marks.output_time, VALUE_DOUBLE, 0},
-        {"simd", state->simd, VALUE_TEXT, sizeof state->simd},
-        {tracers ? "tracer_min" : NULL, p->tracer_min, VALUE_DOUBLE, tracers},
-        {"tracer_max", p->tracer_max, VALUE_DOUBLE, tracers},
+        {.name = "time", .values = &p->time, .type = VALUE_DOUBLE},
+        {.name = "dt", .values = &p->dt, .type = VALUE_DOUBLE},
+        {.name = "step", .values = &p->step, .type = VALUE_INTEGER},
+        {.name = "retries", .values = &p->retries, .type = VALUE_INTEGER},
+        {.name = "limited_states", .values = &p->limited_states, .type = VALUE_INTEGER},
+        {.name = "limited_fluxes", .values = &p->limited_fluxes, .type = VALUE_INTEGER},
+        {.name = "nonfinite_states", .values = &p->nonfinite_states, .type = VALUE_INTEGER},
+        {.name = "density_unit", .values = &p->density_unit, .type = VALUE_DOUBLE},
+        {.name = "snapshots", .values = &state->marks.snapshots, .type = VALUE_INTEGER},
+        {.name = "history_step", .values = &state->marks.history_step, .type = VALUE_INTEGER},
+        {.name = "output_time", .values = &state->marks.output_time, .type = VALUE_DOUBLE},
+        {.name = "simd", .values = state->simd, .type = VALUE_TEXT, .count = sizeof state->simd},
+        {.name = tracers ? "tracer_min" : NULL,
+         .values = p->tracer_min,
+         .type = VALUE_DOUBLE,
+         .count = tracers},
+        {.name = "tracer_max", .values = p->tracer_max, .type = VALUE_DOUBLE, .count = tracers},
         {0}};
     _Static_assert(sizeof attributes <= sizeof state->attributes, "too many attributes");
     memcpy(state->attributes, attributes, sizeof attributes);
@@ -49,11 +52,11 @@ rap_status restart_save(run *r, rap_error *error) {
     (void)snprintf(state.simd, sizeof state.simd, "%s", solver_simd(r->solver));
     name_attributes(&state, s->tracers);
     const path file = folder_path(s->output.dir, FILE_CHECKPOINT, state.progress.step);
-    TRY(output_confirm_folder(r, error));
+    TRY(run_confirm_folder(r, error));
     /* A checkpoint vouches for the rows before it. */
     TRY(ON_ROOT(r->comm, history_sync(s->output.dir, error), error));
     TRY(checkpoint_write(r->simulation->grid, s, file.text, state.attributes,
-                         (field_lender){lend, r->solver}, error));
+                         (field_lender){.lend = lend, .context = r->solver}, error));
     return ON_ROOT(r->comm, folder_keep_checkpoints(s->output.dir, s->checkpoint.keep, error),
                    error);
 }
@@ -62,7 +65,8 @@ rap_status restart_check_setup(const setup *s, const char *file, char *text, boo
                                rap_error *error) {
     path label = path_of("%s", file);
     setup *stored = NULL;
-    TRY(setup_parse(&(setup_source){label.text, text, strlen(text)}, 0, NULL, &stored, error));
+    TRY(setup_parse(&(setup_source){.label = label.text, .bytes = text, .size = strlen(text)}, 0,
+                    NULL, &stored, error));
     *end_moved = stored->time.end != s->time.end || stored->time.max_steps != s->time.max_steps;
     const rap_status status = setup_check_resume(stored, s, error);
     setup_free(stored);
@@ -172,7 +176,7 @@ rap_status restart_load(run *r, const char *checkpoint_or_folder, origin *from, 
 
 /* On rank 0. Damaged files are passed over in silence: restart_load meets them again. */
 static rap_status find_setup(const char *place, search *at, char **text, rap_error *error) {
-    rap_error faults = {""};
+    rap_error faults = {.message = ""};
     for (;;) {
         TRY(next_file(place, at, error));
         if (!at->file.text[0] && at->tried > 1)
@@ -199,7 +203,8 @@ rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int ov
     /* Quotes around a value are dropped, so a name that might begin with one is shielded. */
     const bool plain = isalnum((unsigned char)folder.text[0]) || strchr("/.", folder.text[0]);
     const path in_place = path_of("output.dir=%s%s", plain ? "" : "./", folder.text);
-    const setup_source source = {at.file.text, text, text ? strlen(text) : 0};
+    const setup_source source = {
+        .label = at.file.text, .bytes = text, .size = text ? strlen(text) : 0};
     rap_setup *stored = NULL;
     rap_status status =
         setup_share(comm, &source, 1, (const char *[]){in_place.text}, &stored, error);

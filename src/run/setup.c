@@ -1,6 +1,7 @@
-/* Setups, as the public API shows them. */
+#include "run/setup.h"
+
 #include "io/root.h"
-#include "run/simulation.h"
+#include "solver/solver.h"
 
 #include <stdlib.h>
 
@@ -67,11 +68,15 @@ rap_status rap_setup_load(MPI_Comm comm, const char *path_or_name, int override_
 rap_status rap_setup_derive(const rap_setup *base, int override_count, const char *const *overrides,
                             rap_setup **result, rap_error *error) {
     const setup *s = base->parsed;
-    const setup_source source = {"the resolved setup", s->text, strlen(s->text)};
+    const setup_source source = {
+        .label = "the resolved setup", .bytes = s->text, .size = strlen(s->text)};
     TRY(parse(&source, override_count, overrides, result, error));
     /* The resolved text has no [parallel]. */
     int *ranks = (*result)->parsed->ranks;
-    if (ranks[AXIS_X] == 0 && ranks[AXIS_Y] == 0)
+    bool given = false;
+    for (axis a = AXIS_X; a < AXES; a++)
+        given |= ranks[a] > 0;
+    if (!given)
         memcpy(ranks, s->ranks, sizeof s->ranks);
     return RAP_OK;
 }
@@ -100,17 +105,18 @@ int64_t rap_setup_max_steps(const rap_setup *problem) {
 
 void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]) {
     const mesh *m = &problem->parsed->mesh;
-    if (cells)
-        memcpy(cells, m->cells, sizeof m->cells);
-    if (min)
-        memcpy(min, m->min, sizeof m->min);
-    if (max)
-        memcpy(max, m->max, sizeof m->max);
+    for (int a = 0; a < PUBLIC_AXES; a++) {
+        if (cells)
+            cells[a] = m->cells[a];
+        if (min)
+            min[a] = m->min[a];
+        if (max)
+            max[a] = m->max[a];
+    }
 }
 
-rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
-                          rap_error *error) {
-    const setup *s = problem->parsed;
+static rap_status plan(const setup *s, int ranks, int split[AXES], double *bytes_per_rank,
+                       rap_error *error) {
     if (ranks < 1)
         return FAIL(error, RAP_BAD_INPUT, "%d ranks cannot run anything", ranks);
     TRY(grid_choose_ranks(s, ranks, split, error));
@@ -120,16 +126,28 @@ rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], dou
     return RAP_OK;
 }
 
-rap_status rap_setup_check(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
-    enum { MOST_CELLS = 1 << 22 }; /* what a login node can spare */
-    setup trial = *problem->parsed;
-    trial.ranks[AXIS_X] = trial.ranks[AXIS_Y] = 0;
-    int *cells = trial.mesh.cells;
-    while (!trial.initial_file && (int64_t)cells[AXIS_X] * cells[AXIS_Y] > MOST_CELLS)
-        cells[cells[AXIS_Y] > cells[AXIS_X]] /= 2;
-    rap_simulation *simulation = NULL;
-    const rap_setup coarse = {&trial};
-    const rap_status status = rap_simulation_new(comm, &coarse, NULL, &simulation, error);
-    rap_simulation_free(simulation);
-    return status;
+rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
+                          rap_error *error) {
+    int along[AXES];
+    TRY(plan(problem->parsed, ranks, along, bytes_per_rank, error));
+    for (int a = 0; a < PUBLIC_AXES; a++)
+        split[a] = along[a];
+    return RAP_OK;
+}
+
+rap_status require_capacity(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
+    int size = 0;
+    MPI_Comm_size(comm, &size);
+    int split[AXES];
+    double bytes = 0;
+    TRY(plan(problem->parsed, size, split, &bytes, error));
+    return grid_check_memory(comm, bytes, error);
+}
+
+rap_status require_exact(const setup *s, rap_error *error) {
+    if (s->exact != EXACT_NONE)
+        return RAP_OK;
+    return FAIL(
+        error, RAP_BAD_INPUT,
+        "the setup has no exact solution; give it one with exact.type (see `rapidity keys`)");
 }

@@ -23,18 +23,9 @@ int field_of_quantity(quantity (*of_field)(int index), quantity what) {
     return index;
 }
 
-rap_status require_room(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
-    int size = 0;
-    MPI_Comm_size(comm, &size);
-    int split[AXES];
-    double bytes = 0;
-    TRY(rap_setup_plan(problem, size, split, &bytes, error));
-    return grid_check_memory(comm, bytes, error);
-}
-
 static rap_status allocate(MPI_Comm comm, const char *simd, rap_simulation *simulation,
                            rap_error *error) {
-    TRY(require_room(comm, simulation->setup, error));
+    TRY(require_capacity(comm, simulation->setup, error));
 
     /* Rank 0's environment counts, since a launcher need not pass it to other nodes. */
     const char *asked = simd ? simd : getenv("RAPIDITY_SIMD");
@@ -161,8 +152,10 @@ double rap_simulation_seconds(const rap_simulation *simulation, rap_phase phase)
 
 void rap_simulation_patch(const rap_simulation *simulation, int first[2], int cells[2]) {
     const patch *p = &simulation->grid->patch;
-    memcpy(first, p->first, sizeof p->first);
-    memcpy(cells, p->cells, sizeof p->cells);
+    for (int a = 0; a < PUBLIC_AXES; a++) {
+        first[a] = p->first[a];
+        cells[a] = p->cells[a];
+    }
 }
 
 static bool find_quantity(const setup *s, const char *name, quantity *what) {

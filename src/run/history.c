@@ -1,0 +1,34 @@
+#include "run/history.h"
+
+#include "run/item_list.h"
+
+/* Columns keep their places from release to release, so new ones come last. */
+static void list_columns(const setup *s, const solver_progress *progress,
+                         const solver_totals *totals, item_list *row) {
+    ADD_ITEMS(row, COUNT_ITEM("step", progress->step), NUMBER_ITEM("time", progress->time),
+              NUMBER_ITEM("dt", progress->dt), NUMBER_ITEM("D", totals->D));
+    for (int k = 0; k < VELOCITY_COMPONENTS; k++)
+        ADD_ITEMS(row, NUMBER_ITEM(item_name(row, "m", axis_name((axis)k)), totals->momentum[k]));
+    ADD_ITEMS(row, NUMBER_ITEM("E", totals->E), NUMBER_ITEM("min_rho", totals->min_rho),
+              NUMBER_ITEM("min_p", totals->min_p), NUMBER_ITEM("max_lorentz", totals->max_lorentz),
+              COUNT_ITEM("limited_states", progress->limited_states),
+              COUNT_ITEM("limited_fluxes", progress->limited_fluxes),
+              COUNT_ITEM("nonfinite_states", progress->nonfinite_states),
+              COUNT_ITEM("retries", progress->retries));
+    for (int k = 0; k < s->tracers; k++) {
+        const field_name label = tracer_label(s, k);
+        ADD_ITEMS(row, NUMBER_ITEM(item_name(row, label.text, ""), totals->tracers[k]));
+    }
+}
+
+rap_status history_add_row(run *r, rap_error *error) {
+    if (r->marks.history_step == solver_steps(r->solver))
+        return RAP_OK;
+    const solver_progress progress = solver_reduce_progress(r->solver);
+    const solver_totals totals = solver_reduce_totals(r->solver);
+    item_list row = {0};
+    list_columns(r->setup, &progress, &totals, &row);
+    r->marks.history_step = progress.step;
+    TRY(run_confirm_folder(r, error));
+    return ON_ROOT(r->comm, history_append(r->setup->output.dir, row.items, error), error);
+}
