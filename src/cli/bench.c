@@ -243,7 +243,7 @@ rap_status command_bench(int count, const char **words, rap_error *error) {
     if (read_plan(count, words, &p, error) != RAP_OK)
         return RAP_BAD_INPUT;
     const int total = p.of[PROBLEM].count * p.of[EOS].count * p.of[WENO].count * p.of[SIMD].count;
-    bench_case *cases = calloc((size_t)total, sizeof *cases);
+    bench_case *cases = total > 0 ? calloc((size_t)total, sizeof *cases) : NULL;
     if (!cases)
         return refuse(error, "there is no memory for %d cases", total);
     rap_status status = RAP_OK;

@@ -52,7 +52,8 @@ static rap_status write_solution(const grid *g, exact_patch *e, rap_error *warni
     const path file = path_in(s->output.dir, "exact.h5");
     const field_lender lender = {.lend = lend, .context = e};
     const snapshot_header header = {
-        .time = s->time.end, .precision = precision_that_holds(g, s, file.text, lender, warning)};
+        .time = s->time.end,
+        .precision = precision_that_holds(g, &without_tracers, file.text, lender, warning)};
     return snapshot_write(g, &without_tracers, file.text, header, lender, error);
 }
 

@@ -145,6 +145,14 @@ def test_exact_falls_back_on_doubles_where_floats_cannot_hold_it(cli, left, righ
         np.testing.assert_allclose(written[name], doubles[name], rtol=2.0**-24)
 
 
+@pytest.mark.parametrize("tracer, size", [("-1e40*x", 8), ("1e-50*x", 8), ("exp(-200*x)", 4)])
+def test_a_snapshot_falls_back_on_doubles_for_a_tracer_too(cli, tracer, size):
+    output = cli.run("wave", "time.end=0", "output.precision=single", "tracers.names=dye",
+                     f"initial.tracer.dye={tracer}")
+    assert output.last["tracers/dye"].itemsize == size
+    assert ("a tracer is beyond" in output.process.stderr) == (size == 8)
+
+
 def test_exact_writes_a_snapshot_that_does_not_block_a_run(cli):
     cli("exact", "wave", "mesh.nx=20", "time.end=0.5", "output.dir=out", ranks=2)
     exact = read_snapshot(cli.folder / "out" / "exact.h5")

@@ -85,6 +85,16 @@ def test_a_study_keeps_the_setup_that_it_began_with(command, tmp_path):
     assert "run 1 of 1" not in command(*study, "--resume")
 
 
+def test_a_study_goes_on_after_the_program_has_gained_a_key(command, tmp_path):
+    study = ("strong", *TINY_DMR[:2], "--ranks", "1", *QUICK, "-o", ".", "--submit", "true")
+    command(*study)
+    plan = tmp_path / "study.json"
+    before, key, after = plan.read_text().partition(r"max_dt = 0\n")
+    assert key
+    plan.write_text(before + after)
+    command(*study, "--resume")
+
+
 def test_a_study_refuses_an_initial_file_that_has_changed(command, tmp_path):
     (tmp_path / "box.ini").write_text(BOX + "file = start.h5\n")
     study = ("strong", "box.ini", "--ranks", "1", *QUICK, "-o", "out")

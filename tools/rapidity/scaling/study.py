@@ -12,7 +12,7 @@ import sys
 from pathlib import Path
 from typing import Any, Iterable, Sequence
 
-from ..program import LaunchError, check, execute, program_path
+from ..program import LaunchError, Plan, check, execute, plan_of, program_path
 from ..resolved import pinned, settings
 from ..run import Run
 from . import cores
@@ -86,10 +86,17 @@ def _initial_checksum(point: Point) -> str:
     return checksum.hexdigest()
 
 
-def _resolved_setup(study: Study, point: Point) -> str:
-    plan, = check([study.setup, *study.overrides, *point.overrides], [point.ranks])
-    # The program leaves [parallel] out of the setup.
+def _with_decomposition(plan: Plan) -> str:
+    """The program leaves [parallel] out of the setup."""
     return "{setup}\n[parallel]\nranks_x = {ranks_x}\nranks_y = {ranks_y}\n".format(**plan)
+
+
+def _up_to_date(study: Study) -> Study:
+    """With the defaults of any keys that the program has gained since the study began."""
+    return dataclasses.replace(study, points=[
+        dataclasses.replace(
+            point, resolved=_with_decomposition(plan_of(point.resolved, point.ranks)))
+        for point in study.points])
 
 
 def resolve(study: Study) -> None:
@@ -103,7 +110,8 @@ def resolve(study: Study) -> None:
             if override.partition("=")[0].strip().lower() in own:
                 raise ValueError(f"{override}: a {study.kind} study sets this key itself; see "
                                  "--help for its options")
-        point.resolved = _resolved_setup(study, point)
+        plan, = check([study.setup, *study.overrides, *point.overrides], [point.ranks])
+        point.resolved = _with_decomposition(plan)
     study.initial_checksum = _initial_checksum(study.points[0])
 
 
@@ -152,7 +160,7 @@ class Folder:
             elif not resume:
                 raise ValueError(f"{self.path} already holds a study; go on with --resume, "
                                  "replace it with --overwrite, or choose another --output")
-            elif old != study:
+            elif old != study and (old := _up_to_date(old)) != study:
                 raise ValueError(f"{self.path} holds a different study: {_difference(old, study)}; "
                                  "replace it with --overwrite, or choose another --output")
         self.path.mkdir(parents=True, exist_ok=True)
