@@ -19,13 +19,13 @@ static uint64_t word_at(const void *values, size_t index, output_precision preci
 }
 
 uint64_t checksum_field(const grid *g, const void *values, output_precision precision) {
-    const patch *p = &g->patch;
+    const index_box whole = mesh_box(&g->mesh);
+    const index_box rows = box_rows(g->patch);
     uint64_t sum = 0;
     size_t index = 0;
-    for (int j = 0; j < p->cells[AXIS_Y]; j++) {
-        const uint64_t row = (uint64_t)p->first[AXIS_Y] + j;
-        const uint64_t first = row * g->mesh.cells[AXIS_X] + p->first[AXIS_X];
-        for (int i = 0; i < p->cells[AXIS_X]; i++)
+    FOR_EACH_CELL (row, rows) {
+        const uint64_t first = (uint64_t)box_offset(whole, row);
+        for (int i = 0; i < g->patch.cells[AXIS_X]; i++)
             sum += hash(word_at(values, index++, precision), first + i);
     }
     MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_UINT64_T, MPI_SUM, g->comm);

@@ -22,7 +22,9 @@ field_name checkpoint_field(const setup *s, int index) {
 }
 
 field_name coordinate_name(axis a, bool faces) {
-    return (field_name){.text = {(char)('x' + a), faces ? 'f' : '\0'}};
+    field_name name;
+    (void)snprintf(name.text, sizeof name.text, "%s%s", axis_name(a), faces ? "f" : "");
+    return name;
 }
 
 field_name tracer_label(const setup *s, int tracer) {

@@ -10,7 +10,7 @@ enum { FORMAT_VERSION = 1 };
 typedef enum { VALUE_DOUBLE, VALUE_INTEGER, VALUE_CHECKSUM, VALUE_TEXT } value_type;
 
 /* A root attribute: `count` doubles, int64_t or uint64_t, or a string. A count of 0 is a scalar,
- * and for a string that is read, the count is the room for it. A NULL name ends a list. */
+ * and for a string that is read, the count is the size of its buffer. A NULL name ends a list. */
 typedef struct {
     const char *name;
     void *values;
@@ -21,6 +21,11 @@ typedef struct {
 /* How many numbers it holds. */
 static inline int attribute_length(const attribute *a) {
     return a->count ? a->count : 1;
+}
+
+/* Files keep the slowest index first, so their dimensions are the axes in reverse: (ny, nx). */
+static inline axis dimension_axis(int dimension) {
+    return (axis)(AXES - 1 - dimension);
 }
 
 /* The fields of a file are its fixed ones, then the tracers. */
@@ -42,7 +47,11 @@ field_name coordinate_name(axis a, bool faces);
 field_name tracer_label(const setup *s, int tracer);
 
 static inline size_t patch_size(const patch *p) {
-    return (size_t)p->cells[AXIS_X] * (size_t)p->cells[AXIS_Y];
+    return (size_t)box_size(*p);
+}
+
+static inline int precision_bytes(output_precision precision) {
+    return precision == PRECISION_SINGLE ? sizeof(float) : sizeof(double);
 }
 
 /* Lends a field of this rank's patch, row after row. The borrower may overwrite it, and keep it

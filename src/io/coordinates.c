@@ -15,7 +15,7 @@ coordinate coordinate_new(const grid *g, int index) {
     const bool faces = index >= AXES;
     const mesh *m = &g->mesh;
     const patch *p = &g->patch;
-    const bool has_last_face = faces && p->first[a] + p->cells[a] == m->cells[a];
+    const bool has_last_face = faces && box_shares_side(*p, mesh_box(m), side_of(a, true));
     const int count = holds_axis(p, a) ? p->cells[a] + has_last_face : 0;
     const coordinate c = {.name = coordinate_name(a, faces),
                           .block = {.dimensions = 1,

@@ -1,5 +1,7 @@
 #include "io/folder.h"
 
+#include "io/text_file.h"
+
 #include <ctype.h>
 #include <dirent.h>
 #include <errno.h>
@@ -12,9 +14,12 @@ static const struct {
     const char *start;
     int digits;
 } names[FILE_KINDS] = {
-    [FILE_CHECKPOINT] = {"checkpoint_", 8}, [FILE_SNAPSHOT] = {"snapshot_", 4},
-    [FILE_LAST_GOOD] = {"last_good.h5", 0}, [FILE_SERIES] = {"snapshots.xmf", 0},
-    [FILE_HISTORY] = {"history.csv", 0},    [FILE_SUMMARY] = {"summary.json", 0},
+    [FILE_CHECKPOINT] = {.start = "checkpoint_", .digits = 8},
+    [FILE_SNAPSHOT] = {.start = "snapshot_", .digits = 4},
+    [FILE_LAST_GOOD] = {.start = "last_good.h5"},
+    [FILE_SERIES] = {.start = "snapshots.xmf"},
+    [FILE_HISTORY] = {.start = "history.csv"},
+    [FILE_SUMMARY] = {.start = "summary.json"},
 };
 
 path folder_path(const char *folder, file_kind kind, int64_t number) {
@@ -150,7 +155,7 @@ rap_status folder_keep_checkpoints(const char *folder, int keep, rap_error *erro
 
 typedef struct {
     int64_t step, snapshots;
-    const path *attic;
+    const path *superseded;
 } rewinding;
 
 static rap_status rewind_file(const run_file *f, const char *file, void *context,
@@ -163,34 +168,37 @@ static rap_status rewind_file(const run_file *f, const char *file, void *context
                        (f->kind == FILE_SNAPSHOT && f->number >= to->snapshots);
     if (!later || f->condition == FILE_DAMAGED)
         return RAP_OK;
-    if (!to->attic && f->kind != FILE_CHECKPOINT)
+    if (!to->superseded && f->kind != FILE_CHECKPOINT)
         return file_remove(file, error);
-    const path aside = to->attic ? path_in(to->attic->text, f->name) : path_of("%s.damaged", file);
+    const path aside =
+        to->superseded ? path_in(to->superseded->text, f->name) : path_of("%s.damaged", file);
     return rename(file, aside.text) == 0 ? RAP_OK : file_failure("move", file, error);
 }
 
-static rap_status make_attic(const char *folder, path *attic, rap_error *error) {
+static rap_status make_superseded(const char *folder, path *superseded, rap_error *error) {
     for (int number = 1;; number++) {
         const path name = path_of("superseded_%d", number);
-        *attic = path_in(folder, name.text);
-        if (mkdir(attic->text, 0777) == 0)
+        *superseded = path_in(folder, name.text);
+        if (mkdir(superseded->text, 0777) == 0)
             break;
         if (errno != EEXIST)
-            return file_failure("make the folder", attic->text, error);
+            return file_failure("make the folder", superseded->text, error);
     }
     for (file_kind kind = FILE_SERIES; kind <= FILE_SUMMARY; kind++) {
         const path file = folder_path(folder, kind, 0);
-        const path copy = folder_path(attic->text, kind, 0);
+        const path copy = folder_path(superseded->text, kind, 0);
         if (file_exists(file.text))
             TRY(file_copy(file.text, copy.text, error));
     }
     return RAP_OK;
 }
 
-rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *attic,
+rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *superseded,
                          rap_error *error) {
-    if (attic)
-        TRY(make_attic(folder, attic, error));
+    if (superseded)
+        TRY(make_superseded(folder, superseded, error));
     TRY(remove_summary(folder, error));
-    return for_each_file(folder, rewind_file, &(rewinding){step, snapshots, attic}, error);
+    return for_each_file(
+        folder, rewind_file,
+        &(rewinding){.step = step, .snapshots = snapshots, .superseded = superseded}, error);
 }

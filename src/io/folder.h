@@ -40,9 +40,10 @@ rap_status folder_clear(const char *folder, rap_error *error);
 rap_status folder_keep_checkpoints(const char *folder, int keep, rap_error *error);
 
 /* Takes the folder back to a checkpoint at `step`, which `snapshots` snapshots came before. With a
- * NULL `attic`, later snapshots are removed and later checkpoints marked as damaged. Otherwise both
- * move, with copies of the text files, to a new folder inside, whose path goes to `attic`. */
-rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *attic,
+ * NULL `superseded`, later snapshots are removed and later checkpoints marked as damaged. Otherwise
+ * both move, with copies of the text files, to a new folder inside, whose path goes to
+ * `superseded`. */
+rap_status folder_rewind(const char *folder, int64_t step, int64_t snapshots, path *superseded,
                          rap_error *error);
 
 #endif

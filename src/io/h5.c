@@ -23,7 +23,7 @@ static herr_t keep_deepest(unsigned depth, const H5E_error2_t *entry, void *cont
 }
 
 h5_cause h5_last_cause(void) {
-    h5_cause cause = {"HDF5 gives no cause"};
+    h5_cause cause = {.text = "HDF5 gives no cause"};
     H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep_deepest, &cause);
     return cause;
 }
@@ -46,11 +46,14 @@ hid_t h5_access(MPI_Comm comm) {
 }
 
 h5_block h5_patch_block(const grid *g) {
-    const patch *p = &g->patch;
-    return (h5_block){.dimensions = 2,
-                      .shape = {g->mesh.cells[AXIS_Y], g->mesh.cells[AXIS_X]},
-                      .first = {p->first[AXIS_Y], p->first[AXIS_X]},
-                      .count = {p->cells[AXIS_Y], p->cells[AXIS_X]}};
+    h5_block block = {.dimensions = AXES};
+    for (int d = 0; d < AXES; d++) {
+        const axis a = dimension_axis(d);
+        block.shape[d] = g->mesh.cells[a];
+        block.first[d] = g->patch.first[a];
+        block.count[d] = g->patch.cells[a];
+    }
+    return block;
 }
 
 hid_t h5_number_type(value_type type) {
@@ -98,7 +101,7 @@ bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, h
     if (!done) {
         *cause = h5_last_cause();
     } else if (direction == H5_WRITE && !was_collective(transfer)) {
-        *cause = (h5_cause){"HDF5 did not write collectively"};
+        *cause = (h5_cause){.text = "HDF5 did not write collectively"};
         done = false;
     }
     h5_release(transfer);

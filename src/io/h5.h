@@ -32,7 +32,7 @@ hid_t h5_access(MPI_Comm comm);
 /* The part of a dataset that this rank holds. */
 typedef struct {
     int dimensions;
-    hsize_t shape[2], first[2], count[2];
+    hsize_t shape[AXES], first[AXES], count[AXES];
 } h5_block;
 
 h5_block h5_patch_block(const grid *g);

@@ -1,5 +1,6 @@
 #include "io/folder.h"
 #include "io/record.h"
+#include "io/text_file.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -11,18 +12,19 @@ rap_status history_append(const char *folder, const item *row, rap_error *error)
     const path file = folder_path(folder, FILE_HISTORY, 0);
     struct stat info;
     const bool is_new = stat(file.text, &info) != 0 || info.st_size == 0;
-    draft d;
-    TRY(draft_begin(&d, error));
+    text_file d;
+    TRY(text_file_begin(&d, error));
     for (const item *i = row; is_new && i->name; i++)
-        draft_print(&d, "%s%c", i->name, i[1].name ? ',' : '\n');
+        text_file_print(&d, "%s%c", i->name, i[1].name ? ',' : '\n');
     for (const item *i = row; i->name; i++) {
         if (i->type == ITEM_COUNT)
-            draft_print(&d, "%" PRId64, i->count);
+            text_file_print(&d, "%" PRId64, i->count);
         else
-            draft_print(&d, "%.17g", i->number);
-        draft_print(&d, "%c", i[1].name ? ',' : '\n');
+            text_file_print(&d, "%.17g", i->number);
+        text_file_print(&d, "%c", i[1].name ? ',' : '\n');
     }
-    return is_new ? draft_replace(&d, file.text, error) : draft_append(&d, file.text, error);
+    return is_new ? text_file_replace(&d, file.text, error)
+                  : text_file_append(&d, file.text, error);
 }
 
 /* -1 for a line that is no row. */

@@ -30,25 +30,57 @@ void inspection_end(inspection *look) {
     h5_restore(look->voice);
 }
 
+typedef struct {
+    int dimensions;
+    hsize_t extent[H5S_MAX_RANK];
+} shape;
+
+typedef struct {
+    char text[H5S_MAX_RANK * 24];
+} shape_text;
+
+static bool same_shape(const shape *a, const shape *b) {
+    return a->dimensions == b->dimensions &&
+           memcmp(a->extent, b->extent, (size_t)a->dimensions * sizeof *a->extent) == 0;
+}
+
+static shape_text spell_shape(const shape *s) {
+    shape_text list = {.text = ""};
+    for (int d = 0, used = 0; d < s->dimensions; d++)
+        used += snprintf(list.text + used, sizeof list.text - used, "%s%llu", d ? ", " : "",
+                         (unsigned long long)s->extent[d]);
+    return list;
+}
+
+static shape_text spell_dimensions(void) {
+    shape_text list = {.text = ""};
+    for (int d = 0, used = 0; d < AXES; d++)
+        used += snprintf(list.text + used, sizeof list.text - used, "%sn%s", d ? ", " : "",
+                         axis_name(dimension_axis(d)));
+    return list;
+}
+
 static rap_status check_shape(hid_t space, const char *file, const mesh *m, const char *name,
                               rap_error *error) {
-    const hsize_t nx = m->cells[AXIS_X];
-    const hsize_t ny = m->cells[AXIS_Y];
-    hsize_t shape[H5S_MAX_RANK];
-    const int dimensions = H5Sget_simple_extent_dims(space, shape, NULL);
-    if (dimensions == 2 && shape[0] == ny && shape[1] == nx)
+    shape found;
+    found.dimensions = H5Sget_simple_extent_dims(space, found.extent, NULL);
+    const shape flat = {.dimensions = 1, .extent = {mesh_size(m)}};
+    shape needed = {.dimensions = AXES};
+    shape transposed = {.dimensions = AXES};
+    int extended_axes = 0;
+    for (axis a = AXIS_X; a < AXES; a++) {
+        needed.extent[a] = m->cells[dimension_axis((int)a)];
+        transposed.extent[a] = m->cells[a];
+        extended_axes += mesh_extends(m, a);
+    }
+    if (same_shape(&found, &needed) || (extended_axes <= 1 && same_shape(&found, &flat)))
         return RAP_OK;
-    if (dimensions == 1 && (nx == 1 || ny == 1) && shape[0] == nx * ny)
-        return RAP_OK;
-    char found[H5S_MAX_RANK * 24] = "";
-    for (int d = 0, used = 0; d < dimensions; d++)
-        used += snprintf(found + used, sizeof found - used, "%s%llu", d ? ", " : "",
-                         (unsigned long long)shape[d]);
-    const bool transposed = dimensions == 2 && shape[0] == nx && shape[1] == ny;
-    return FAIL(error, RAP_BAD_INPUT,
-                "%s: \"%s\" has shape (%s), but the mesh needs (ny, nx) = (%d, %d)%s", file, name,
-                found, m->cells[AXIS_Y], m->cells[AXIS_X],
-                transposed ? "; the array is transposed" : "");
+    const shape_text has = spell_shape(&found);
+    const shape_text names = spell_dimensions();
+    const shape_text needs = spell_shape(&needed);
+    return FAIL(error, RAP_BAD_INPUT, "%s: \"%s\" has shape (%s), but the mesh needs (%s) = (%s)%s",
+                file, name, has.text, names.text, needs.text,
+                same_shape(&found, &transposed) ? "; the array is transposed" : "");
 }
 
 rap_status inspect_field(const inspection *look, const mesh *m, const char *name,

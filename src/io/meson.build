@@ -15,9 +15,9 @@ if not hdf5.found()
 endif
 
 io_lib = static_library('io',
-  'checkpoint.c', 'checksum.c', 'contents.c', 'coordinates.c', 'files.c', 'folder.c', 'h5.c',
-  'history.c', 'initial_file.c', 'inspect.c', 'lock.c', 'read_back.c', 'reader.c', 'root.c',
-  'series.c', 'snapshot.c', 'space.c', 'summary.c', 'writer.c',
+  'alias.c', 'checkpoint.c', 'checksum.c', 'contents.c', 'coordinates.c', 'files.c', 'folder.c',
+  'h5.c', 'history.c', 'initial_file.c', 'inspect.c', 'lock.c', 'path.c', 'read_back.c', 'reader.c',
+  'root.c', 'series.c', 'snapshot.c', 'space.c', 'summary.c', 'text_file.c', 'writer.c',
   c_args: '-D_GNU_SOURCE', # fallocate, strtod_l, and locks that belong to an open file
   dependencies: [grid_dep, hdf5], gnu_symbol_visibility: 'hidden')
 io_dep = declare_dependency(link_with: io_lib, dependencies: grid_dep)

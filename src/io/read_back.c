@@ -70,9 +70,9 @@ static rap_status compare_coordinate(const reader *r, int index, rap_error *erro
         reduce_status(comm, allocated ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error);
     if (allocated && status == RAP_OK) {
         const hid_t dataset = H5Dopen2(r->file, c.name.text, H5P_DEFAULT);
-        const bool same =
-            h5_transfer(H5_READ, dataset, &c.block, H5T_NATIVE_DOUBLE, stored, &(h5_cause){""}) &&
-            memcmp(stored, c.values, count * sizeof *stored) == 0;
+        const bool same = h5_transfer(H5_READ, dataset, &c.block, H5T_NATIVE_DOUBLE, stored,
+                                      &(h5_cause){.text = ""}) &&
+                          memcmp(stored, c.values, count * sizeof *stored) == 0;
         h5_release(dataset);
         status = reduce_status(comm, require_same(same, c.name.text, error), error);
     }

@@ -18,11 +18,11 @@ static rap_status open_together(reader *r, rap_error *error) {
 
 rap_status reader_open(const grid *g, const char *file, reader *r, rap_error *error) {
     *r = (reader){.grid = g, .name = path_of("%s", file)};
-    rap_status status = reduce_status(g->comm, path_shorten(file, &r->alias, error), error);
+    rap_status status = reduce_status(g->comm, alias_begin(file, &r->alias, error), error);
     if (status == RAP_OK)
         status = reduce_status(g->comm, open_together(r, error), error);
     if (status != RAP_OK)
-        short_path_end(&r->alias);
+        alias_end(&r->alias);
     return status;
 }
 
@@ -30,7 +30,7 @@ void reader_close(reader *r) {
     const h5_voice voice = h5_silence();
     H5Fclose(r->file);
     h5_restore(voice);
-    short_path_end(&r->alias);
+    alias_end(&r->alias);
 }
 
 /* A flat array stands for a mesh of one row or one column. */
@@ -38,11 +38,11 @@ static h5_block block_in(const grid *g, hid_t dataset) {
     const hid_t space = H5Dget_space(dataset);
     const bool flat = H5Sget_simple_extent_ndims(space) == 1;
     h5_release(space);
-    const h5_block b = h5_patch_block(g);
     if (!flat)
-        return b;
-    return (h5_block){
-        .dimensions = 1, .first = {b.first[0] + b.first[1]}, .count = {b.count[0] * b.count[1]}};
+        return h5_patch_block(g);
+    return (h5_block){.dimensions = 1,
+                      .first = {box_offset(mesh_box(&g->mesh), box_walk_start(g->patch))},
+                      .count = {box_size(g->patch)}};
 }
 
 rap_status reader_field_as(const reader *r, const char *name, output_precision precision,

@@ -2,13 +2,14 @@
 #ifndef RAP_IO_READER_H
 #define RAP_IO_READER_H
 
+#include "io/alias.h"
 #include "io/contents.h"
 #include "io/files.h"
 
 typedef struct {
     const grid *grid;
     path name;
-    short_path alias;
+    file_alias alias;
     int64_t file; /* its HDF5 identifier */
 } reader;
 

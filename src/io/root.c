@@ -8,8 +8,8 @@ rap_status root_share(MPI_Comm comm, char **bytes, size_t *size, rap_error *erro
     *size = shared;
     if (!is_root_of(comm))
         *bytes = calloc(*size + 1, 1);
-    const bool room = *bytes != NULL;
-    TRY(reduce_status(comm, room ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error));
+    const bool allocated = *bytes != NULL;
+    TRY(reduce_status(comm, allocated ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error));
     MPI_Bcast(*bytes, (int)*size, MPI_BYTE, 0, comm);
     return RAP_OK;
 }

@@ -7,12 +7,14 @@ rap_status snapshot_write(const grid *g, const setup *s, const char *file, snaps
                           field_lender lender, rap_error *error) {
     double gamma = s->gas.gamma;
     const attribute attributes[] = {
-        {"time", &header.time, VALUE_DOUBLE, 0},
-        {"step", &header.step, VALUE_INTEGER, 0},
-        {"eos", (void *)setup_choice(s, "eos", "type"), VALUE_TEXT, 0},
-        {"gamma", &gamma, VALUE_DOUBLE, 0},
-        {"geometry", (void *)setup_choice(s, "mesh", "geometry"), VALUE_TEXT, 0},
-        {"setup", s->text, VALUE_TEXT, 0},
+        {.name = "time", .values = &header.time, .type = VALUE_DOUBLE},
+        {.name = "step", .values = &header.step, .type = VALUE_INTEGER},
+        {.name = "eos", .values = (void *)setup_choice(s, "eos", "type"), .type = VALUE_TEXT},
+        {.name = "gamma", .values = &gamma, .type = VALUE_DOUBLE},
+        {.name = "geometry",
+         .values = (void *)setup_choice(s, "mesh", "geometry"),
+         .type = VALUE_TEXT},
+        {.name = "setup", .values = s->text, .type = VALUE_TEXT},
         {0}};
     const file_contents contents = {.format = "snapshot",
                                     .attributes = attributes,
@@ -34,8 +36,12 @@ rap_status snapshot_read_header(const char *file, snapshot_header *header, char 
     h5_release(type);
     h5_release(rho);
     bool whole = rho >= 0 &&
-                 h5_read_numbers(look.file, &(attribute){"time", &header->time, VALUE_DOUBLE, 0}) &&
-                 h5_read_numbers(look.file, &(attribute){"step", &header->step, VALUE_INTEGER, 0});
+                 h5_read_numbers(
+                     look.file,
+                     &(attribute){.name = "time", .values = &header->time, .type = VALUE_DOUBLE}) &&
+                 h5_read_numbers(
+                     look.file,
+                     &(attribute){.name = "step", .values = &header->step, .type = VALUE_INTEGER});
     if (whole && setup_text) {
         *setup_text = h5_read_text(look.file, "setup");
         whole = *setup_text != NULL;

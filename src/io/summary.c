@@ -1,5 +1,6 @@
 #include "io/folder.h"
 #include "io/record.h"
+#include "io/text_file.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -22,49 +23,49 @@ static int character_length(const unsigned char *text) {
 }
 
 /* A path need not be UTF-8, but JSON must be: a stray byte is taken as Latin-1. */
-static void print_text(draft *d, const char *text) {
-    draft_print(d, "\"");
+static void print_text(text_file *out, const char *text) {
+    text_file_print(out, "\"");
     for (const unsigned char *at = (const unsigned char *)text; *at;) {
         const int length = character_length(at);
         if (length)
-            draft_print(d, "%.*s", length, (const char *)at);
+            text_file_print(out, "%.*s", length, (const char *)at);
         else if (*at < 0x20 || *at > 0x7e)
-            draft_print(d, "\\u%04x", *at);
+            text_file_print(out, "\\u%04x", *at);
         else
-            draft_print(d, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
+            text_file_print(out, "%s%c", *at == '"' || *at == '\\' ? "\\" : "", *at);
         at += length ? length : 1;
     }
-    draft_print(d, "\"");
+    text_file_print(out, "\"");
 }
 
-static void print_member(draft *d, const item *i) {
-    draft_print(d, "\"%s\": ", i->name);
+static void print_member(text_file *out, const item *i) {
+    text_file_print(out, "\"%s\": ", i->name);
     if (i->type == ITEM_TEXT)
-        print_text(d, i->text);
+        print_text(out, i->text);
     else if (i->type == ITEM_COUNT)
-        draft_print(d, "%" PRId64, i->count);
+        text_file_print(out, "%" PRId64, i->count);
     else if (i->type == ITEM_NUMBER && isfinite(i->number))
-        draft_print(d, "%.17g", i->number);
+        text_file_print(out, "%.17g", i->number);
     else
-        draft_print(d, "%s", i->type == ITEM_GROUP ? "{" : "null");
+        text_file_print(out, "%s", i->type == ITEM_GROUP ? "{" : "null");
 }
 
 rap_status summary_write(const char *folder, const item *items, rap_error *error) {
-    draft d;
-    TRY(draft_begin(&d, error));
-    draft_print(&d, "{\n");
+    text_file out;
+    TRY(text_file_begin(&out, error));
+    text_file_print(&out, "{\n");
     for (const item *i = items; i->name; i++) {
-        draft_print(&d, "  ");
-        print_member(&d, i);
+        text_file_print(&out, "  ");
+        print_member(&out, i);
         for (const item *inner = i->group; i->type == ITEM_GROUP && inner->name; inner++) {
-            draft_print(&d, "\n    ");
-            print_member(&d, inner);
-            draft_print(&d, "%s", inner[1].name ? "," : "\n  }");
+            text_file_print(&out, "\n    ");
+            print_member(&out, inner);
+            text_file_print(&out, "%s", inner[1].name ? "," : "\n  }");
         }
-        draft_print(&d, "%s", i[1].name ? ",\n" : "\n}\n");
+        text_file_print(&out, "%s", i[1].name ? ",\n" : "\n}\n");
     }
     const path file = folder_path(folder, FILE_SUMMARY, 0);
-    return draft_replace(&d, file.text, error);
+    return text_file_replace(&out, file.text, error);
 }
 
 /* Quotes inside a string are escaped, so a key in quotes with its colon is never part of one. */

@@ -1,6 +1,7 @@
 #include "io/writer.h"
 
 #include "base/clock.h"
+#include "io/alias.h"
 #include "io/checksum.h"
 #include "io/coordinates.h"
 #include "io/files.h"
@@ -20,7 +21,7 @@ typedef struct {
     const file_contents *contents;
     const char *name;
     path temporary;
-    short_path alias;
+    file_alias alias;
     hid_t file;
     uint64_t checksums[SNAPSHOT_FIELDS + MAX_TRACERS];
     double *last_lent;
@@ -59,12 +60,13 @@ static rap_status agree(const writer *w, bool done, h5_cause cause) {
 }
 
 static off_t size_bound(const writer *w) {
-    const off_t nx = w->grid->mesh.cells[AXIS_X];
-    const off_t ny = w->grid->mesh.cells[AXIS_Y];
-    const off_t width = w->contents->precision == PRECISION_SINGLE ? 4 : 8;
-    const off_t coordinates = w->contents->coordinates ? 16 * (nx + ny + 1) : 0;
-    return w->contents->fields * nx * ny * width + coordinates + (off_t)strlen(w->setup->text) +
-           METADATA_BYTES;
+    const file_contents *c = w->contents;
+    const mesh *m = &w->grid->mesh;
+    const off_t width = precision_bytes(c->precision);
+    off_t bytes = c->fields * mesh_size(m) * width + (off_t)strlen(w->setup->text) + METADATA_BYTES;
+    for (axis a = AXIS_X; c->coordinates && a < AXES; a++)
+        bytes += (2 * (off_t)m->cells[a] + 1) * (off_t)sizeof(double);
+    return bytes;
 }
 
 /* Without times of creation, equal data make equal files. */
@@ -97,7 +99,7 @@ static hid_t text_type(const char *text) {
 
 static rap_status write_attributes(const writer *w, const attribute *attributes) {
     bool done = true;
-    h5_cause cause = {""};
+    h5_cause cause = {.text = ""};
     for (const attribute *a = attributes; a->name; a++) {
         const bool text = a->type == VALUE_TEXT;
         const hsize_t count = text ? 0 : a->count;
@@ -136,7 +138,7 @@ static rap_status write_dataset(const writer *w, const char *name, const h5_bloc
 
 static rap_status write_coordinate(const writer *w, int index) {
     const coordinate c = coordinate_new(w->grid, index);
-    rap_status status = agree(w, c.values != NULL, (h5_cause){"out of memory"});
+    rap_status status = agree(w, c.values != NULL, (h5_cause){.text = "out of memory"});
     if (status == RAP_OK)
         status = write_dataset(w, c.name.text, &c.block, H5T_NATIVE_DOUBLE, c.values);
     free(c.values);
@@ -223,11 +225,15 @@ static rap_status create_with_space(writer *w) {
 static rap_status write_temporary(writer *w) {
     const file_contents *c = w->contents;
     int64_t format_version = FORMAT_VERSION;
-    const attribute common[] = {{"format", (void *)c->format, VALUE_TEXT, 0},
-                                {"format_version", &format_version, VALUE_INTEGER, 0},
-                                {"version", RAP_VERSION, VALUE_TEXT, 0},
-                                {"field_checksums", w->checksums, VALUE_CHECKSUM, c->fields},
-                                {0}};
+    const attribute common[] = {
+        {.name = "format", .values = (void *)c->format, .type = VALUE_TEXT},
+        {.name = "format_version", .values = &format_version, .type = VALUE_INTEGER},
+        {.name = "version", .values = RAP_VERSION, .type = VALUE_TEXT},
+        {.name = "field_checksums",
+         .values = w->checksums,
+         .type = VALUE_CHECKSUM,
+         .count = c->fields},
+        {0}};
     TRY(create_with_space(w));
     /* After a failure here the file stays open, since closing it would hang or crash. */
     TRY(write_contents(w, common));
@@ -247,10 +253,10 @@ rap_status writer_write(const grid *g, const setup *s, const char *file,
     MPI_Bcast(&w.temporary, sizeof w.temporary, MPI_BYTE, 0, g->comm);
     const h5_voice voice = h5_silence();
     rap_status status =
-        reduce_status(g->comm, path_shorten(w.temporary.text, &w.alias, error), error);
+        reduce_status(g->comm, alias_begin(w.temporary.text, &w.alias, error), error);
     if (status == RAP_OK)
         status = write_temporary(&w);
-    short_path_end(&w.alias);
+    alias_end(&w.alias);
     h5_restore(voice);
     if (status == RAP_OK)
         status = ON_ROOT(g->comm, file_commit(file, error), error);

@@ -5,6 +5,8 @@
 #include "io/record.h"
 #include "io/series.h"
 
+#include <locale.h>
+
 #define assert_holds(folder, name, expected)                                                       \
     do {                                                                                           \
         const scratch_text found = scratch_read(folder, name);                                     \
@@ -62,7 +64,7 @@ TEST(test_a_decimal_comma_in_the_host_program_changes_no_file) {
     assert_near(outcome.time, 1.5, 0);
 
     const setup s = {.mesh.cells = {3, 2}, .output.dir = folder.text};
-    const series list = {&(series_entry){.header.time = 0.25}, 1};
+    const series list = {.entries = &(series_entry){.header.time = 0.25}, .count = 1};
     assert_int_equal(series_write(&list, &s, NULL), RAP_OK);
     const scratch_text xml = scratch_read(folder.text, "snapshots.xmf");
     assert_non_null(strstr(xml.text, "<Time Value=\"0.25\"/>"));
