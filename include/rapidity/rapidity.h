@@ -24,6 +24,10 @@ extern "C" {
 
 const char *rap_version(void);
 
+/* For bug reports: a line each for MPI, HDF5, PETSc, the compiler and the instruction sets. The
+ * caller frees it. NULL without memory. */
+char *rap_build_text(void);
+
 /* The name of a shipped setup, or NULL past the last. `summary` may be NULL. */
 const char *rap_shipped_setup(int index, const char **summary);
 /* Its file, comments and all. */
@@ -51,7 +55,7 @@ typedef struct rap_setup rap_setup;
 rap_status rap_setup_load(MPI_Comm comm, const char *path_or_name, int override_count,
                           const char *const *overrides, rap_setup **result, rap_error *error);
 
-/* A new setup that differs from `base` by the overrides. */
+/* A new setup that differs from `base` by the overrides. A ~/ in them is this rank's. */
 rap_status rap_setup_derive(const rap_setup *base, int override_count, const char *const *overrides,
                             rap_setup **result, rap_error *error);
 

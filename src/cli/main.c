@@ -85,6 +85,12 @@ static void print_help(FILE *stream) {
                 stream);
 }
 
+static void print_version(void) {
+    char *build = rap_build_text();
+    printf("rapidity %s\n%s", rap_version(), build ? build : "");
+    free(build);
+}
+
 static bool asks_for_help(const char *word) {
     return strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0;
 }
@@ -123,12 +129,27 @@ static void catch_mpi_errors(void) {
     MPI_Errhandler_free(&handler);
 }
 
+/* After a disk error, HDF5 hangs or crashes inside MPI_Finalize, so a failure ends without it. Open
+ * MPI's launcher passes the status on, but MPICH's often reports 0 unless it is told by an abort.
+ */
+static void exit_failed(void) {
+    /* Lets rank 0 say why before the first exit ends the job. */
+    MPI_Barrier(MPI_COMM_WORLD);
+#ifndef OPEN_MPI
+    if (is_root())
+        MPI_Abort(MPI_COMM_WORLD, RAP_FAILED);
+    MPI_Barrier(MPI_COMM_WORLD);
+#endif
+    _Exit(RAP_FAILED);
+}
+
 static rap_status run_on_ranks(const command *c, int count, const char **words) {
     if (c->kind == LONG_RUN)
         catch_signals();
     /* Open MPI's sieving can lose data; see io/h5.c, which avoids it for the usual algorithms. */
     (void)setenv("OMPI_MCA_fbtl_posix_write_datasieving", "0", 0);
-    MPI_Init(NULL, NULL);
+    /* A run has a second thread, for its lock, which makes no call to MPI. */
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     catch_mpi_errors();
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     rap_error error = {""};
@@ -137,12 +158,8 @@ static rap_status run_on_ranks(const command *c, int count, const char **words) 
     /* A run's results are in its folder, whatever became of its progress lines. */
     if (c->kind != LONG_RUN || status != RAP_OK)
         status = finish(status, &error);
-    if (failed) {
-        /* After a disk error, HDF5 hangs or crashes inside MPI_Finalize. The barrier lets rank 0
-         * say why before the first exit ends the job. */
-        MPI_Barrier(MPI_COMM_WORLD);
-        _Exit(RAP_FAILED);
-    }
+    if (failed)
+        exit_failed();
     MPI_Finalize();
     return status;
 }
@@ -157,7 +174,7 @@ static rap_status run_alone(const command *c, bool help, int count, const char *
     else if (asks_for_help(words[0]) || strcmp(words[0], "help") == 0)
         print_help(stdout);
     else if (strcmp(words[0], "--version") == 0)
-        printf("rapidity %s\n", rap_version());
+        print_version();
     else
         return refuse(error, "unknown command \"%s\"; `rapidity --help` lists the commands",
                       words[0]);

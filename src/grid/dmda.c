@@ -24,6 +24,15 @@ static struct {
     MPI_Comm world, host_world;
 } library;
 
+void dmda_print_library(FILE *stream) {
+    PetscInt major = 0;
+    PetscInt minor = 0;
+    PetscInt subminor = 0;
+    (void)PetscGetVersionNumber(&major, &minor, &subminor, NULL);
+    (void)fprintf(stream, "PETSc: %d.%d.%d, with %d-bit indices\n", (int)major, (int)minor,
+                  (int)subminor, (int)(8 * sizeof(PetscInt)));
+}
+
 static rap_status petsc_status(PetscErrorCode code, const char *task, rap_error *error) {
     if (code == 0)
         return RAP_OK;

@@ -6,6 +6,10 @@
 #include "base/mesh.h"
 
 #include <mpi.h>
+#include <stdio.h>
+
+/* Prints the name and version of the PETSc that is loaded, which need not be running. */
+void dmda_print_library(FILE *stream);
 
 /* Every other call lies between these two, which nest. Neither is collective. */
 rap_status dmda_acquire(rap_error *error);

@@ -22,6 +22,11 @@ bool same_file(const char *a, const char *b) {
            first.st_ino == second.st_ino;
 }
 
+bool is_unsupported(int cause) {
+    enum { LINUX_ENOTSUPP = 524 }; /* meant to stay in the kernel, but Cray's DVS returns it */
+    return cause == EOPNOTSUPP || cause == ENOSYS || cause == EINVAL || cause == LINUX_ENOTSUPP;
+}
+
 rap_status file_failure(const char *verb, const char *file, rap_error *error) {
     return FAIL(error, RAP_FAILED, "cannot %s %s: %s", verb, file, strerror(errno));
 }
@@ -54,8 +59,8 @@ rap_status file_sync(const char *file, rap_error *error) {
     const int descriptor = open(file, O_RDONLY | O_CLOEXEC);
     if (descriptor < 0)
         return file_failure("open", file, error);
-    /* EINVAL: this file system has no such thing as a sync, as some have none for folders. */
-    const bool synced = fsync(descriptor) == 0 || errno == EINVAL;
+    /* Some file systems have no sync for folders. */
+    const bool synced = fsync(descriptor) == 0 || is_unsupported(errno);
     const rap_status status = synced ? RAP_OK : file_failure("write", file, error);
     close(descriptor);
     return status;

@@ -12,6 +12,9 @@ bool file_exists(const char *file);
 bool is_folder(const char *file);
 bool same_file(const char *a, const char *b);
 
+/* Whether this errno says that the file system lacks an operation. */
+bool is_unsupported(int cause);
+
 /* "cannot VERB FILE: the cause in errno", as RAP_FAILED. */
 rap_status file_failure(const char *verb, const char *file, rap_error *error);
 

@@ -1,5 +1,7 @@
 #include "io/h5.h"
 
+#include "io/hints.h"
+
 #include <limits.h>
 #include <stdlib.h>
 
@@ -33,16 +35,23 @@ void h5_release(hid_t id) {
         H5Idec_ref(id);
 }
 
-hid_t h5_access(MPI_Comm comm) {
+hid_t h5_access_alone(void) {
     const hid_t access = H5Pcreate(H5P_FILE_ACCESS);
 #if H5_VERSION_GE(1, 10, 7) && (H5_VERS_MINOR != 12 || H5_VERS_RELEASE > 0)
     /* Files get their names only when whole, and many cluster file systems have no locks. */
     H5Pset_file_locking(access, false, true);
 #endif
-    /* Metadata are left to independent writes, for the reason given at is_small. */
-    if (comm != MPI_COMM_NULL)
-        H5Pset_fapl_mpio(access, comm, MPI_INFO_NULL);
     return access;
+}
+
+/* Metadata are left to independent writes, for the reason given at is_small. */
+rap_status h5_access_together(MPI_Comm comm, hid_t *access, rap_error *error) {
+    MPI_Info hints = MPI_INFO_NULL;
+    TRY(hints_new(comm, &hints, error));
+    *access = h5_access_alone();
+    H5Pset_fapl_mpio(*access, comm, hints);
+    MPI_Info_free(&hints);
+    return RAP_OK;
 }
 
 h5_block h5_patch_block(const grid *g) {

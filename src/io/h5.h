@@ -26,8 +26,9 @@ h5_cause h5_last_cause(void);
 /* Gives up an identifier of any kind but a file, if it is valid. */
 void h5_release(hid_t id);
 
-/* File access for all ranks of `comm`, or for this rank alone with MPI_COMM_NULL. */
-hid_t h5_access(MPI_Comm comm);
+/* Properties of file access: for this rank, and (collective) for all ranks of `comm`. */
+hid_t h5_access_alone(void);
+rap_status h5_access_together(MPI_Comm comm, hid_t *access, rap_error *error);
 
 /* The part of a dataset that this rank holds. */
 typedef struct {

@@ -12,7 +12,7 @@ rap_status inspection_begin(const char *file, inspection *look, rap_error *error
         return FAIL(error, RAP_BAD_INPUT, "%s is %s, not an HDF5 file", file,
                     S_ISDIR(info.st_mode) ? "a folder" : "a device or pipe");
     *look = (inspection){.name = file, .voice = h5_silence()};
-    const hid_t alone = h5_access(MPI_COMM_NULL);
+    const hid_t alone = h5_access_alone();
     look->file = H5Fopen(file, H5F_ACC_RDONLY, alone);
     const h5_cause cause = h5_last_cause();
     h5_release(alone);

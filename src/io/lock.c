@@ -1,5 +1,7 @@
 #include "io/lock.h"
 
+#include "io/heartbeat.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/stat.h>
@@ -33,16 +35,28 @@ static uint64_t inode_of(const char *folder) {
     return stat(folder, &info) == 0 ? info.st_ino : 0;
 }
 
+static bool is_taken(const folder_lock *lock) {
+    struct flock range = whole_file();
+    const bool locked = fcntl(lock->descriptor, SET_LOCK, &range) == 0;
+    if (!locked && (errno == EAGAIN || errno == EACCES))
+        return true;
+    return still_named(lock) && heartbeat_is_alive(lock->file.text, locked);
+}
+
+static void let_go(folder_lock *lock) {
+    heartbeat_stop(lock->heartbeat);
+    close(lock->descriptor);
+    lock->open = false;
+}
+
 rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error) {
     *lock = (folder_lock){.file = lock_path(folder), .folder_inode = inode_of(folder)};
     while (!lock->open) {
         lock->descriptor = open(lock->file.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
         if (lock->descriptor < 0)
             return file_failure("write in the folder", folder, error);
-        struct flock range = whole_file();
-        lock->enforced = fcntl(lock->descriptor, SET_LOCK, &range) == 0;
-        const bool taken = !lock->enforced && (errno == EAGAIN || errno == EACCES);
-        lock->open = !taken && (!lock->enforced || still_named(lock));
+        const bool taken = is_taken(lock);
+        lock->open = !taken && still_named(lock);
         if (!lock->open)
             close(lock->descriptor);
         if (taken)
@@ -50,10 +64,17 @@ rap_status lock_take(const char *folder, folder_lock *lock, rap_error *error) {
                         "another run is writing to %s; stop it, or choose another output.dir",
                         folder);
     }
-    return RAP_OK;
+    lock->heartbeat = heartbeat_start(lock->descriptor);
+    if (lock->heartbeat)
+        return RAP_OK;
+    let_go(lock);
+    return FAIL(error, RAP_FAILED, "cannot start the thread that holds %s", folder);
 }
 
 rap_status lock_confirm(const char *folder, folder_lock *lock, rap_error *error) {
+    if (heartbeat_was_displaced(lock->heartbeat))
+        return FAIL(error, RAP_FAILED,
+                    "another run took over %s while this one gave no sign of life", folder);
     if (still_named(lock))
         return RAP_OK;
     if (inode_of(folder) != lock->folder_inode)
@@ -61,7 +82,7 @@ rap_status lock_confirm(const char *folder, folder_lock *lock, rap_error *error)
     folder_lock again;
     if (lock_take(folder, &again, error) != RAP_OK)
         return RAP_FAILED;
-    close(lock->descriptor);
+    let_go(lock);
     *lock = again;
     return RAP_OK;
 }
@@ -69,10 +90,10 @@ rap_status lock_confirm(const char *folder, folder_lock *lock, rap_error *error)
 void lock_release(folder_lock *lock) {
     if (!lock->open)
         return;
-    if (still_named(lock))
+    const bool ours = still_named(lock) && !heartbeat_was_displaced(lock->heartbeat);
+    if (ours)
         unlink(lock->file.text);
-    close(lock->descriptor);
-    lock->open = false;
+    let_go(lock);
 }
 
 rap_status lock_is_held(const char *folder, bool *held, rap_error *error) {
@@ -82,11 +103,8 @@ rap_status lock_is_held(const char *folder, bool *held, rap_error *error) {
     if (descriptor < 0)
         return errno == ENOENT ? RAP_OK : file_failure("read", file.text, error);
     struct flock range = whole_file();
-    const rap_status status =
-        fcntl(descriptor, GET_LOCK, &range) == 0
-            ? RAP_OK
-            : file_failure("tell, without locks, whether a run is writing to", folder, error);
+    const bool locks_work = fcntl(descriptor, GET_LOCK, &range) == 0;
     close(descriptor);
-    *held = range.l_type != F_UNLCK;
-    return status;
+    *held = (locks_work && range.l_type != F_UNLCK) || heartbeat_is_alive(file.text, locks_work);
+    return RAP_OK;
 }

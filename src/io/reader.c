@@ -5,8 +5,9 @@
 #include "io/h5.h"
 
 static rap_status open_together(reader *r, rap_error *error) {
+    hid_t together = H5I_INVALID_HID;
+    TRY(h5_access_together(r->grid->comm, &together, error));
     const h5_voice voice = h5_silence();
-    const hid_t together = h5_access(r->grid->comm);
     H5Pset_all_coll_metadata_ops(together, true);
     r->file = H5Fopen(r->alias.name.text, H5F_ACC_RDONLY, together);
     const h5_cause cause = h5_last_cause();

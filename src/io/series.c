@@ -4,6 +4,7 @@
 #include "io/text_file.h"
 
 #include <stdlib.h>
+#include <sys/stat.h>
 
 rap_status series_add(series *list, int64_t number, snapshot_header header, rap_error *error) {
     series_entry *entries = realloc(list->entries, (list->count + 1) * sizeof *entries);
@@ -73,19 +74,40 @@ static void print_snapshot(text_file *out, const series_entry *entry, const setu
     text_file_print(out, "   </Grid>\n");
 }
 
-rap_status series_write(const series *list, const setup *s, rap_error *error) {
+static const char ENDING[] = "  </Grid>\n </Domain>\n</Xdmf>\n";
+
+static off_t size_of(const path *file) {
+    struct stat info;
+    return stat(file->text, &info) == 0 ? info.st_size : -1;
+}
+
+static rap_status write_entries(const series *list, const setup *s, const path *file, size_t first,
+                                rap_error *error) {
+    text_file out;
+    TRY(text_file_begin(&out, error));
+    if (first == 0)
+        text_file_print(&out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
+                              "<Xdmf Version=\"2.0\">\n"
+                              " <Domain>\n"
+                              "  <Grid Name=\"snapshots\" GridType=\"Collection\" "
+                              "CollectionType=\"Temporal\">\n");
+    for (size_t k = first; k < list->count; k++)
+        print_snapshot(&out, &list->entries[k], s);
+    if (first == 0) {
+        text_file_print(&out, "%s", ENDING);
+        return text_file_replace(&out, file->text, error);
+    }
+    TRY(text_file_insert(&out, file->text, ENDING, error));
+    return file_sync(file->text, error);
+}
+
+rap_status series_write(series *list, const setup *s, rap_error *error) {
     const path file = folder_path(s->output.dir, FILE_SERIES, 0);
     if (list->count == 0)
         return file_remove(file.text, error);
-    text_file out;
-    TRY(text_file_begin(&out, error));
-    text_file_print(&out, "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
-                          "<Xdmf Version=\"2.0\">\n"
-                          " <Domain>\n"
-                          "  <Grid Name=\"snapshots\" GridType=\"Collection\" "
-                          "CollectionType=\"Temporal\">\n");
-    for (size_t k = 0; k < list->count; k++)
-        print_snapshot(&out, &list->entries[k], s);
-    text_file_print(&out, "  </Grid>\n </Domain>\n</Xdmf>\n");
-    return text_file_replace(&out, file.text, error);
+    const bool untouched = size_of(&file) == list->file_size;
+    TRY(write_entries(list, s, &file, untouched ? list->in_file : 0, error));
+    list->in_file = list->count;
+    list->file_size = size_of(&file);
+    return RAP_OK;
 }

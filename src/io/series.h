@@ -13,11 +13,14 @@ typedef struct {
 typedef struct {
     series_entry *entries;
     size_t count;
+    size_t in_file; /* how many of them the file held when it was last written */
+    int64_t file_size;
 } series;
 
 rap_status series_add(series *list, int64_t number, snapshot_header header, rap_error *error);
 
-/* Replaces the file in the setup's folder. An empty series has none. */
-rap_status series_write(const series *list, const setup *s, rap_error *error);
+/* Brings the file in the setup's folder up to date. Only new entries are written, unless the file
+ * has been changed meanwhile. An empty series has none. */
+rap_status series_write(series *list, const setup *s, rap_error *error);
 
 #endif

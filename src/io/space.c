@@ -26,7 +26,7 @@ static rap_status ask(const char *temporary, const char *name, off_t bytes, bool
     if (descriptor < 0)
         return file_failure("write", name, error);
     *promised = allocate(descriptor, bytes);
-    const bool refused = !*promised && errno != EOPNOTSUPP && errno != ENOSYS && errno != EINVAL;
+    const bool refused = !*promised && !is_unsupported(errno);
     const rap_status status = refused ? file_failure("write", name, error) : RAP_OK;
     close(descriptor);
     return status;
@@ -42,7 +42,7 @@ static bool write_zeros(int descriptor, off_t from, off_t to) {
         from += written > 0 ? written : 0;
     }
     /* A network file system reports a full disk only now. */
-    return fsync(descriptor) == 0;
+    return fsync(descriptor) == 0 || is_unsupported(errno);
 }
 
 static rap_status fill_share(MPI_Comm comm, const char *temporary, const char *name, off_t bytes,

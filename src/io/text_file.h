@@ -18,9 +18,12 @@ typedef struct {
 
 rap_status text_file_begin(text_file *out, rap_error *error);
 void text_file_print(text_file *out, const char *format, ...) __attribute__((format(printf, 2, 3)));
-/* Either one frees the text. After a failure the file is as it was. */
+/* Each of these frees the text. After a failure the file is as it was. */
 rap_status text_file_replace(text_file *out, const char *file, rap_error *error);
 rap_status text_file_append(text_file *out, const char *file, rap_error *error);
+
+/* Puts it before `ending`, with which the file must end. */
+rap_status text_file_insert(text_file *out, const char *file, const char *ending, rap_error *error);
 
 rap_status file_copy(const char *from, const char *to, rap_error *error);
 

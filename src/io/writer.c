@@ -77,8 +77,9 @@ static hid_t timeless(hid_t property_class) {
 }
 
 static rap_status create_file(writer *w) {
+    hid_t access = H5I_INVALID_HID;
+    TRY(h5_access_together(w->grid->comm, &access, w->error));
     const hid_t creation = timeless(H5P_FILE_CREATE);
-    const hid_t access = h5_access(w->grid->comm);
     /* The 1.8 format checksums its metadata and takes attributes of any size. */
     H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18);
     H5Pset_meta_block_size(access, 0);
@@ -212,9 +213,11 @@ static rap_status claim(const writer *w, off_t bytes) {
 
 /* On a full disk MPI-IO can report success and leave zeros, and HDF5 does not survive the errors
  * that it is told of. So space is claimed first: enough to close an empty file, and all of it once
- * HDF5 has emptied the file. */
+ * HDF5 has made the file. The first claim is removed, since hints about striping count only for a
+ * file that MPI-IO itself creates. */
 static rap_status create_with_space(writer *w) {
     TRY(claim(w, METADATA_BYTES));
+    TRY(ON_ROOT(w->grid->comm, file_remove(w->temporary.text, w->error), w->error));
     TRY(create_file(w));
     const rap_status status = claim(w, size_bound(w));
     if (status != RAP_OK)

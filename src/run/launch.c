@@ -1,6 +1,7 @@
 /* Taking a folder, and starting or continuing the run in it. Nothing in the folder changes until
  * the setup and the first state have both been found good. */
 #include "base/clock.h"
+#include "io/hints.h"
 #include "io/record.h"
 #include "run/loop.h"
 #include "run/output.h"
@@ -15,12 +16,7 @@ static rap_status take_folder(run *r, rap_error *error) {
     const char *folder = r->setup->output.dir;
     r->made_folder = !file_exists(folder);
     TRY(make_folder(folder, error));
-    TRY(lock_take(folder, &r->lock, error));
-    if (!r->lock.enforced)
-        run_tell(r, RAP_EVENT_WARNING,
-                 "the file system of %s has no locks, so nothing keeps a second run out of it",
-                 folder);
-    return RAP_OK;
+    return lock_take(folder, &r->lock, error);
 }
 
 /* On rank 0. */
@@ -215,6 +211,7 @@ static rap_status launch(run *r, rap_start start, const char *source, rap_run_st
     r->setup = r->simulation->setup->parsed;
     r->solver = r->simulation->solver;
     r->comm = r->simulation->grid->comm;
+    TRY(hints_check(r->comm, error));
     rap_status status = ON_ROOT(r->comm, take_folder(r, error), error);
     if (status == RAP_OK && start != RAP_START_RESUME && start != RAP_START_OVERWRITE) {
         const char *way_out = "continue it with --resume, replace it with --overwrite, or ";

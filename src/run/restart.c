@@ -210,7 +210,7 @@ rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int ov
         setup_share(comm, &source, 1, (const char *[]){in_place.text}, &stored, error);
     if (status == RAP_OK) {
         status = rap_setup_derive(stored, override_count, overrides, result, error);
-        status = reduce_status(comm, status, error);
+        status = setup_agree(comm, status, result, error);
     }
     rap_setup_free(stored);
     free(text);

@@ -31,6 +31,33 @@ static rap_status parse(const setup_source *source, int override_count,
     return RAP_OK;
 }
 
+static rap_status take_roots(MPI_Comm comm, char **text, rap_error *error) {
+    size_t size = *text ? strlen(*text) : 0;
+    if (!is_root_of(comm)) {
+        free(*text);
+        *text = NULL;
+    }
+    return root_share(comm, text, &size, error);
+}
+
+static rap_status take_roots_paths(MPI_Comm comm, setup *s, rap_error *error) {
+    if (s->initial_file)
+        TRY(take_roots(comm, &s->initial_file, error));
+    TRY(take_roots(comm, &s->output.dir, error));
+    return take_roots(comm, &s->text, error);
+}
+
+rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem, rap_error *error) {
+    status = reduce_status(comm, status, error);
+    if (status == RAP_OK && *problem)
+        status = take_roots_paths(comm, (*problem)->parsed, error);
+    if (status != RAP_OK) {
+        rap_setup_free(*problem);
+        *problem = NULL;
+    }
+    return status;
+}
+
 rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_count,
                        const char *const *overrides, rap_setup **result, rap_error *error) {
     const bool root = is_root_of(comm);
@@ -46,12 +73,7 @@ rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_
         free(source.label);
         free(source.bytes);
     }
-    status = reduce_status(comm, status, error);
-    if (status != RAP_OK) {
-        rap_setup_free(*result);
-        *result = NULL;
-    }
-    return status;
+    return setup_agree(comm, status, result, error);
 }
 
 rap_status rap_setup_load(MPI_Comm comm, const char *path_or_name, int override_count,

@@ -27,7 +27,11 @@ def test_help_and_the_manual_agree_on_every_command_and_flag(cli):
 
 def test_a_command_that_needs_no_ranks_prints_once_under_mpirun(cli):
     version = re.search(r"version: '(.*?)'", (ROOT / "meson.build").read_text())[1]
-    assert cli("--version", ranks=2).stdout == f"rapidity {version}\n"
+    assert re.fullmatch(
+        rf"rapidity {version}\nMPI: .*\d\.\d.*\nHDF5: \d+\.\d+\.\d+\n"
+        r"PETSc: 3\.\d+\.\d+, with (32|64)-bit indices\nCompiler: .*\d.*\n"
+        r"Instruction sets of this processor: .*baseline scalar\n",
+        cli("--version", ranks=2).stdout)
     assert cli("status", "absent", ranks=2, status=2).stderr.count("there is no folder") == 1
 
 

@@ -11,8 +11,8 @@ import time
 import h5py
 import numpy as np
 import pytest
-from folders import (DATA, STIRRED, assert_same_run, checkpoints, contents, names, ranks_of,
-                     start_endless, wait_for)
+from folders import (DATA, ENDLESS, STIRRED, assert_same_run, checkpoints, contents, names,
+                     ranks_of, start_endless, wait_for)
 from support import PROGRAM, Output, asan_option, assert_same_bits, mpirun, read_snapshot
 
 EVERY_STEP = "checkpoint.wall_interval=0"
@@ -200,10 +200,56 @@ def test_a_full_disk_fails_cleanly_and_the_run_goes_on_when_there_is_room(
     assert_same_run(cli.folder / "roomy", unbroken.folder)
 
 
-def test_a_disk_without_claims_or_locks_serves_with_a_warning(cli, faulty_disk, unbroken):
-    out = cli.run(STIRRED, ranks=2, env=faulty_disk("no-claims,no-locks"))
-    assert re.fullmatch("rapidity: warning: .* has no locks.*\n", out.process.stderr)
+ROMIO = {"OMPI_MCA_io": "^ompio"}
+
+
+@pytest.mark.parametrize("faults, mpi_io", [
+    ("no-claims,no-locks", {}), ("no-claims,no-locks", ROMIO), ("dvs", {})],
+    ids=["noflock", "noflock-romio", "dvs"])
+def test_a_disk_without_claims_or_locks_serves(cli, faulty_disk, unbroken, faults, mpi_io):
+    env = {**faulty_disk(faults), **mpi_io}
+    out = cli.run(STIRRED, "parallel.ranks_x=2", "time.max_steps=5", ranks=2, env=env)
+    assert cli("status", out.folder, env=env).stdout == "finished\n"
+    assert cli("resume", out.folder, "time.max_steps=0", env=env).stderr == out.process.stderr == ""
     assert_same_run(out.folder, unbroken.folder)
+
+
+@pytest.mark.parametrize("faults", [
+    "local-locks", pytest.param("no-locks", marks=pytest.mark.full)])
+def test_a_run_on_another_node_keeps_its_folder_without_help_from_locks(cli, faulty_disk, faults):
+    first = cli.start("run", STIRRED, "output.dir=out", *ENDLESS, env=faulty_disk(faults))
+    wait_for((cli.folder / "out/history.csv").exists, first)
+    elsewhere = {**faulty_disk(faults), "NODE": "elsewhere"}
+    status = cli.start("status", "out", env=elsewhere)
+    second = cli.run(STIRRED, "--overwrite", folder="out", status=2, env=elsewhere)
+    assert "another run is writing" in second.process.stderr
+    assert (status.communicate(timeout=120)[0], first.poll()) == ("running\n", None)
+
+
+def test_colons_in_paths_are_not_taken_for_a_file_system(cli, unbroken):
+    start = shutil.copy(unbroken.snapshots[0], cli.folder / "t:0.h5")
+    out = cli.run(STIRRED, f"initial.file={start}", "time.end=0", folder="12:00", ranks=2,
+                  env=ROMIO)
+    np.testing.assert_allclose(out.first["rho"], unbroken.first["rho"], rtol=1e-12)
+
+
+def test_malformed_hints_are_refused_before_anything_is_overwritten(cli, out, unbroken):
+    refused = cli.run(STIRRED, "--overwrite", folder="out", status=2,
+                      env={"RAPIDITY_MPIIO_HINTS": "cb_nodes=2,striping_factor=4"})
+    assert "is not NAME=VALUE" in errors(refused.process)[0]
+    assert contents(out.folder) == contents(unbroken.folder)
+
+
+def test_the_home_of_rank_0_counts_for_all(cli, unbroken):
+    def with_two_homes(*words):
+        cli.execute(["mpirun", "-n", "1", "env", f"HOME={cli.folder}", PROGRAM, *words, ":",
+                     "-n", "1", "env", f"HOME={cli.folder}/another/home", PROGRAM, *words])
+
+    shutil.copy(unbroken.snapshots[0], cli.folder / "start.h5")
+    with_two_homes("run", STIRRED, "initial.file=~/start.h5", "output.dir=~/one", "time.end=0.1")
+    with_two_homes("resume", "one", "output.dir=~/two", "time.end=0.2")
+    assert Output(cli.folder / "two").last["time"] == 0.2
+    assert not (cli.folder / "another").exists()
 
 
 def test_a_disk_filled_by_the_history_keeps_whole_rows(cli, small_disk):

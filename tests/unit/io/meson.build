@@ -1,12 +1,19 @@
-test('text_files', executable('test_text_files', 'test_text_files.c',
-    dependencies: [io_dep, test_dep]),
-  suite: 'io', env: {'LOCPATH': meson.current_build_dir() / '../setup'})
-
-test('checkpoint', mpiexec, suite: 'io', env: mpi_test_env, timeout: 120,
-  args: ['-n', '1',
-    executable('test_checkpoint', 'test_checkpoint.c', dependencies: [io_dep, test_dep])])
-
-test('writer', mpiexec, suite: 'io', env: mpi_test_env, timeout: 120,
-  args: ['-n', '1',
-    executable('test_writer', 'test_writer.c', dependencies: [io_dep, hdf5, test_dep],
-      c_args: '-D_GNU_SOURCE', link_args: '-Wl,--wrap=H5Fclose')])
+# The functions that each test puts itself in the way of.
+io_tests = {
+  'durability': ['fsync', 'pwrite64', 'rename'],
+  'folder': [], 'lock': [], 'text_files': [],
+  'checkpoint': [], 'reader': [], 'writer': ['H5Fclose', 'fallocate64'],
+}
+foreach name, wrapped : io_tests
+  wraps = []
+  foreach function : wrapped
+    wraps += '-Wl,--wrap=' + function
+  endforeach
+  program = executable('test_' + name, 'test_' + name + '.c', c_args: '-D_GNU_SOURCE',
+    dependencies: [io_dep, hdf5, dependency('threads'), test_dep], link_args: wraps)
+  if name in ['checkpoint', 'reader', 'writer']
+    test(name, mpiexec, args: ['-n', '1', program], suite: 'io', env: mpi_test_env, timeout: 120)
+  else
+    test(name, program, suite: 'io', env: {'LOCPATH': meson.current_build_dir() / '../setup'})
+  endif
+endforeach

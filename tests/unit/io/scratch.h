@@ -12,7 +12,7 @@
 #include <unistd.h>
 
 typedef struct {
-    char text[2048];
+    char text[4096];
 } scratch_text;
 
 static inline scratch_text scratch_new(void) {
@@ -22,7 +22,7 @@ static inline scratch_text scratch_new(void) {
 }
 
 static inline FILE *scratch_open(const char *folder, const char *name, const char *mode) {
-    char file[4096];
+    char file[8192];
     (void)snprintf(file, sizeof file, "%s/%s", folder, name);
     FILE *stream = fopen(file, mode);
     assert_non_null(stream);
@@ -36,6 +36,33 @@ static inline scratch_text scratch_read(const char *folder, const char *name) {
     content.text[fread(content.text, 1, sizeof content.text - 1, stream)] = '\0';
     (void)fclose(stream);
     return content;
+}
+
+#define assert_holds(folder, name, expected)                                                       \
+    do {                                                                                           \
+        const scratch_text found = scratch_read(folder, name);                                     \
+        assert_string_equal(found.text, expected);                                                 \
+    } while (0)
+
+static inline void scratch_write(const char *folder, const char *name, const char *text) {
+    FILE *stream = scratch_open(folder, name, "w");
+    (void)fputs(text, stream);
+    assert_int_equal(fclose(stream), 0);
+}
+
+/* `expected` has the names in order, each with a space after it. Hidden files are left out. */
+static inline void assert_listing(const char *folder, const char *expected) {
+    struct dirent **entries = NULL;
+    const int count = scandir(folder, &entries, NULL, alphasort);
+    scratch_text names = {.text = ""};
+    for (int k = 0, used = 0; k < count; k++) {
+        if (entries[k]->d_name[0] != '.')
+            used +=
+                snprintf(names.text + used, sizeof names.text - used, "%s ", entries[k]->d_name);
+        free(entries[k]);
+    }
+    free(entries);
+    assert_string_equal(names.text, expected);
 }
 
 /* Changes one bit of a byte, or changes it back. */

@@ -1,17 +1,10 @@
 #include "scratch.h"
 
 #include "io/folder.h"
-#include "io/lock.h"
 #include "io/record.h"
 #include "io/series.h"
 
 #include <locale.h>
-
-#define assert_holds(folder, name, expected)                                                       \
-    do {                                                                                           \
-        const scratch_text found = scratch_read(folder, name);                                     \
-        assert_string_equal(found.text, expected);                                                 \
-    } while (0)
 
 static void append_row(const char *folder, int64_t step, double time) {
     const item row[] = {COUNT_ITEM("step", step), NUMBER_ITEM("time", time), {0}};
@@ -64,7 +57,7 @@ TEST(test_a_decimal_comma_in_the_host_program_changes_no_file) {
     assert_near(outcome.time, 1.5, 0);
 
     const setup s = {.mesh.cells = {3, 2}, .output.dir = folder.text};
-    const series list = {.entries = &(series_entry){.header.time = 0.25}, .count = 1};
+    series list = {.entries = &(series_entry){.header.time = 0.25}, .count = 1};
     assert_int_equal(series_write(&list, &s, NULL), RAP_OK);
     const scratch_text xml = scratch_read(folder.text, "snapshots.xmf");
     assert_non_null(strstr(xml.text, "<Time Value=\"0.25\"/>"));
@@ -74,68 +67,11 @@ TEST(test_a_decimal_comma_in_the_host_program_changes_no_file) {
     scratch_remove(folder.text);
 }
 
-TEST(test_only_names_that_a_run_writes_are_its_files) {
-    static const char *const foreign[] = {"snapshot_.h5",
-                                          "snapshot_12.h5",
-                                          "snapshot_-001.h5",
-                                          "snapshot_+001.h5",
-                                          "snapshot_00001.h5",
-                                          "history.csv.tmp",
-                                          "history.csv.damaged",
-                                          "history.csv2",
-                                          "exact.h5",
-                                          "STOP",
-                                          "checkpoint_99999999999999999999.h5"};
-    run_file file;
-    for (int k = 0; k < COUNT(foreign); k++)
-        assert_false(run_file_parse(foreign[k], &file));
-    assert_true(run_file_parse("snapshot_12345.h5", &file));
-    assert_true(file.kind == FILE_SNAPSHOT && file.number == 12345 && file.condition == FILE_WHOLE);
-    assert_true(run_file_parse("checkpoint_00000007.h5.tmp12.locktest.0", &file));
-    assert_true(file.kind == FILE_CHECKPOINT && file.condition == FILE_UNFINISHED);
-}
-
-TEST(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look) {
-    const scratch_text folder = scratch_new();
-    folder_lock first;
-    folder_lock second;
-    bool held = false;
-    assert_int_equal(lock_take(folder.text, &first, NULL), RAP_OK);
-    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && held);
-    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_BAD_INPUT);
-    lock_release(&second);
-    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && held);
-    lock_release(&first);
-    assert_true(lock_is_held(folder.text, &held, NULL) == RAP_OK && !held);
-    assert_int_equal(rmdir(folder.text), 0);
-}
-
-TEST(test_a_lock_is_taken_again_if_its_file_is_removed_unless_another_run_came_first) {
-    const scratch_text folder = scratch_new();
-    folder_lock first;
-    folder_lock second;
-    assert_int_equal(lock_take(folder.text, &first, NULL), RAP_OK);
-    assert_int_equal(unlink(first.file.text), 0);
-    assert_int_equal(lock_confirm(folder.text, &first, NULL), RAP_OK);
-    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_BAD_INPUT);
-    assert_int_equal(unlink(first.file.text), 0);
-    assert_int_equal(lock_take(folder.text, &second, NULL), RAP_OK);
-    assert_int_equal(lock_confirm(folder.text, &first, NULL), RAP_FAILED);
-    lock_release(&first);
-    assert_true(file_exists(second.file.text));
-    lock_release(&second);
-    scratch_remove(folder.text);
-}
-
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_history_rewinds_to_a_step_and_drops_a_torn_line),
         cmocka_unit_test(test_summary_is_json_for_any_bytes_and_numbers),
         cmocka_unit_test(test_a_decimal_comma_in_the_host_program_changes_no_file),
-        cmocka_unit_test(test_only_names_that_a_run_writes_are_its_files),
-        cmocka_unit_test(test_a_lock_parts_two_runs_of_one_process_and_survives_a_look),
-        cmocka_unit_test(
-            test_a_lock_is_taken_again_if_its_file_is_removed_unless_another_run_came_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -3,6 +3,7 @@
 #include "sample.h"
 #include "scratch.h"
 
+#include <errno.h>
 #include <hdf5.h>
 
 typedef rap_status sample_writer(const setup *s, const char *file, rap_error *error);
@@ -14,6 +15,37 @@ static struct {
     off_t place;
 } damage;
 
+/* What the writer has asked of MPI-IO and of the disk. */
+static struct {
+    char name[64], stripes[16], sieving[16];
+    bool existed;
+    int syncs, collective_writes;
+    off_t claimed;
+} asked;
+
+static int claim_error;
+
+int MPI_File_open(MPI_Comm comm, const char *name, int mode, MPI_Info hints, MPI_File *file) {
+    if (mode & MPI_MODE_CREATE) {
+        (void)snprintf(asked.name, sizeof asked.name, "%s", name);
+        asked.existed = file_exists(name);
+        MPI_Info_get(hints, "striping_factor", sizeof asked.stripes - 1, asked.stripes, &(int){0});
+        MPI_Info_get(hints, "romio_ds_write", sizeof asked.sieving - 1, asked.sieving, &(int){0});
+    }
+    return PMPI_File_open(comm, name, mode, hints, file);
+}
+
+int MPI_File_sync(MPI_File file) {
+    asked.syncs++;
+    return PMPI_File_sync(file);
+}
+
+int MPI_File_write_at_all(MPI_File file, MPI_Offset place, const void *values, int count,
+                          MPI_Datatype type, MPI_Status *status) {
+    asked.collective_writes++;
+    return PMPI_File_write_at_all(file, place, values, count, type, status);
+}
+
 /* NOLINTBEGIN(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp): the linker's names */
 herr_t __real_H5Fclose(hid_t file);
 herr_t __wrap_H5Fclose(hid_t file);
@@ -23,6 +55,15 @@ herr_t __wrap_H5Fclose(hid_t file) {
         scratch_flip(damage.file.text, damage.place);
     damage.due = false;
     return closed;
+}
+
+int __wrap_fallocate64(int descriptor, int mode, off_t place, off_t bytes);
+int __wrap_fallocate64(int descriptor, int mode, off_t place, off_t bytes) {
+    (void)descriptor;
+    (void)mode;
+    asked.claimed = place + bytes;
+    errno = claim_error;
+    return errno ? -1 : 0;
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
@@ -44,6 +85,7 @@ static size_t read_whole(const trial *t, char *bytes) {
 }
 
 static trial trial_begin(sample_writer *write) {
+    memset(&asked, 0, sizeof asked);
     trial t = {.folder = scratch_new(), .setup = sample_setup(), .write = write};
     t.file = path_in(t.folder.text, "sample.h5");
     assert_int_equal(write(t.setup, t.file.text, NULL), RAP_OK);
@@ -118,11 +160,82 @@ TEST(test_a_long_setup_is_compared_too) {
     trial_end(&t);
 }
 
+TEST(test_hints_reach_mpi_io_before_the_file_exists) {
+    (void)setenv("RAPIDITY_MPIIO_HINTS", " cb_nodes=1\tstriping_factor=8 ", 1);
+    trial t = trial_begin(sample_snapshot);
+    assert_false(asked.existed);
+    assert_string_equal(asked.stripes, "8");
+    assert_string_equal(asked.sieving, "disable");
+    (void)setenv("RAPIDITY_MPIIO_HINTS", "romio_ds_write=automatic", 1);
+    assert_int_equal(sample_snapshot(t.setup, t.file.text, NULL), RAP_OK);
+    assert_string_equal(asked.sieving, "automatic");
+    const path long_hint = path_of("%0300d=1", 0);
+    const char *bad[] = {"cb_nodes", "=1", "cb_nodes=", "a=1,b=2", long_hint.text};
+    for (int k = 0; k < COUNT(bad); k++) {
+        (void)setenv("RAPIDITY_MPIIO_HINTS", bad[k], 1);
+        assert_int_equal(sample_snapshot(t.setup, t.file.text, NULL), RAP_BAD_INPUT);
+    }
+    (void)unsetenv("RAPIDITY_MPIIO_HINTS");
+    assert_listing(t.folder.text, "sample.h5 ");
+    trial_end(&t);
+}
+
+TEST(test_mpi_io_is_given_no_colon) {
+    trial t = trial_begin(sample_snapshot);
+    const path folder = path_in(t.folder.text, "12:00");
+    const path file = path_in(folder.text, "sample.h5");
+    assert_int_equal(make_folder(folder.text, NULL), RAP_OK);
+    assert_int_equal(sample_snapshot(t.setup, file.text, NULL), RAP_OK);
+    assert_null(strchr(asked.name, ':'));
+    assert_listing(folder.text, "sample.h5 ");
+    scratch_remove(folder.text);
+    trial_end(&t);
+}
+
+TEST(test_all_space_is_claimed_and_every_node_syncs) {
+    trial t = trial_begin(sample_checkpoint);
+    assert_true(asked.claimed >= (off_t)t.size);
+    assert_true(asked.syncs > 0);
+    rap_error error;
+    claim_error = ENOSPC;
+    assert_int_equal(sample_checkpoint(t.setup, t.file.text, &error), RAP_FAILED);
+    assert_non_null(strstr(error.message, strerror(ENOSPC)));
+    claim_error = 524;
+    assert_int_equal(sample_checkpoint(t.setup, t.file.text, &error), RAP_OK);
+    claim_error = 0;
+    trial_end(&t);
+}
+
+static double *lend_as_it_is(void *context, int index) {
+    (void)index;
+    return context;
+}
+
+TEST(test_large_fields_are_written_collectively_and_nothing_else) {
+    trial t = trial_begin(sample_checkpoint);
+    assert_int_equal(asked.collective_writes, 0);
+    enum { SIDE = 100 };
+    static double values[SIDE * SIDE];
+    const grid g = {
+        .comm = MPI_COMM_SELF, .size = 1, .mesh.cells = {SIDE, SIDE}, .patch.cells = {SIDE, SIDE}};
+    assert_int_equal(snapshot_write(&g, t.setup, t.file.text,
+                                    (snapshot_header){.precision = PRECISION_DOUBLE},
+                                    (field_lender){.lend = lend_as_it_is, .context = values}, NULL),
+                     RAP_OK);
+    assert_int_equal(asked.collective_writes, SNAPSHOT_FIELDS + 1);
+    assert_true(asked.claimed > (off_t)sizeof values * (SNAPSHOT_FIELDS + 1));
+    trial_end(&t);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_snapshot_that_loses_any_value_is_refused),
         cmocka_unit_test(test_a_checkpoint_that_loses_any_value_is_refused),
         cmocka_unit_test(test_a_long_setup_is_compared_too),
+        cmocka_unit_test(test_hints_reach_mpi_io_before_the_file_exists),
+        cmocka_unit_test(test_mpi_io_is_given_no_colon),
+        cmocka_unit_test(test_all_space_is_claimed_and_every_node_syncs),
+        cmocka_unit_test(test_large_fields_are_written_collectively_and_nothing_else),
     };
     RUN_ON_ALL_RANKS(tests);
 }
