@@ -7,7 +7,7 @@ build=$(realpath -m "${RAPIDITY_BUILD:-$root/build}")
 # Debian's packages, by what needs them.
 declare -A packages=(
     [build]="gcc libc6-dev meson ninja-build pkg-config openmpi-bin libopenmpi-dev
-             libhdf5-openmpi-dev libpetsc-real-dev libinih-dev libmuparser-dev"
+             libhdf5-openmpi-dev libpetsc-real-dev"
     [plot]="python3-h5py python3-matplotlib python3-numpy"
     [test]="libcmocka-dev python3-pytest python3-pytest-xdist python3-mpmath python3-scipy
             procps man-db"
@@ -44,7 +44,7 @@ need() {
     done
     if ! command -v apt-get >/dev/null || ! command -v dpkg-query >/dev/null; then
         advice="This is not Debian, so nothing was installed. Install, or load modules for, a C11
-compiler, Meson, Ninja, pkg-config, Open MPI, parallel HDF5, PETSc, inih, muParser, and Python with
+compiler, Meson, Ninja, pkg-config, Open MPI, parallel HDF5, PETSc, and Python with
 h5py and Matplotlib. By their Debian names, this command needs: ${wanted[*]}"
         return
     fi

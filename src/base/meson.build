@@ -1,3 +1,3 @@
-base_lib = static_library('base', 'error.c',
-  include_directories: includes, gnu_symbol_visibility: 'hidden')
+base_lib = static_library('base', 'enclosure.c', 'error.c',
+  include_directories: includes, dependencies: libm, gnu_symbol_visibility: 'hidden')
 base_dep = declare_dependency(link_with: base_lib, include_directories: includes, dependencies: libm)

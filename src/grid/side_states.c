@@ -37,16 +37,18 @@ static rap_status evaluate(side_states *ghosts, const setup *s, const scheme *me
     ghosts->range = state_range_empty();
     int prescribed = -1;
     int k = 0;
+    point_row row = {.time = time};
+    point_state states[ROW_POINTS];
     for (int depth = 1; depth <= GHOSTS; depth++) {
         const index_box layer = box_skin(box_ghosts(method->patch, where, depth), where, 1);
         FOR_EACH_CELL (c, layer) {
-            const mesh_point centre = mesh_cell_centre(&s->mesh, c);
-            point_state state;
-            TRY(setup_boundary(s, where, centre.at[AXIS_X], centre.at[AXIS_Y], time,
-                               &ghosts->kinds[k], &state, error));
+            const int point = point_row_follow(&row, &s->mesh, layer, c);
+            if (point == 0)
+                TRY(setup_boundary_row(s, where, &row, &ghosts->kinds[k], states, error));
             if (ghosts->kinds[k] == BOUNDARY_STATE) {
-                field_put_state(&ghosts->states, (cell_index){.at[AXIS_X] = k}, s->gas, &state);
-                state_range_include(&ghosts->range, &state, s->tracers);
+                field_put_state(&ghosts->states, (cell_index){.at[AXIS_X] = k}, s->gas,
+                                &states[point]);
+                state_range_include(&ghosts->range, &states[point], s->tracers);
                 prescribed = k;
             }
             k++;

@@ -9,25 +9,22 @@
 typedef struct {
     const setup *setup;
     const patch *patch;
-    double *x, *values;
-    primitive *row;
+    double *values;
 } exact_patch;
 
 static rap_status evaluate(const exact_patch *e, int index, rap_error *error) {
-    const mesh *m = &e->setup->mesh;
-    const int nx = e->patch->cells[AXIS_X];
-    for (int i = 0; i < nx; i++)
-        e->x[i] = mesh_centre(m, AXIS_X, e->patch->first[AXIS_X] + i);
+    point_row row = {.time = e->setup->time.end};
+    point_state exact[ROW_POINTS];
     double *value = e->values;
-    for (int j = 0; j < e->patch->cells[AXIS_Y]; j++) {
-        const double y = mesh_centre(m, AXIS_Y, e->patch->first[AXIS_Y] + j);
-        TRY(setup_exact_row(e->setup, nx, e->x, y, e->setup->time.end, e->row, error));
-        for (const primitive *w = e->row; w < e->row + nx; w++) {
-            const double lorentz = lorentz_factor(*w);
-            const double fields[SNAPSHOT_FIELDS] = {w->rho, w->ux / lorentz, w->uy / lorentz, w->p,
-                                                    lorentz};
-            *value++ = fields[index];
-        }
+    FOR_EACH_CELL (c, *e->patch) {
+        const int point = point_row_follow(&row, &e->setup->mesh, *e->patch, c);
+        if (point == 0)
+            TRY(setup_exact_row(e->setup, &row, exact, error));
+        const primitive w = exact[point].flow;
+        const double lorentz = lorentz_factor(w);
+        const double fields[SNAPSHOT_FIELDS] = {w.rho, w.ux / lorentz, w.uy / lorentz, w.p,
+                                                lorentz};
+        *value++ = fields[index];
     }
     return RAP_OK;
 }
@@ -42,9 +39,8 @@ static double *lend(void *context, int index) {
 static rap_status write_solution(const grid *g, exact_patch *e, rap_error *warning,
                                  rap_error *error) {
     const setup *s = e->setup;
-    const rap_status status = e->x && e->values && e->row
-                                  ? evaluate(e, 0, error)
-                                  : FAIL(error, RAP_FAILED, "out of memory");
+    const rap_status status =
+        e->values ? evaluate(e, 0, error) : FAIL(error, RAP_FAILED, "out of memory");
     TRY(reduce_status(g->comm, status, error));
     TRY(ON_ROOT(g->comm, make_folder(s->output.dir, error), error));
     setup without_tracers = *s;
@@ -69,19 +65,13 @@ rap_status rap_write_exact_observed(MPI_Comm comm, const rap_setup *problem, rap
     TRY(require_capacity(comm, problem, error));
     grid *g = NULL;
     TRY(grid_new(comm, s, &g, error));
-    const size_t nx = g->patch.cells[AXIS_X];
-    exact_patch e = {.setup = s,
-                     .patch = &g->patch,
-                     .x = malloc(nx * sizeof(double)),
-                     .values = malloc(patch_size(&g->patch) * sizeof(double)),
-                     .row = malloc(nx * sizeof(primitive))};
+    exact_patch e = {
+        .setup = s, .patch = &g->patch, .values = malloc(patch_size(&g->patch) * sizeof(double))};
     rap_error warning = {.message = ""};
     const rap_status status = write_solution(g, &e, &warning, error);
     if (status == RAP_OK && warning.message[0] && observer && g->rank == 0)
         (void)observer(context, RAP_EVENT_WARNING, NULL, warning.message);
-    free(e.x);
     free(e.values);
-    free(e.row);
     grid_free(g);
     return status;
 }

@@ -5,7 +5,7 @@
 enum {
     MAX_FILE_BYTES = 1 << 20,
     MAX_ENTRIES = 1000, /* keys whose names or sections the user picks */
-    MAX_NAME = 40,      /* characters; inih keeps 49 of a heading such as state.NAME */
+    MAX_NAME = 40,      /* characters */
     MAX_TOKENS = 1000,  /* numbers, names and signs in one formula */
     MAX_NESTING = 50,
     /* Holds the longest full name, state.NAME.tracer.NAME. */

@@ -47,7 +47,7 @@ static bool is_always(const node *n, int choice) {
 
 static void check_periodic(setup *s, axis a) {
     faults *found = s->formulas->graph.faults;
-    node *const *pair = &s->formulas->sides[a == AXIS_X ? SIDE_LEFT : SIDE_BOTTOM];
+    node *const *pair = &s->formulas->sides[side_of(a, false)];
     for (int k = 0; k < 2; k++) {
         const node *own = pair[k], *other = pair[1 - k];
         if (own->varies && names_word(own, CHOICE_PERIODIC))
@@ -77,8 +77,8 @@ void conditions_settle_boundaries(setup *s) {
             return;
     }
     graph_settle(&f->graph);
-    check_periodic(s, AXIS_X);
-    check_periodic(s, AXIS_Y);
+    for (axis a = AXIS_X; a < AXES; a++)
+        check_periodic(s, a);
     const node *left = f->sides[SIDE_LEFT];
     if (is_round && s->periodic[AXIS_X])
         fault(found, left->line, "x is the radius of an axisymmetric mesh, and cannot be periodic");
@@ -87,48 +87,71 @@ void conditions_settle_boundaries(setup *s) {
               "boundary.left is the axis of an axisymmetric mesh, and must be reflect");
 }
 
-static rap_status explain(const setup_formulas *f, rap_error *error) {
-    rap_error why;
-    graph_explain(&f->graph, &why);
-    return fault_report(f->label, f->graph.culprit->line, why.message, error);
+int point_row_follow(point_row *row, const mesh *m, index_box cells, cell_index c) {
+    const int64_t offset = box_offset(cells, c), left = box_size(cells) - offset;
+    if (offset % ROW_POINTS != 0)
+        return (int)(offset % ROW_POINTS);
+    row->count = left < ROW_POINTS ? (int)left : ROW_POINTS;
+    for (int k = 0; k < row->count; k++, c = box_walk_next(cells, c))
+        for (axis a = AXIS_X; a < AXES; a++)
+            row->at[a][k] = mesh_centre(m, a, c.at[a]);
+    return 0;
 }
 
-/* Sets the state if the choice is one. */
-static rap_status choose_at(const setup *s, node *n, double x, double y, double t, int *choice,
-                            point_state *state, rap_error *error) {
-    double value;
-    if (!graph_evaluate(n, x, y, t, &value))
-        return explain(s->formulas, error);
-    *choice = (int)value;
-    if (*choice >= 0)
-        *state = s->formulas->states.states[*choice].point;
+point_row point_row_of(mesh_point point, double time) {
+    point_row row = {.count = 1, .time = time};
+    for (axis a = AXIS_X; a < AXES; a++)
+        row.at[a][0] = point.at[a];
+    return row;
+}
+
+/* Sets the states where the choice is one. */
+static rap_status evaluate_choice(const setup *s, node *choice, const point_row *points,
+                                  point_state *states, rap_error *error) {
+    const setup_formulas *f = s->formulas;
+    if (!node_evaluate(choice, points)) {
+        rap_error why;
+        graph_explain(&f->graph, &why);
+        return fault_report(f->label, f->graph.culprit->line, why.message, error);
+    }
+    for (int k = 0; k < points->count; k++) {
+        if (choice->row[k] < 0)
+            continue;
+        states[k].index = (int)choice->row[k];
+        const named_state *chosen = &f->states.states[states[k].index];
+        node *const *q = chosen->quantities;
+        states[k].flow = (primitive){
+            .rho = q[RHO]->row[k], .ux = q[UX]->row[k], .uy = q[UY]->row[k], .p = q[P]->row[k]};
+        for (int tracer = 0; tracer < s->tracers; tracer++)
+            states[k].tracers[tracer] = chosen->tracers[tracer]->row[k];
+    }
     return RAP_OK;
 }
 
-rap_status conditions_state(const setup *s, double x, double y, double t, point_state *state,
-                            rap_error *error) {
+rap_status setup_initial_row(const setup *s, const point_row *points, point_state *states,
+                             rap_error *error) {
     if (!s->formulas->initial)
         return FAIL(error, RAP_BAD_INPUT, "%s: the initial state comes from the file %s",
                     s->formulas->label, s->initial_file);
-    int choice;
-    return choose_at(s, s->formulas->initial, x, y, t, &choice, state, error);
+    return evaluate_choice(s, s->formulas->initial, points, states, error);
 }
 
-rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
-                               rap_error *error) {
-    return conditions_state(s, x, y, 0, state, error);
-}
-
-rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
-                          boundary_kind *kind, point_state *state, rap_error *error) {
-    int choice = 0;
-    TRY(choose_at(s, s->formulas->sides[where], x, y, t, &choice, state, error));
-    *kind = choice >= 0 ? BOUNDARY_STATE : words[-1 - choice].kind;
+rap_status setup_boundary_row(const setup *s, side where, const point_row *points,
+                              boundary_kind *kinds, point_state *states, rap_error *error) {
+    node *choice = s->formulas->sides[where];
+    TRY(evaluate_choice(s, choice, points, states, error));
+    for (int k = 0; k < points->count; k++)
+        kinds[k] = choice->row[k] >= 0 ? BOUNDARY_STATE : words[-1 - (int)choice->row[k]].kind;
     return RAP_OK;
 }
 
+enclosure setup_boundary_enclose(const setup *s, side where, const spacetime_box *within,
+                                 double speed) {
+    return node_enclose(s->formulas->sides[where], within, speed);
+}
+
 bool setup_boundary_varies_in_time(const setup *s, side where) {
-    return s->formulas->sides[where]->varies & VARIES_T;
+    return s->formulas->sides[where]->varies & VARIES_IN_TIME;
 }
 
 bool setup_boundary_is_open(const setup *s, side where) {
@@ -152,4 +175,16 @@ state_listing setup_state_listing(const setup *s, int index) {
     for (const node *n = whole; n; n = n->next)
         listing.is_used |= n->is_used && n->context == whole->context;
     return listing;
+}
+
+rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
+                               rap_error *error) {
+    const point_row point = point_row_of((mesh_point){.at = {x, y}}, 0);
+    return setup_initial_row(s, &point, state, error);
+}
+
+rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
+                          boundary_kind *kind, point_state *state, rap_error *error) {
+    const point_row point = point_row_of((mesh_point){.at = {x, y}}, t);
+    return setup_boundary_row(s, where, &point, kind, state, error);
 }

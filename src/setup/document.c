@@ -23,7 +23,7 @@ static bool is_named_by_user(const key *k) {
     return strstr(k->section, ANY_NAME) || strstr(k->name, ANY_NAME);
 }
 
-static bool has_room(document *d, const key *k, int line, faults *f) {
+static bool is_within_limit(document *d, const key *k, int line, faults *f) {
     int named = is_named_by_user(k);
     for (int index = 0; index < d->count; index++)
         named += is_named_by_user(d->entries[index].key);
@@ -36,7 +36,7 @@ static bool has_room(document *d, const key *k, int line, faults *f) {
 
 entry *document_add(document *d, const key *k, const char *section, const char *name, char *value,
                     int line, faults *f) {
-    if (!has_room(d, k, line, f))
+    if (!is_within_limit(d, k, line, f))
         return NULL;
     entry *grown = fault_if_null(f, realloc(d->entries, (size_t)(d->count + 1) * sizeof *grown));
     if (!grown)

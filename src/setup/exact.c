@@ -9,7 +9,7 @@
 enum { MOST_SAMPLES = 100000 };
 
 static primitive along_axis(primitive w, axis a) {
-    return a == AXIS_X ? w : (primitive){w.rho, w.uy, w.ux, w.p};
+    return a == AXIS_X ? w : (primitive){.rho = w.rho, .ux = w.uy, .uy = w.ux, .p = w.p};
 }
 
 static bool is_same_flow(primitive a, primitive b) {
@@ -18,25 +18,27 @@ static bool is_same_flow(primitive a, primitive b) {
 
 /* The initial flow at a position along the axis of the jump. */
 static rap_status flow_at(const setup *s, double position, primitive *flow, rap_error *error) {
-    double at[AXES] = {mesh_centre(&s->mesh, AXIS_X, 0), mesh_centre(&s->mesh, AXIS_Y, 0)};
-    at[s->formulas->jump.along] = position;
+    point_row point = point_row_of(mesh_cell_centre(&s->mesh, (cell_index){.at = {0}}), 0);
+    point.at[s->formulas->jump.along][0] = position;
     point_state state;
-    TRY(setup_initial_state(s, at[AXIS_X], at[AXIS_Y], &state, error));
+    TRY(setup_initial_row(s, &point, &state, error));
     *flow = state.flow;
     return RAP_OK;
 }
 
 static rap_status find_axis(const setup *s, axis *along, rap_error *error) {
-    const unsigned varies = s->formulas->initial->varies;
-    const bool in_x = mesh_extends(&s->mesh, AXIS_X) && varies & VARIES_X;
-    const bool in_y = mesh_extends(&s->mesh, AXIS_Y) && varies & VARIES_Y;
-    if (in_x == in_y)
+    int count = 0;
+    for (axis a = AXIS_X; a < AXES; a++)
+        if (mesh_extends(&s->mesh, a) && s->formulas->initial->varies >> a & 1) {
+            *along = a;
+            count++;
+        }
+    if (count != 1)
         return FAIL(error, RAP_BAD_INPUT, "the initial state %s",
-                    in_x ? "depends on both x and y" : "has no jump on the mesh");
-    *along = in_x ? AXIS_X : AXIS_Y;
+                    count > 1 ? "depends on both x and y" : "has no jump on the mesh");
     if (s->periodic[*along])
         return FAIL(error, RAP_BAD_INPUT, "the periodic sides make a second jump");
-    if (in_x && s->mesh.geometry == GEOMETRY_AXISYMMETRIC)
+    if (*along == AXIS_X && s->mesh.geometry == GEOMETRY_AXISYMMETRIC)
         return FAIL(error, RAP_BAD_INPUT, "a jump along the radius is not planar");
     return RAP_OK;
 }
@@ -47,8 +49,8 @@ typedef struct {
 } bracket;
 
 static rap_status refuse_third_state(axis along, double position, rap_error *error) {
-    return FAIL(error, RAP_BAD_INPUT, "the initial state changes a second time near %c = %s",
-                along == AXIS_X ? 'x' : 'y', number_round(position).digits);
+    return FAIL(error, RAP_BAD_INPUT, "the initial state changes a second time near %s = %s",
+                axis_name(along), number_round(position).digits);
 }
 
 static rap_status bracket_jump(const setup *s, bracket *b, rap_error *error) {
@@ -66,7 +68,10 @@ static rap_status bracket_jump(const setup *s, bracket *b, rap_error *error) {
             continue;
         if (!is_same_flow(b->left, b->right))
             return refuse_third_state(along, position, error);
-        *b = (bracket){mesh_centre(&samples, along, k - 1), position, b->left, flow};
+        *b = (bracket){.below = mesh_centre(&samples, along, k - 1),
+                       .above = position,
+                       .left = b->left,
+                       .right = flow};
     }
     if (is_same_flow(b->left, b->right))
         return FAIL(error, RAP_BAD_INPUT, "the initial state has no jump on the mesh");
@@ -143,23 +148,17 @@ void exact_prepare(setup *s) {
         fault(g->faults, type->line, "exact.type = simple_wave: %s", why.message);
 }
 
-static primitive riemann_flow(const setup_formulas *f, double x, double y, double t) {
-    const double offset = (f->jump.along == AXIS_X ? x : y) - f->jump.position;
-    return along_axis(exact_riemann_state(&f->jump.solution, offset / t), f->jump.along);
-}
-
-rap_status setup_exact_row(const setup *s, int count, const double *x, double y, double t,
-                           primitive *states, rap_error *error) {
+rap_status setup_exact_row(const setup *s, const point_row *points, point_state *states,
+                           rap_error *error) {
+    const setup_formulas *f = s->formulas;
     if (s->exact == EXACT_NONE)
         return FAIL(error, RAP_BAD_INPUT, "%s: there is no exact solution; see exact.type",
-                    s->formulas->label);
-    for (int k = 0; k < count; k++) {
-        point_state point;
-        if (s->exact == EXACT_RIEMANN && t > 0)
-            point.flow = riemann_flow(s->formulas, x[k], y, t);
-        else
-            TRY(conditions_state(s, x[k], y, t, &point, error));
-        states[k] = point.flow;
+                    f->label);
+    if (s->exact != EXACT_RIEMANN || !(points->time > 0))
+        return setup_initial_row(s, points, states, error);
+    for (int k = 0; k < points->count; k++) {
+        const double speed = (points->at[f->jump.along][k] - f->jump.position) / points->time;
+        states[k].flow = along_axis(exact_riemann_state(&f->jump.solution, speed), f->jump.along);
     }
     return RAP_OK;
 }

@@ -43,13 +43,13 @@ rap_status faults_report(const faults *f, const char *label, rap_error *error) {
         return FAIL(error, RAP_FAILED, "%s: out of memory", label);
     if (f->count == 0)
         return RAP_OK;
-    enum { ROOM_FOR_COUNT = 64 };
+    enum { COUNT_LENGTH = 64 };
     rap_error all = {""}, one;
     int shown = 0;
     for (; shown < f->count && shown < FAULTS_KEPT; shown++) {
         fault_report(label, f->kept[shown].line, f->kept[shown].text, &one);
         if (shown > 0 &&
-            strlen(all.message) + strlen(one.message) + ROOM_FOR_COUNT > sizeof all.message)
+            strlen(all.message) + strlen(one.message) + COUNT_LENGTH > sizeof all.message)
             break;
         error_write(&all, "%s%s%s", all.message, shown > 0 ? "\n" : "", one.message);
     }

@@ -1,129 +1,104 @@
 #include "setup/formula.h"
 
-#include "setup/functions.h"
-#include "setup/grammar.h"
-
 #include <math.h>
-#include <muParserDLL.h>
-#include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
-struct formula {
-    program program;
-    muParserHandle_t parser; /* NULL for a lone number or name */
-    bool compared_nan;
-    bool is_rehearsal; /* names are not computed */
-    struct call {
-        const formula *caller;
-        const meaning *callee;
-    } * calls;
-};
-
-static double guard_nan(void *context, double value) {
-    formula *f = context;
-    f->compared_nan |= isnan(value) != 0;
-    return value;
+static bool is_identical(double a, double b) {
+    return a == b && !signbit(a) == !signbit(b);
 }
 
-static double call_name(void *context) {
-    const struct call *c = context;
-    return c->caller->is_rehearsal ? 1 : c->callee->compute(c->callee->context);
+/* A function is called only where its arguments differ from the last ones, so a part of a formula
+ * that is uniform along the row costs one call. The results may overwrite `a`. */
+static void call(const function *f, point_set wanted, const double *a, const double *b,
+                 double *results) {
+    double last_a = NAN, last_b = NAN, value = 0;
+    FOR_EACH_POINT (k, wanted) {
+        if (!is_identical(a[k], last_a) || !is_identical(b[k], last_b))
+            value = f->of_one ? f->of_one(a[k]) : f->of_two(a[k], b[k]);
+        last_a = a[k];
+        last_b = b[k];
+        results[k] = value;
+    }
 }
 
-static void define_functions(formula *f) {
-    mupClearFun(f->parser);
-    mupDefineFunUserData1(f->parser, NAN_GUARD, guard_nan, f, false);
-    for (const function *g = functions; g->name; g++) {
-        if (!strstr(f->program.code, g->name))
-            continue;
-        if (g->of_one)
-            mupDefineFun1(f->parser, g->name, g->of_one, false);
-        else if (g->of_two)
-            mupDefineFun2(f->parser, g->name, g->of_two, false);
+static point_set where_nan(int count, const double *a, const double *b) {
+    point_set found = 0;
+    for (int k = 0; k < count; k++)
+        if (isunordered(a[k], b[k]))
+            found |= (point_set)1 << k;
+    return found;
+}
+
+static point_set where_true(int count, const double *values) {
+    point_set found = 0;
+    for (int k = 0; k < count; k++)
+        found |= (point_set)(values[k] != 0) << k;
+    return found;
+}
+
+/* Operators run over the whole row, whose other points hold leftovers that nothing reads. */
+void formula_evaluate(formula *f, point_set wanted,
+                      const double *(*row_of)(void *named, point_set wanted), double *results) {
+    const int count = 64 - __builtin_clzll(wanted);
+    point_set active = wanted, undecided = 0;
+    for (const instruction *i = f->code; i < f->code + f->length; i++) {
+        stack_slot *s = &f->stack[i->slot];
+        const double *a = s->values;
+        s->values = s->own;
+        if (i->what == DO_NUMBER) {
+            for (int k = 0; k < count; k++)
+                s->own[k] = i->number;
+        } else if (i->what == DO_NAME) {
+            s->values = row_of(i->meaning.named, active);
+        } else if (i->what == DO_CALL && i->function->of_rows) {
+            undecided |= i->function->is_comparison ? active & where_nan(count, a, s[1].values) : 0;
+            i->function->of_rows(count, a, s[1].values, s->own);
+        } else if (i->what == DO_CALL) {
+            call(i->function, active, a, i->function->of_one ? a : s[1].values, s->own);
+        } else if (i->what == DO_THEN) {
+            undecided |= active & where_nan(count, a, a);
+            s->outer = active;
+            active = s->chosen = active & where_true(count, a);
+        } else if (i->what == DO_ELSE) {
+            active = s->outer & ~s->chosen;
+        } else {
+            active = s->outer;
+            FOR_EACH_POINT (k, active)
+                s->own[k] = s[s->chosen >> k & 1 ? 1 : 2].values[k];
+        }
+        i += active ? 0 : i->skip;
+    }
+    FOR_EACH_POINT (k, wanted)
+        results[k] = undecided >> k & 1 ? NAN : f->stack->values[k];
+}
+
+enclosure formula_enclose(formula *f, enclosure (*bounds_of)(void *named)) {
+    for (const instruction *i = f->code; i < f->code + f->length; i++) {
+        stack_slot *s = &f->stack[i->slot];
+        const function *g = i->function;
+        if (i->what == DO_NUMBER)
+            s->bounds = enclosure_constant(i->number);
+        else if (i->what == DO_NAME)
+            s->bounds = bounds_of(i->meaning.named);
+        else if (i->what == DO_CALL)
+            s->bounds = g->of_one ? enclose_function(g->of_one, g->shape, g->domain, s->bounds)
+                                  : g->enclose(s->bounds, s[1].bounds);
+        else if (i->what != DO_END)
+            i += enclosure_may_be(s->bounds, i->what == DO_THEN) ? 0 : i->skip;
+        else if (enclosure_may_be(s->bounds, true) && enclosure_may_be(s->bounds, false))
+            s->bounds = enclose_choice(s->bounds, s[1].bounds, s[2].bounds);
         else
-            mupDefineMultFun(f->parser, g->name, g->of_many, false);
+            s->bounds = s[enclosure_may_be(s->bounds, true) ? 1 : 2].bounds;
     }
-}
-
-static void define_operands(formula *f) {
-    for (int k = 0; k < f->program.operand_count; k++) {
-        operand *o = &f->program.operands[k];
-        char name[16];
-        (void)snprintf(name, sizeof name, "v%d", k);
-        f->calls[k] = (struct call){f, &o->meaning};
-        if (o->meaning.compute)
-            mupDefineFunUserData0(f->parser, name, call_name, &f->calls[k], false);
-        else
-            mupDefineVar(f->parser, name, o->name ? o->meaning.address : &o->number);
-    }
-}
-
-static rap_status start_parser(formula *f, rap_error *error) {
-    if (strcmp(f->program.code, "v0") == 0 || strcmp(f->program.code, "v0()") == 0)
-        return RAP_OK;
-    f->calls = calloc((size_t)f->program.operand_count, sizeof *f->calls);
-    f->parser = mupCreate(muBASETYPE_FLOAT);
-    if (!f->calls || !f->parser)
-        return FAIL(error, RAP_FAILED, "out of memory");
-    define_functions(f);
-    define_operands(f);
-    mupSetExpr(f->parser, f->program.code);
-    /* muParser compiles, and finds errors, at the first evaluation. */
-    f->is_rehearsal = true;
-    (void)mupEval(f->parser);
-    f->is_rehearsal = false;
-    if (mupError(f->parser))
-        return FAIL(error, RAP_BAD_INPUT, "muParser refuses the formula with its error %d",
-                    mupGetErrorCode(f->parser));
-    return RAP_OK;
-}
-
-rap_status formula_compile(const char *text, formula_type type, const formula_scope *scope,
-                           formula **result, rap_error *error) {
-    formula *f = calloc(1, sizeof *f);
-    if (!f)
-        return FAIL(error, RAP_FAILED, "out of memory");
-    rap_status status = program_translate(text, type, scope, &f->program, error);
-    if (status == RAP_OK)
-        status = start_parser(f, error);
-    if (status == RAP_OK)
-        *result = f;
-    else
-        formula_free(f);
-    return status;
-}
-
-void formula_free(formula *f) {
-    if (!f)
-        return;
-    if (f->parser)
-        mupRelease(f->parser);
-    program_free(&f->program);
-    free(f->calls);
-    free(f);
-}
-
-double formula_evaluate(formula *f) {
-    if (f->parser) {
-        f->compared_nan = false;
-        const double value = mupEval(f->parser);
-        return f->compared_nan ? NAN : value;
-    }
-    const operand *o = f->program.operands;
-    if (o->meaning.compute)
-        return o->meaning.compute(o->meaning.context);
-    return o->name ? *o->meaning.address : o->number;
+    return f->stack->bounds;
 }
 
 bool formula_equals(const formula *a, const formula *b) {
-    if (strcmp(a->program.code, b->program.code) != 0)
-        return false;
-    for (int k = 0; k < a->program.operand_count; k++) {
-        const operand *x = &a->program.operands[k], *y = &b->program.operands[k];
-        if (!x->name != !y->name || x->number != y->number ||
-            (x->name && strcmp(x->name, y->name) != 0))
+    for (int k = 0; k < a->length && k < b->length; k++) {
+        const instruction *x = &a->code[k], *y = &b->code[k];
+        if (x->what != y->what || x->number != y->number || x->function != y->function ||
+            (x->what == DO_NAME && strcmp(x->meaning.name, y->meaning.name) != 0))
             return false;
     }
-    return true;
+    return a->length == b->length;
 }

@@ -1,16 +1,30 @@
-/* The functions that a formula may call. */
+/* The operators and functions of formulas: their values, and their bounds over ranges. */
 #ifndef RAP_SETUP_FUNCTIONS_H
 #define RAP_SETUP_FUNCTIONS_H
 
-/* Exactly one of the pointers is set. */
+#include "base/enclosure.h"
+
+/* Works out `count` values at once. */
+typedef void row_operation(int count, const double *a, const double *b, double *result);
+
+/* One of `of_one`, `of_two` and `of_rows` is set. The last is for the cheap operators. */
 typedef struct {
     const char *name;
     double (*of_one)(double);
+    function_shape shape;
+    value_range domain;
     double (*of_two)(double, double);
-    double (*of_many)(const double *, int); /* two or more */
+    row_operation *of_rows;
+    enclosure_operation *enclose;
+    bool takes_more;    /* than two arguments, folded from the left */
+    bool is_comparison; /* which would hide a NaN */
 } function;
 
-/* Ends with an entry whose name is NULL. */
-extern const function functions[];
+/* Each ends with an entry whose name is NULL. */
+extern const function functions[], operators[];
+extern const function negation;
+
+/* NULL if the list has none of that name. */
+const function *function_find(const function *list, const char *name);
 
 #endif

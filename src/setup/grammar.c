@@ -1,53 +1,69 @@
-#include "setup/grammar.h"
+/* Checks a formula and compiles it, by recursive descent. */
+#include "setup/formula.h"
 
-#include "setup/functions.h"
 #include "setup/suggest.h"
+#include "setup/text.h"
 #include "setup/tokens.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* muParser takes no longer expression. */
-enum { CODE_SIZE = 5000 };
 
 typedef struct {
     const char *cursor;
     token next;
     int depth;
     const formula_scope *scope;
-    program *out;
-    size_t length; /* of the code, were there room for all of it */
+    formula *out;
+    int height, greatest_height; /* of the stack */
     rap_error *error;
 } parser;
 
-/* A part of the formula, whose code runs from `start` to the end of the code so far. */
+/* A part of the formula. */
 typedef struct {
-    size_t start;
-    bool may_be_nan;
     const char *choice; /* a state or boundary that it can yield; NULL for a number */
 } term;
 
 typedef rap_status term_reader(parser *p, term *t);
 static term_reader read_conditional, read_signed;
 
-static void insert(parser *p, size_t at, const char *code) {
-    const size_t length = strlen(code);
-    if (p->length + length < CODE_SIZE) {
-        memmove(p->out->code + at + length, p->out->code + at, p->length - at + 1);
-        for (size_t k = 0; k < length; k++)
-            p->out->code[at + k] = code[k];
-    }
-    p->length += length;
+/* The instruction puts one value in the place of those that it takes. */
+static void emit(parser *p, int takes, instruction i) {
+    i.slot = p->height - takes;
+    p->out->code[p->out->length++] = i;
+    p->height = i.slot + 1;
+    if (p->height > p->greatest_height)
+        p->greatest_height = p->height;
 }
 
-static void append(parser *p, const char *code) {
-    insert(p, p->length, code);
+static void emit_number(parser *p, double number) {
+    emit(p, 0, (instruction){.what = DO_NUMBER, .number = number});
 }
 
-static void enclose(parser *p, const term *t, const char *before, const char *after) {
-    insert(p, t->start, before);
-    append(p, after);
+static void emit_call(parser *p, const function *f) {
+    emit(p, f->of_one ? 1 : 2, (instruction){.what = DO_CALL, .function = f});
+}
+
+static void emit_against_zero(parser *p, const char *comparison) {
+    emit_number(p, 0);
+    emit_call(p, function_find(operators, comparison));
+}
+
+/* Each of the three parts of a conditional takes the one before it. */
+static instruction *emit_then(parser *p) {
+    emit(p, 1, (instruction){.what = DO_THEN});
+    return &p->out->code[p->out->length - 1];
+}
+
+static instruction *emit_else(parser *p, instruction *then) {
+    instruction *own = &p->out->code[p->out->length++];
+    *own = (instruction){.what = DO_ELSE, .slot = then->slot};
+    then->skip = (int)(own - then) - 1;
+    return own;
+}
+
+static void emit_end(parser *p, instruction *otherwise) {
+    otherwise->skip = (int)(&p->out->code[p->out->length] - otherwise) - 1;
+    emit(p, 3, (instruction){.what = DO_END});
 }
 
 static rap_status advance(parser *p) {
@@ -78,12 +94,6 @@ static rap_status require_number(const parser *p, const term *t) {
                 t->choice);
 }
 
-static rap_status guard(parser *p, const term *t) {
-    if (t->may_be_nan)
-        enclose(p, t, NAN_GUARD "(", ")");
-    return require_number(p, t);
-}
-
 /* Steps over the sign that leads into a nested part, and reads that part. */
 static rap_status read_nested(parser *p, term_reader *read, term *t) {
     if (++p->depth > MAX_NESTING)
@@ -96,76 +106,79 @@ static rap_status read_nested(parser *p, term_reader *read, term *t) {
     return RAP_OK;
 }
 
-static bool is_same_operand(const operand *a, const operand *b) {
-    return a->name == b->name && a->number == b->number;
+static rap_status read_nested_number(parser *p, term_reader *read, term *t) {
+    TRY(read_nested(p, read, t));
+    return require_number(p, t);
 }
 
-static rap_status read_operand(parser *p, term *t) {
-    operand found = {.number = p->next.number};
-    if (p->next.kind == TOKEN_NAME) {
-        TRY(p->scope->look_up(p->scope->context, p->next.text, &found.meaning, p->error));
-        found.name = found.meaning.name;
-        t->choice = found.meaning.type == FORMULA_CHOICE ? found.name : NULL;
-    }
-    program *out = p->out;
-    int index = 0;
-    while (index < out->operand_count && !is_same_operand(&out->operands[index], &found))
-        index++;
-    if (index == out->operand_count) {
-        operand *grown = realloc(out->operands, (size_t)(index + 1) * sizeof *grown);
-        if (!grown)
-            return FAIL(p->error, RAP_FAILED, "out of memory");
-        out->operands = grown;
-        out->operands[out->operand_count++] = found;
-    }
-    char code[32];
-    (void)snprintf(code, sizeof code, "v%d%s", index, found.meaning.compute ? "()" : "");
-    append(p, code);
+/* Steps over an operator, and reads what stands to its right. Both sides must be numbers. */
+static rap_status read_right(parser *p, term_reader *read, term *t) {
+    TRY(require_number(p, t));
+    TRY(advance(p));
+    TRY(read(p, t));
+    return require_number(p, t);
+}
+
+static rap_status read_name(parser *p, term *t) {
+    meaning found;
+    TRY(p->scope->look_up(p->scope->context, p->next.text, &found, p->error));
+    t->choice = found.type == FORMULA_CHOICE ? found.name : NULL;
+    emit(p, 0, (instruction){.what = DO_NAME, .meaning = found});
     return advance(p);
 }
 
-static rap_status find_function(const parser *p, const function **found) {
+/* Functions of other languages are no misspelling of ours, however alike the names. */
+static rap_status refuse_function(const parser *p) {
+    static const char *const others[][2] = {
+        {"if where", "write a ? b : c"},
+        {"rand randn random ran rnd noise", "formulas have no random numbers"},
+        {"step heaviside", "write a comparison such as (x > 0), which gives 1 or 0"},
+        {"arcsin arccos arctan arctan2 arcsinh arccosh arctanh", "write a for arc, as in atan"},
+        {"cot sec csc coth sech csch acot asec acsc sinc erfc expm1 exp2 exp10 log1p cbrt sind "
+         "cosd tand fmod",
+         "write it with the functions that the manual lists"}};
     suggestion near = {.word = p->next.text};
-    for (*found = functions; (*found)->name; ++*found) {
-        if (strcmp((*found)->name, near.word) == 0)
-            return RAP_OK;
-        suggestion_offer(&near, (*found)->name);
-    }
-    if (strcmp(near.word, "if") == 0 || strcmp(near.word, "where") == 0)
-        return FAIL(p->error, RAP_BAD_INPUT, "for %s(a, b, c) write a ? b : c", near.word);
-    return FAIL(p->error, RAP_BAD_INPUT, "unknown function \"%s\"%s", near.word,
-                near.hint[0] ? near.hint : "; to multiply, write * before the bracket");
+    for (const function *f = functions; f->name; f++)
+        suggestion_offer(&near, f->name);
+    meaning found;
+    const char *advice = NULL;
+    for (size_t k = 0; k < sizeof others / sizeof others[0]; k++)
+        if (word_is_among(near.word, others[k][0]))
+            advice = others[k][1];
+    if (p->scope->look_up(p->scope->context, near.word, &found, NULL) == RAP_OK)
+        advice = "to multiply, write * before the bracket";
+    return FAIL(p->error, RAP_BAD_INPUT, "unknown function \"%s\"%s%s", near.word,
+                advice ? "; " : "", advice ? advice : near.hint);
 }
 
 static rap_status read_call(parser *p, term *t) {
-    const function *f;
-    TRY(find_function(p, &f));
-    append(p, f->name);
+    const function *f = function_find(functions, p->next.text);
+    if (!f)
+        return refuse_function(p);
     TRY(advance(p));
     int count = 0;
     do {
-        term argument;
-        append(p, count++ == 0 ? "(" : ",");
-        TRY(read_nested(p, read_conditional, &argument));
-        TRY(require_number(p, &argument));
+        TRY(read_nested_number(p, read_conditional, t));
+        if (++count > 1 || f->of_one)
+            emit_call(p, f);
     } while (token_is(&p->next, ","));
-    append(p, ")");
-    t->may_be_nan = true;
     TRY(expect(p, ")", "an operator or \")\""));
     if (f->of_one && count != 1)
         return FAIL(p->error, RAP_BAD_INPUT, "%s takes one argument, not %d", f->name, count);
-    if (!f->of_one && (count < 2 || (f->of_two && count > 2)))
+    if (!f->of_one && (count < 2 || (!f->takes_more && count > 2)))
         return FAIL(p->error, RAP_BAD_INPUT, "%s takes two%s arguments, not %d", f->name,
-                    f->of_many ? " or more" : "", count);
+                    f->takes_more ? " or more" : "", count);
     return RAP_OK;
 }
 
 static rap_status read_primary(parser *p, term *t) {
-    *t = (term){.start = p->length};
-    if (p->next.kind == TOKEN_NUMBER || p->next.kind == TOKEN_NAME)
-        return read_operand(p, t);
-    if (p->next.kind == TOKEN_FUNCTION)
-        return read_call(p, t);
+    t->choice = NULL;
+    if (p->next.kind == TOKEN_NUMBER) {
+        emit_number(p, p->next.number);
+        return advance(p);
+    }
+    if (p->next.kind != TOKEN_SIGN && p->next.kind != TOKEN_END)
+        return p->next.kind == TOKEN_NAME ? read_name(p, t) : read_call(p, t);
     if (!token_is(&p->next, "("))
         return refuse_token(p, "a number or a name");
     TRY(read_nested(p, read_conditional, t));
@@ -174,149 +187,126 @@ static rap_status read_primary(parser *p, term *t) {
 
 /* -a^b is -(a^b), and a^b^c is a^(b^c). */
 static rap_status read_signed(parser *p, term *t) {
-    if (token_is(&p->next, "-") || token_is(&p->next, "+")) {
-        const bool negates = token_is(&p->next, "-");
-        TRY(read_nested(p, read_signed, t));
-        if (negates)
-            enclose(p, t, "(-", ")");
-        return require_number(p, t);
+    if (token_is(&p->next, "+"))
+        return read_nested_number(p, read_signed, t);
+    const bool negates = token_is(&p->next, "-");
+    if (!negates) {
+        TRY(read_primary(p, t));
+        if (!token_is(&p->next, "^"))
+            return RAP_OK;
+        TRY(require_number(p, t));
     }
-    TRY(read_primary(p, t));
-    if (!token_is(&p->next, "^"))
-        return RAP_OK;
-    term exponent;
-    TRY(require_number(p, t));
-    enclose(p, t, "(", "^");
-    TRY(read_nested(p, read_signed, &exponent));
-    append(p, ")");
-    t->may_be_nan = true;
-    return require_number(p, &exponent);
+    TRY(read_nested_number(p, read_signed, t));
+    emit_call(p, negates ? &negation : function_find(functions, "pow"));
+    return RAP_OK;
 }
 
-static rap_status read_chain(parser *p, term *t, const char *one, const char *other,
-                             term_reader *read) {
+static rap_status read_chain(parser *p, term *t, const char *signs, term_reader *read) {
     TRY(read(p, t));
-    if (!token_is(&p->next, one) && !token_is(&p->next, other))
-        return RAP_OK;
-    TRY(require_number(p, t));
-    while (token_is(&p->next, one) || token_is(&p->next, other)) {
-        term right;
-        append(p, p->next.text);
-        TRY(advance(p));
-        TRY(read(p, &right));
-        TRY(require_number(p, &right));
+    while (word_is_among(p->next.text, signs)) {
+        const function *operation = function_find(operators, p->next.text);
+        TRY(read_right(p, read, t));
+        emit_call(p, operation);
+        if (operation->is_comparison && word_is_among(p->next.text, signs))
+            return FAIL(p->error, RAP_BAD_INPUT,
+                        "comparisons cannot be chained; for 0 < x < 1 write 0 < x && x < 1");
     }
-    enclose(p, t, "(", ")");
-    t->may_be_nan = true;
     return RAP_OK;
 }
 
 static rap_status read_product(parser *p, term *t) {
-    return read_chain(p, t, "*", "/", read_signed);
+    return read_chain(p, t, "* /", read_signed);
 }
 
 static rap_status read_sum(parser *p, term *t) {
-    return read_chain(p, t, "+", "-", read_product);
-}
-
-static bool is_comparison(const token *t) {
-    return t->kind == TOKEN_SIGN && (strchr("<>=", t->text[0]) || token_is(t, "!="));
-}
-
-static rap_status read_comparison(parser *p, term *t) {
-    TRY(read_sum(p, t));
-    if (!is_comparison(&p->next))
-        return RAP_OK;
-    term right;
-    TRY(guard(p, t));
-    enclose(p, t, "(", p->next.text);
-    TRY(advance(p));
-    TRY(read_sum(p, &right));
-    TRY(guard(p, &right));
-    append(p, ")");
-    t->may_be_nan = false;
-    if (is_comparison(&p->next))
-        return FAIL(p->error, RAP_BAD_INPUT,
-                    "comparisons cannot be chained; for 0 < x < 1 write 0 < x && x < 1");
-    return RAP_OK;
+    return read_chain(p, t, "+ -", read_product);
 }
 
 /* As in Python, `not a < b` negates the comparison. */
 static rap_status read_negation(parser *p, term *t) {
     if (!token_is(&p->next, "!"))
-        return read_comparison(p, t);
-    TRY(read_nested(p, read_negation, t));
-    TRY(guard(p, t));
-    enclose(p, t, "(", "?0:1)");
-    t->may_be_nan = false;
-    return RAP_OK;
-}
-
-/* && and || become ? :, the one operator of which muParser skips the side that is not needed. */
-static rap_status read_logic(parser *p, term *t, const char *sign, term_reader *read) {
-    const bool is_and = sign[0] == '&';
-    TRY(read(p, t));
-    while (token_is(&p->next, sign)) {
-        term right;
-        TRY(guard(p, t));
-        enclose(p, t, "(", is_and ? "?" : "?1:");
-        TRY(advance(p));
-        TRY(read(p, &right));
-        TRY(guard(p, &right));
-        append(p, is_and ? "!=0:0)" : "!=0)");
-        t->may_be_nan = false;
-    }
+        return read_chain(p, t, "< <= > >= == !=", read_sum);
+    TRY(read_nested_number(p, read_negation, t));
+    emit_against_zero(p, "==");
     return RAP_OK;
 }
 
 static rap_status read_conjunction(parser *p, term *t) {
-    return read_logic(p, t, "&&", read_negation);
+    TRY(read_negation(p, t));
+    while (token_is(&p->next, "&&")) { /* a ? b != 0 : 0 */
+        instruction *then = emit_then(p);
+        TRY(read_right(p, read_negation, t));
+        emit_against_zero(p, "!=");
+        instruction *otherwise = emit_else(p, then);
+        emit_number(p, 0);
+        emit_end(p, otherwise);
+    }
+    return RAP_OK;
 }
 
 static rap_status read_conditional(parser *p, term *t) {
-    TRY(read_logic(p, t, "||", read_conjunction));
+    TRY(read_conjunction(p, t));
+    while (token_is(&p->next, "||")) { /* a ? 1 : b != 0 */
+        instruction *then = emit_then(p);
+        emit_number(p, 1);
+        instruction *otherwise = emit_else(p, then);
+        TRY(read_right(p, read_conjunction, t));
+        emit_against_zero(p, "!=");
+        emit_end(p, otherwise);
+    }
     if (!token_is(&p->next, "?"))
         return RAP_OK;
-    term yes, no;
-    TRY(guard(p, t));
-    enclose(p, t, "(", "?");
-    TRY(read_nested(p, read_conditional, &yes));
+    TRY(require_number(p, t));
+    instruction *then = emit_then(p);
+    TRY(read_nested(p, read_conditional, t));
     if (!token_is(&p->next, ":"))
         return refuse_token(p, "an operator or the \":\" of ? :");
-    append(p, ":");
+    instruction *otherwise = emit_else(p, then);
+    term no;
     TRY(read_nested(p, read_conditional, &no));
-    append(p, ")");
-    if (!yes.choice != !no.choice)
+    emit_end(p, otherwise);
+    if (!t->choice != !no.choice)
         return FAIL(p->error, RAP_BAD_INPUT, "one branch of ? : is \"%s\" and the other a number",
-                    yes.choice ? yes.choice : no.choice);
-    t->choice = yes.choice;
-    t->may_be_nan = yes.may_be_nan || no.may_be_nan;
+                    t->choice ? t->choice : no.choice);
     return RAP_OK;
 }
 
-rap_status program_translate(const char *text, formula_type type, const formula_scope *scope,
-                             program *result, rap_error *error) {
-    *result = (program){.code = calloc(CODE_SIZE, 1)};
-    if (!result->code)
-        return FAIL(error, RAP_FAILED, "out of memory");
-    parser p = {.cursor = text, .scope = scope, .out = result, .error = error};
+static rap_status compile(parser *p, formula_type type) {
+    /* && and || make the most instructions of a character: six of two. */
+    p->out->code = malloc((3 * strlen(p->cursor) + 1) * sizeof(instruction));
+    if (!p->out->code)
+        return FAIL(p->error, RAP_FAILED, "out of memory");
     term whole;
-    TRY(advance(&p));
-    TRY(read_conditional(&p, &whole));
-    if (token_is(&p.next, ")"))
-        return FAIL(error, RAP_BAD_INPUT, "a \")\" has no \"(\" before it");
-    if (p.next.kind != TOKEN_END)
-        return refuse_token(&p, "an operator such as *");
-    if (p.length >= CODE_SIZE)
-        return FAIL(error, RAP_BAD_INPUT, "the formula is too long; name parts of it in [let]");
+    TRY(advance(p));
+    TRY(read_conditional(p, &whole));
+    if (token_is(&p->next, ")"))
+        return FAIL(p->error, RAP_BAD_INPUT, "a \")\" has no \"(\" before it");
+    if (p->next.kind != TOKEN_END)
+        return refuse_token(p, "an operator such as *");
     if (type == FORMULA_NUMBER)
-        return require_number(&p, &whole);
-    if (!whole.choice)
-        return FAIL(error, RAP_BAD_INPUT, "this gives a number where a state is needed");
-    return RAP_OK;
+        TRY(require_number(p, &whole));
+    else if (!whole.choice)
+        return FAIL(p->error, RAP_BAD_INPUT, "this gives a number where a state is needed");
+    p->out->stack = calloc((size_t)p->greatest_height, sizeof(stack_slot));
+    return p->out->stack ? RAP_OK : FAIL(p->error, RAP_FAILED, "out of memory");
 }
 
-void program_free(program *p) {
-    free(p->code);
-    free(p->operands);
+rap_status formula_compile(const char *text, formula_type type, const formula_scope *scope,
+                           formula **result, rap_error *error) {
+    parser p = {.cursor = text, .scope = scope, .error = error, .greatest_height = 1};
+    p.out = calloc(1, sizeof *p.out);
+    const rap_status status = p.out ? compile(&p, type) : FAIL(error, RAP_FAILED, "out of memory");
+    if (status == RAP_OK)
+        *result = p.out;
+    else
+        formula_free(p.out);
+    return status;
+}
+
+void formula_free(formula *f) {
+    if (!f)
+        return;
+    free(f->code);
+    free(f->stack);
+    free(f);
 }

@@ -5,8 +5,6 @@
 #include "setup/tokens.h"
 
 #include <math.h>
-#include <stdarg.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -39,21 +37,13 @@ node *graph_add_entry(graph *g, const entry *e) {
 }
 
 void graph_start(graph *g, faults *f) {
-    static const char *const names[] = {"x", "y", "t", "pi"};
     *g = (graph){.faults = f};
-    for (unsigned k = 0; k < 4; k++) {
-        node *n = graph_add(g, "", names[k], LINE_NONE);
-        if (!n)
-            return;
-        n->symbol = n->name;
-        n->stage = NODE_SOUND;
-        if (k < 3) {
-            g->coordinates[k] = n;
-            n->varies = 1U << k;
-        } else {
-            n->value = M_PI;
-        }
+    for (int k = 0; k < COORDINATES; k++) {
+        g->coordinates[k] = graph_add_word(g, k == TIME ? "t" : axis_name(k), FORMULA_NUMBER, 0);
+        if (g->coordinates[k])
+            g->coordinates[k]->varies = 1U << k;
     }
+    graph_add_word(g, "pi", FORMULA_NUMBER, M_PI);
 }
 
 void graph_free(graph *g) {
@@ -103,85 +93,6 @@ void node_publish(node *n, size_t skip) {
         n->symbol = n->name + skip;
 }
 
-double node_refuse(node *n, const char *format, ...) {
-    graph *g = n->graph;
-    if (g->culprit)
-        return NAN;
-    g->culprit = n;
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(g->reason, sizeof g->reason, format, arguments);
-    va_end(arguments);
-    return NAN;
-}
-
-void graph_explain(const graph *g, rap_error *error) {
-    const node *n = g->culprit;
-    error_write(error, "%s", n->name);
-    if (g->is_at_point)
-        error_write(error, "%s at x=%s, y=%s", error->message,
-                    number_round(g->coordinates[0]->value).digits,
-                    number_round(g->coordinates[1]->value).digits);
-    if (g->is_at_point && g->coordinates[2]->value != 0)
-        error_write(error, "%s, t=%s", error->message,
-                    number_round(g->coordinates[2]->value).digits);
-    error_write(error, "%s%s%s", error->message, g->reason[0] == ':' ? "" : " ", g->reason);
-}
-
-void graph_report_culprit(const graph *g) {
-    rap_error why;
-    graph_explain(g, &why);
-    fault(g->faults, g->culprit->line, "%s", why.message);
-}
-
-static double check_range(node *n, double value) {
-    if (isnan(value))
-        return node_refuse(n, "is not a number (NaN): look for 0/0, or the root or logarithm of a "
-                              "negative number");
-    if (isinf(value))
-        return node_refuse(n, "is infinite: look for a division by zero or an overflow");
-    if (key_admits(n->key, value))
-        return value;
-    return node_refuse(n, "is %s; it must be %s", number_write(value).digits,
-                       key_range(n->key).text);
-}
-
-static double node_value(void *context);
-
-static double work_out(node *n) {
-    if (n->formula)
-        return check_range(n, formula_evaluate(n->formula));
-    double inputs[MAX_INPUTS];
-    for (int k = 0; n->inputs[k]; k++)
-        inputs[k] = node_value(n->inputs[k]);
-    return n->graph->culprit ? NAN : n->rule(n, inputs);
-}
-
-static bool is_computed(const node *n) {
-    return n->formula || n->rule;
-}
-
-static double node_value(void *context) {
-    node *n = context;
-    if (n->varies && n->point != n->graph->point && is_computed(n)) {
-        n->value = work_out(n);
-        n->point = n->graph->point;
-    }
-    return n->value;
-}
-
-bool graph_evaluate(node *n, double x, double y, double t, double *value) {
-    graph *g = n->graph;
-    g->coordinates[0]->value = x;
-    g->coordinates[1]->value = y;
-    g->coordinates[2]->value = t;
-    g->point++;
-    g->is_at_point = true;
-    g->culprit = NULL;
-    *value = node_value(n);
-    return !g->culprit;
-}
-
 static rap_status list_choices(const node *asker, const char *name, rap_error *error) {
     const bool is_side = strncmp(asker->name, "boundary.", strlen("boundary.")) == 0;
     suggestion near = {.word = name};
@@ -201,12 +112,10 @@ static rap_status look_up(void *context, const char *name, meaning *found, rap_e
     const graph *g = asker->graph;
     node *n = find_symbol(g, name);
     if (n) {
-        *found = (meaning){n->symbol, n->type, &n->value, NULL, n};
-        if (n->varies && is_computed(n))
-            found->compute = node_value;
+        *found = (meaning){.name = n->symbol, .type = n->type, .named = n};
         return RAP_OK;
     }
-    if (strcmp(name, "nan") == 0 || strcmp(name, "inf") == 0 || strcmp(name, "infinity") == 0)
+    if (word_is_among(name, "nan inf infinity"))
         return FAIL(error, RAP_BAD_INPUT, "NaN and infinity are not allowed; numbers are finite");
     if (asker->type == FORMULA_CHOICE && !strchr(asker->text, '?'))
         return list_choices(asker, name, error);
@@ -225,7 +134,7 @@ typedef struct {
 } dependencies;
 
 static dependencies dependencies_of(const node *n) {
-    return (dependencies){n, 0, n->text && key_takes_formula(n->key) ? n->text : ""};
+    return (dependencies){.of = n, .cursor = n->text && key_takes_formula(n->key) ? n->text : ""};
 }
 
 static node *next_dependency(dependencies *d) {
@@ -269,7 +178,8 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     rap_error why;
     if (n->text && key_takes_formula(n->key)) {
         const rap_status status =
-            formula_compile(n->text, n->type, &(formula_scope){look_up, n}, &n->formula, &why);
+            formula_compile(n->text, n->type, &(formula_scope){.look_up = look_up, .context = n},
+                            &n->formula, &why);
         g->faults->out_of_memory |= status == RAP_FAILED;
         if (status != RAP_OK) {
             fault(g->faults, n->line, "%s: %s", n->name, why.message);
@@ -282,17 +192,14 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
                   n->key && strcmp(n->key->name, ANY_NAME) == 0 ? "; define it in [let]" : "");
         return false;
     }
-    if (!has_sound_inputs || n->varies || !is_computed(n))
+    if (!has_sound_inputs || n->varies || node_evaluate_uniform(n))
         return has_sound_inputs;
-    g->culprit = NULL;
-    n->value = work_out(n);
-    if (g->culprit)
-        graph_report_culprit(g);
-    return !g->culprit;
+    graph_report_culprit(g);
+    return false;
 }
 
 static void settle(node *n, const trail *outer) {
-    const trail here = {n, outer};
+    const trail here = {.node = n, .outer = outer};
     bool is_sound = true, in_cycle = false;
     n->stage = NODE_OPEN;
     dependencies all = dependencies_of(n);

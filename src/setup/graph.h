@@ -1,7 +1,8 @@
 /* The named values of a setup, and how they depend on each other.
  *
- * A value that is the same everywhere is worked out once. The others are worked out on demand, at
- * most once for each point, so that a result depends on the point alone. */
+ * A value that is the same everywhere is worked out once. The others are worked out on demand, a
+ * row of points at a time and at most once for each point. A result depends on its point alone.
+ * graph.c builds the graph, and evaluate.c works it out. */
 #ifndef RAP_SETUP_GRAPH_H
 #define RAP_SETUP_GRAPH_H
 
@@ -14,10 +15,12 @@
 typedef struct node node;
 typedef struct graph graph;
 
-enum { VARIES_X = 1, VARIES_Y = 2, VARIES_T = 4 };
+/* The coordinates are the axes and then the time. Bit k of `varies` stands for coordinate k. */
+enum { TIME = AXES, COORDINATES, VARIES_IN_TIME = 1 << TIME };
 enum { MAX_INPUTS = MAX_TRACERS + 5 };
 
-/* Works out a node from the values of its inputs, or returns node_refuse(). */
+/* Works out a node at the graph's `point` from the values of its inputs, or returns node_refuse().
+ */
 typedef double node_rule(node *n, const double *inputs);
 
 /* It has a formula in `text`, a rule with inputs, or just a value. */
@@ -40,17 +43,22 @@ struct node {
     bool must_be_uniform;
     bool is_used;  /* by a node with another context, or with none */
     bool is_fixed; /* a resumed run may not change it */
-    double value;
-    uint64_t point; /* at which the value holds */
+    double value;  /* if it does not vary */
+    double row[ROW_POINTS];
+    point_set known;
+    enclosure bounds;
+    uint64_t row_visit, bounds_visit; /* at which `known` and `bounds` hold */
 };
 
 struct graph {
     node *first, *last;
-    node *coordinates[3];
-    uint64_t point;
-    bool is_at_point; /* false until the nodes that vary are first worked out */
+    node *coordinates[COORDINATES];
+    uint64_t row_visit, bounds_visit; /* the first is 0 until there is a row */
+    unsigned varying;                 /* along the row */
+    int points, point;                /* in the row, and that at which a rule is at work */
+    double speed;                     /* against which a change of velocity is measured */
     faults *faults;
-    /* The first node that could not be worked out at this point, and why. */
+    /* The first node that could not be worked out, and why. */
     const node *culprit;
     char reason[FAULT_SIZE];
 };
@@ -78,8 +86,12 @@ bool node_uses(const node *n, const node *other);
 /* Marks the node, and all that it depends on, as fixed. */
 void node_fix(node *n);
 
-/* Moves to a new point, and works out a settled node there. False if there is a culprit. */
-bool graph_evaluate(node *n, double x, double y, double t, double *value);
+/* Gives a node that does not vary its value and its row. False if there is a culprit. */
+bool node_evaluate_uniform(node *n);
+/* Fills the row of a settled node, and of those that it needs at each point. False if there is a
+ * culprit, which is then that of the first point to have one. */
+bool node_evaluate(node *n, const point_row *points);
+enclosure node_enclose(node *n, const spacetime_box *where, double speed);
 
 /* Makes the node the culprit, and returns NaN. The reason reads on from "NAME at POINT". */
 double node_refuse(node *n, const char *format, ...) __attribute__((format(printf, 2, 3)));

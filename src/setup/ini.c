@@ -1,61 +1,38 @@
-/* Reads the lines of a setup file.
- *
- * inih sees one line at a time, and the value is taken from the line itself. That way line numbers,
- * long lines and indented keys need none of its settings, which differ between builds and would be
- * shared with a program that calls this library. */
+/* Reads the lines of a setup file. */
 #include "setup/document.h"
 
 #include "setup/spelling.h"
 #include "setup/text.h"
 
-#include <ini.h>
 #include <stdio.h>
 #include <string.h>
-
-/* inih's shortest line buffer holds 200 characters. */
-enum { HEAD_SIZE = 160 };
-
-typedef struct {
-    char section[HEAD_SIZE], name[HEAD_SIZE];
-} line_parts;
 
 typedef struct {
     document *document;
     faults *faults;
     int line;
-    char section[HEAD_SIZE];
+    const char *section;
     enum { BEFORE_SECTIONS, IN_SECTION, IN_REFUSED_SECTION } place;
 } reader;
-
-static int keep_parts(void *context, const char *section, const char *name, const char *value) {
-    line_parts *parts = context;
-    (void)value;
-    (void)snprintf(parts->section, sizeof parts->section, "%s", section);
-    (void)snprintf(parts->name, sizeof parts->name, "%s", name);
-    text_make_plain(parts->section);
-    text_make_plain(parts->name);
-    return 1;
-}
 
 static bool is_comment_or_empty(const char *text) {
     return *text == '\0' || *text == '#' || *text == ';';
 }
 
 static void read_heading(reader *r, char *line) {
-    /* inih reports a section only with a key in it. */
-    char head[HEAD_SIZE + 8];
-    (void)snprintf(head, sizeof head, "%.*s\n_=\n", HEAD_SIZE, line);
-    line_parts parts;
     char *close = strchr(line, ']');
     r->place = IN_REFUSED_SECTION;
-    if (!close || ini_parse_string(head, keep_parts, &parts) != 0)
+    if (!close) {
         fault(r->faults, r->line, "the heading \"%.60s\" has no closing ]", line);
-    else if (!is_comment_or_empty(text_trim(close + 1)))
-        fault(r->faults, r->line, "only a comment may follow a heading on its line");
-    else if (section_is_valid(parts.section, r->line, r->faults)) {
-        memcpy(r->section, parts.section, sizeof r->section);
-        r->place = IN_SECTION;
+        return;
     }
+    *close = '\0';
+    text_make_plain(line + 1);
+    r->section = line + 1;
+    if (!is_comment_or_empty(text_trim(close + 1)))
+        fault(r->faults, r->line, "only a comment may follow a heading on its line");
+    else if (section_is_valid(r->section, r->line, r->faults))
+        r->place = IN_SECTION;
 }
 
 /* Whether the comment is the rest of a line like `nx = 4; ny = 5`. */
@@ -119,19 +96,16 @@ static void add_key(reader *r, const char *name, char *value) {
 static void read_key(reader *r, char *line) {
     char *separator = line + strcspn(line, "=:#;");
     const bool has_separator = *separator == '=' || *separator == ':';
-    line_parts parts = {"", ""};
     if (has_separator) {
-        char head[HEAD_SIZE + 8];
         *separator = '\0';
-        (void)snprintf(head, sizeof head, "%.*s=\n", HEAD_SIZE, text_trim(line));
-        (void)ini_parse_string(head, keep_parts, &parts);
+        text_make_plain(line);
     }
-    if (!parts.name[0])
+    if (!has_separator || !*line)
         fault(r->faults, r->line, "expected \"key = value\" or \"[section]\", not \"%.60s\"", line);
     else if (r->place == BEFORE_SECTIONS)
-        fault(r->faults, r->line, "\"%.60s\" comes before any [section] heading", parts.name);
+        fault(r->faults, r->line, "\"%.60s\" comes before any [section] heading", line);
     else if (r->place == IN_SECTION)
-        add_key(r, parts.name, separator + 1);
+        add_key(r, line, separator + 1);
 }
 
 void document_read(document *d, char *text, faults *f) {

@@ -5,10 +5,10 @@
 
 #define IN(field) .member = offsetof(setup, field)
 #define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
-#define ABOVE(x) .low = {BOUND_OPEN, x}
-#define AT_LEAST(x) .low = {BOUND_CLOSED, x}
-#define BELOW(x) .high = {BOUND_OPEN, x}
-#define AT_MOST(x) .high = {BOUND_CLOSED, x}
+#define ABOVE(x) .low = {.kind = BOUND_OPEN, .value = (x)}
+#define AT_LEAST(x) .low = {.kind = BOUND_CLOSED, .value = (x)}
+#define BELOW(x) .high = {.kind = BOUND_OPEN, .value = (x)}
+#define AT_MOST(x) .high = {.kind = BOUND_CLOSED, .value = (x)}
 #define SWITCH WORDS("false|no|off|0", "true|yes|on|1")
 
 /* Leaves room in an int for ghost cells and for sums of two indices. */
@@ -85,26 +85,28 @@ const key keys[] = {
     {"let", ANY_NAME, KEY_FIELD, FIXED, "A name for use in states, [initial] and [boundary]",
      .otherwise = "none"},
 
-    {STATE_SECTION, "rho", KEY_FIELD, FIXED, "Rest-mass density", ABOVE(0)},
+    {STATE_SECTION, "rho", KEY_FIELD, FIXED, "Rest-mass density", ABOVE(0), .scale = SCALE_RATIO},
     {STATE_SECTION, "vx", KEY_FIELD, FIXED, "Velocity along x, in units of c", "0",
-     .replaces = " ux "},
+     .replaces = "ux", .scale = SCALE_VELOCITY},
     {STATE_SECTION, "vy", KEY_FIELD, FIXED, "Velocity along y, in units of c", "0",
-     .replaces = " uy "},
+     .replaces = "uy", .scale = SCALE_VELOCITY},
     {STATE_SECTION, "ux", KEY_FIELD, FIXED, "Four-velocity W vx, in place of vx", "0",
-     .replaces = " vx "},
+     .replaces = "vx", .scale = SCALE_FOUR_VELOCITY},
     {STATE_SECTION, "uy", KEY_FIELD, FIXED, "Four-velocity W vy, in place of vy", "0",
-     .replaces = " vy "},
-    {STATE_SECTION, "p", KEY_FIELD, FIXED, "Pressure", ABOVE(0), .replaces = " sound_speed "},
+     .replaces = "vy", .scale = SCALE_FOUR_VELOCITY},
+    {STATE_SECTION, "p", KEY_FIELD, FIXED, "Pressure", ABOVE(0), .replaces = "sound_speed",
+     .scale = SCALE_RATIO},
     {STATE_SECTION, "sound_speed", KEY_FIELD, FIXED, "Sound speed, in place of p",
-     .otherwise = "from p", ABOVE(0), BELOW(1), .replaces = " p "},
+     .otherwise = "from p", ABOVE(0), BELOW(1), .replaces = "p", .scale = SCALE_RATIO},
     {STATE_SECTION, "tracer." ANY_NAME, KEY_FIELD, FIXED, "Value of a tracer of [tracers]",
      .fallback = "0"},
     {STATE_SECTION, "shock_into", KEY_STATE, FIXED,
      "Makes this the gas behind a shock that runs into the named state", .otherwise = "none"},
     {STATE_SECTION, "shock_speed", KEY_FIELD, FIXED, "Speed of that shock in the lab frame",
-     .otherwise = "required with shock_into", ABOVE(-1), BELOW(1)},
+     .otherwise = "required with shock_into", ABOVE(-1), BELOW(1), .scale = SCALE_VELOCITY},
     {STATE_SECTION, "shock_angle", KEY_FIELD, FIXED,
-     "Degrees from the x axis to that shock's direction of travel", .fallback = "0"},
+     "Degrees from the x axis to that shock's direction of travel", .fallback = "0",
+     .scale = SCALE_DEGREES},
     {STATE_SECTION, "wave_on", KEY_STATE, FIXED,
      "Makes this a nonlinear sound wave that runs through the named uniform state",
      .otherwise = "none"},

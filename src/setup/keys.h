@@ -19,6 +19,15 @@ typedef enum {
     KEY_NAMES,    /* a list of new names */
 } key_type;
 
+/* How a change of the value in time is measured against the step. */
+typedef enum {
+    SCALE_NONE,
+    SCALE_RATIO,
+    SCALE_VELOCITY,
+    SCALE_FOUR_VELOCITY,
+    SCALE_DEGREES
+} key_scale;
+
 /* One end of a range. */
 typedef struct {
     enum { BOUND_NONE, BOUND_OPEN, BOUND_CLOSED } kind;
@@ -40,9 +49,9 @@ typedef struct {
     bound low, high;
     /* Ends with NULL. Each holds the standard name, then others after |. */
     const char *const *words;
-    size_t member; /* where it goes in a setup; 0 if it is not stored there */
-
-    const char *replaces; /* the keys of its section, between spaces, that an override displaces */
+    size_t member;        /* where it goes in a setup; 0 if it is not stored there */
+    const char *replaces; /* the key of its section that an override displaces */
+    key_scale scale;
 } key;
 
 /* Section by section. Ends with an entry whose section is NULL. */

@@ -20,14 +20,10 @@ shipped_source = configure_file(input: 'shipped.c.in', output: 'shipped.c',
   configuration: {'ENTRIES': '\n'.join(shipped_entries)})
 
 setup_sources = [shipped_source, files(
-  'conditions.c', 'document.c', 'exact.c', 'faults.c', 'formula.c', 'functions.c', 'grammar.c',
-  'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c', 'resume.c', 'setup.c',
-  'source.c', 'spelling.c', 'state_rules.c', 'states.c', 'suggest.c', 'text.c', 'tokens.c')]
-setup_needs = [
-  physics_dep,
-  dependency('inih', include_type: 'system'),
-  dependency('muparser', version: '>=2.3.3', include_type: 'system'),
-]
+  'conditions.c', 'document.c', 'encoding.c', 'evaluate.c', 'exact.c', 'faults.c', 'formula.c',
+  'functions.c', 'grammar.c', 'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'number.c', 'override.c',
+  'reference.c', 'resume.c', 'setup.c', 'source.c', 'spelling.c', 'state_rules.c', 'states.c',
+  'suggest.c', 'text.c', 'tokens.c')]
 setup_lib = static_library('setup', setup_sources,
-  dependencies: setup_needs, gnu_symbol_visibility: 'hidden')
-setup_dep = declare_dependency(link_with: setup_lib, dependencies: setup_needs)
+  dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
+setup_dep = declare_dependency(link_with: setup_lib, dependencies: physics_dep)

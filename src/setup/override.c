@@ -30,9 +30,7 @@ static bool displaces(const key *k, const char *section, const entry *e) {
     if (strcmp(section, "initial") == 0 && strcmp(k->section, "initial") == 0)
         return strcmp(e->section, "initial") == 0 ||
                (k->type == KEY_PATH && strcmp(e->section, "exact") == 0);
-    char padded[NAME_SIZE + 2];
-    (void)snprintf(padded, sizeof padded, " %s ", e->name);
-    return k->replaces && strcmp(e->section, section) == 0 && strstr(k->replaces, padded);
+    return k->replaces && strcmp(e->section, section) == 0 && strcmp(k->replaces, e->name) == 0;
 }
 
 /* A line copied from a file may bring its comment along. */

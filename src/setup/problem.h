@@ -30,8 +30,4 @@ void conditions_settle_boundaries(setup *s);
 /* For a setup with no faults so far. */
 void exact_prepare(setup *s);
 
-/* The state that the initial formulas give at any time. */
-rap_status conditions_state(const setup *s, double x, double y, double t, point_state *state,
-                            rap_error *error);
-
 #endif

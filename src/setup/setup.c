@@ -84,16 +84,21 @@ static int later_line(const node *a, const node *b) {
     return a->line > b->line ? a->line : b->line;
 }
 
-static void check_extent(const setup *s, axis a, const node *low, const node *high) {
+static void check_extent(const setup *s, axis a) {
+    char names[2][NAME_SIZE];
+    for (int k = 0; k < 2; k++)
+        (void)snprintf(names[k], NAME_SIZE, "mesh.%s%s", axis_name(a), k ? "max" : "min");
+    const graph *g = &s->formulas->graph;
+    const node *low = graph_find(g, names[0]), *high = graph_find(g, names[1]);
     if (low->stage != NODE_SOUND || high->stage != NODE_SOUND)
         return;
     const double width = high->value - low->value, spacing = width / fmax(s->mesh.cells[a], 1);
-    const double reach = fmax(fabs(low->value), fabs(high->value));
+    const double farthest = fmax(fabs(low->value), fabs(high->value));
     if (width <= 0)
         fault(low->graph->faults, later_line(low, high), "%s = %s must be above %s = %s",
               high->name, number_write(high->value).digits, low->name,
               number_write(low->value).digits);
-    else if (reach > 1e100 || spacing < fmax(1e-100, 4 * DBL_EPSILON * reach))
+    else if (farthest > 1e100 || spacing < fmax(1e-100, 4 * DBL_EPSILON * farthest))
         fault(low->graph->faults, later_line(low, high),
               "double precision cannot hold cells of width %s between %s and %s; shift or rescale "
               "the mesh",
@@ -104,10 +109,10 @@ static void check_mesh(const setup *s) {
     const graph *g = &s->formulas->graph;
     const node *nx = graph_find(g, "mesh.nx"), *xmin = graph_find(g, "mesh.xmin");
     const node *shape = graph_find(g, "mesh.geometry");
-    check_extent(s, AXIS_X, xmin, graph_find(g, "mesh.xmax"));
-    check_extent(s, AXIS_Y, graph_find(g, "mesh.ymin"), graph_find(g, "mesh.ymax"));
+    for (axis a = AXIS_X; a < AXES; a++)
+        check_extent(s, a);
     const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
-    if (s->mesh.cells[AXIS_X] == 1 && s->mesh.cells[AXIS_Y] == 1)
+    if (mesh_size(&s->mesh) == 1)
         fault(g->faults, nx->line,
               "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
     else if (is_round && s->mesh.cells[AXIS_X] == 1)

@@ -3,6 +3,7 @@
 #ifndef RAP_SETUP_SETUP_H
 #define RAP_SETUP_SETUP_H
 
+#include "base/enclosure.h"
 #include "base/error.h"
 #include "base/mesh.h"
 #include "base/options.h"
@@ -56,6 +57,25 @@ typedef struct {
     int index; /* of the named state that gave it; see setup_state_listing */
 } point_state;
 
+enum { ROW_POINTS = 64 };
+
+/* The points at which formulas are evaluated together. It is fastest if they lie along an axis. */
+typedef struct {
+    int count; /* at least 1 */
+    double at[AXES][ROW_POINTS];
+    double time;
+} point_row;
+
+/* For a walk over a box in its order. Returns the cell's place in the row. If that is 0, the row
+ * has just been filled with the centres of that cell and the next ones, and awaits evaluation. */
+int point_row_follow(point_row *row, const mesh *m, index_box cells, cell_index c);
+point_row point_row_of(mesh_point point, double time);
+
+/* A box in space and time. */
+typedef struct {
+    value_range at[AXES], time;
+} spacetime_box;
+
 /* The bytes of a setup file, which need no final NUL, and the name by which messages call it. */
 typedef struct {
     char *label;
@@ -98,18 +118,28 @@ enum { MAX_STATES = 100 };
 int setup_state_count(const setup *s);
 state_listing setup_state_listing(const setup *s, int index);
 
-/* These refuse an unphysical state, or one that doubles cannot hold, and name its position. */
+/* These give a result for each point. They refuse the first state that is unphysical, or that
+ * doubles cannot hold, and name its position. The initial state is that at the row's time. */
+rap_status setup_initial_row(const setup *s, const point_row *points, point_state *states,
+                             rap_error *error);
+/* For a side that is not periodic. A state is set for BOUNDARY_STATE alone. */
+rap_status setup_boundary_row(const setup *s, side where, const point_row *points,
+                              boundary_kind *kinds, point_state *states, rap_error *error);
+/* The same two for one point. */
 rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
                                rap_error *error);
-/* For a side that is not periodic. The state is set for BOUNDARY_STATE alone. */
 rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
                           boundary_kind *kind, point_state *state, rap_error *error);
+/* How a side behaves over a region. The range holds the index of every state that may be chosen
+ * there; the other kinds are negative. A change of velocity counts as a fraction of `speed`. */
+enclosure setup_boundary_enclose(const setup *s, side where, const spacetime_box *within,
+                                 double speed);
 bool setup_boundary_varies_in_time(const setup *s, side where);
 /* Whether gas may cross the side: it has ghosts, and is neither periodic nor all wall. */
 bool setup_boundary_is_open(const setup *s, side where);
 
-/* The exact solution at (x[k], y) for k < count. Vacuum has rho = p = 0. */
-rap_status setup_exact_row(const setup *s, int count, const double *x, double y, double t,
-                           primitive *states, rap_error *error);
+/* Sets the flow of each state. Vacuum has rho = p = 0. */
+rap_status setup_exact_row(const setup *s, const point_row *points, point_state *states,
+                           rap_error *error);
 
 #endif

@@ -24,7 +24,8 @@ static const shipped_setup *find_shipped(const char *name) {
 
 static rap_status copy_shipped(const shipped_setup *s, setup_source *source, rap_error *error) {
     const size_t size = strlen(s->name) + sizeof ".ini";
-    *source = (setup_source){malloc(size), strdup(s->text), strlen(s->text)};
+    *source =
+        (setup_source){.label = malloc(size), .bytes = strdup(s->text), .size = strlen(s->text)};
     if (!source->label || !source->bytes)
         return FAIL(error, RAP_FAILED, "out of memory");
     (void)snprintf(source->label, size, "%s.ini", s->name);
@@ -53,7 +54,7 @@ static rap_status read_file(const char *path, setup_source *source, rap_error *e
         return refuse_missing(path, error);
     if (!file)
         return FAIL(error, RAP_BAD_INPUT, "%s: cannot be read: %s", path, strerror(errno));
-    *source = (setup_source){strdup(path), malloc(MAX_FILE_BYTES + 1), 0};
+    *source = (setup_source){.label = strdup(path), .bytes = malloc(MAX_FILE_BYTES + 1)};
     rap_status status = RAP_OK;
     if (source->label && source->bytes)
         source->size = fread(source->bytes, 1, MAX_FILE_BYTES + 1, file);

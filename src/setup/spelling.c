@@ -25,17 +25,15 @@ static rap_status check_name(const char *name, rap_error *error) {
 /* For a name that formulas will use. The list must not grow: see graph_add_word. */
 static bool new_name_is_valid(const char *name, int line, faults *f) {
     static const char taken[] =
-        " x y t pi outflow reflect periodic initial and or not default nan inf infinity ";
+        "x y t pi outflow reflect periodic initial and or not default nan inf infinity";
     rap_error why;
-    if (check_name(name, &why) != RAP_OK) {
+    if (check_name(name, &why) != RAP_OK)
         fault(f, line, "%s", why.message);
-        return false;
-    }
-    char padded[MAX_NAME + 3];
-    (void)snprintf(padded, sizeof padded, " %s ", name);
-    if (strstr(taken, padded))
+    else if (word_is_among(name, taken))
         fault(f, line, "the name \"%s\" is built in, in upper and lower case; pick another", name);
-    return !strstr(taken, padded);
+    else
+        return true;
+    return false;
 }
 
 bool section_is_valid(const char *section, int line, faults *f) {

@@ -10,7 +10,7 @@ static eos gas_of(const node *n, double gamma) {
 }
 
 static primitive flow_of(const double *values) {
-    return (primitive){values[RHO], values[UX], values[UY], values[P]};
+    return (primitive){.rho = values[RHO], .ux = values[UX], .uy = values[UY], .p = values[P]};
 }
 
 static double radians(double degrees) {
@@ -86,15 +86,17 @@ double rule_shock(node *n, const double *inputs) {
     named_state *state = n->context;
     rap_error why;
     if (state_behind_shock(gas_of(n, inputs[0]), flow_of(inputs + 1), inputs[5], radians(inputs[6]),
-                           &state->flow, &why) != RAP_OK)
+                           &state->flow[n->graph->point], &why) != RAP_OK)
         return refuse_with(n, &why);
     return 0;
 }
 
 double rule_wave_shape(node *n, const double *inputs) {
     named_state *state = n->context;
-
-    const simple_wave_shape shape = {flow_of(inputs + 1), inputs[5], inputs[6], radians(inputs[7])};
+    const simple_wave_shape shape = {.background = flow_of(inputs + 1),
+                                     .amplitude = inputs[5],
+                                     .wavelength = inputs[6],
+                                     .angle = radians(inputs[7])};
     const eos gas = gas_of(n, inputs[0]);
     rap_error why;
     if (!is_held(n, gas, shape.background))
@@ -109,14 +111,14 @@ double rule_wave(node *n, const double *inputs) {
     if (inputs[2] >= state->wave.breaking_time)
         return node_refuse(n, "is not known: the wave breaks into a shock at t = %s",
                            number_round(state->wave.breaking_time).digits);
-    state->flow = simple_wave_state(&state->wave, inputs[0], inputs[1], inputs[2]);
+    state->flow[n->graph->point] = simple_wave_state(&state->wave, inputs[0], inputs[1], inputs[2]);
     return 0;
 }
 
 double rule_from_flow(node *n, const double *inputs) {
     (void)inputs;
     const named_state *state = n->context;
-    const primitive w = state->flow;
+    const primitive w = state->flow[n->graph->point];
     const double values[] = {[RHO] = w.rho, [UX] = w.ux, [UY] = w.uy, [P] = w.p};
     state_quantity own = RHO;
     while (own < P && state->quantities[own] != n)
@@ -125,10 +127,5 @@ double rule_from_flow(node *n, const double *inputs) {
 }
 
 double rule_whole(node *n, const double *inputs) {
-    named_state *state = n->context;
-    state->point.index = state->index;
-    state->point.flow = flow_of(inputs + 1);
-    for (int k = 0; k < state->setup->tracers; k++)
-        state->point.tracers[k] = inputs[5 + k];
-    return is_held(n, gas_of(n, inputs[0]), state->point.flow) ? (double)state->index : NAN;
+    return is_held(n, gas_of(n, inputs[0]), flow_of(inputs + 1)) ? n->value : NAN;
 }

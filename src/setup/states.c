@@ -17,9 +17,9 @@ static const char *const quantity_names[STATE_QUANTITIES] = {[RHO] = "rho",
 /* The key that makes a state of each kind, and how the kind's other keys begin. */
 static const struct {
     const char *key, *prefix;
-} kinds[] = {[STATE_GIVEN] = {"rho", ""},
-             [STATE_SHOCK] = {"shock_into", "shock_"},
-             [STATE_WAVE] = {"wave_on", "wave_"}};
+} kinds[] = {[STATE_GIVEN] = {.key = "rho", .prefix = ""},
+             [STATE_SHOCK] = {.key = "shock_into", .prefix = "shock_"},
+             [STATE_WAVE] = {.key = "wave_on", .prefix = "wave_"}};
 
 typedef struct {
     state_list *list;
@@ -100,10 +100,11 @@ static void declare(const builder *b, const entry *first) {
     if (list->count == MAX_STATES + 1)
         return;
     named_state *state = &list->states[list->count];
-    *state = (named_state){.setup = b->setup, .index = list->count};
+    *state = (named_state){.setup = b->setup};
     state->whole = graph_add(b->graph, first->section, "", first->line);
     if (!state->whole)
         return;
+    state->whole->value = list->count;
     if (++list->count > MAX_STATES)
         fault(b->graph->faults, first->line, "a setup may have at most %d states", MAX_STATES);
     state->whole->type = FORMULA_CHOICE;
@@ -219,7 +220,7 @@ static node *add_flow(const builder *b, named_state *state, node *reference, nod
     DERIVE(shape, rule_wave_shape, b->gamma, base[RHO], base[UX], base[UY], base[P], amplitude,
            length, add_parameter(b, state, "wave_angle"), reference);
     node *const *at = b->graph->coordinates;
-    return DERIVE(flow, rule_wave, at[0], at[1], at[2], shape);
+    return DERIVE(flow, rule_wave, at[AXIS_X], at[AXIS_Y], at[TIME], shape);
 }
 
 static void connect_derived(const builder *b, named_state *state) {
@@ -246,7 +247,11 @@ static void connect(const builder *b, named_state *state) {
 }
 
 void states_declare(state_list *list, const setup *s, const document *d, graph *g) {
-    const builder b = {list, s, d, g, graph_add(g, "eos", "", LINE_NONE)};
+    const builder b = {.list = list,
+                       .setup = s,
+                       .document = d,
+                       .graph = g,
+                       .gamma = graph_add(g, "eos", "", LINE_NONE)};
     if (!b.gamma)
         return;
     DERIVE(b.gamma, rule_copy, graph_find(g, "eos.gamma"), graph_find(g, "eos.type"));

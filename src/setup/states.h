@@ -11,13 +11,10 @@ typedef enum { RHO, UX, UY, P, VX, VY, SOUND_SPEED, STATE_QUANTITIES } state_qua
 
 typedef struct {
     const setup *setup; /* for the type of gas and the number of tracers */
-    int index;
     state_kind kind;
-    /* Named after the section. Working it out fills `point`, and gives the index. */
-    node *whole;
+    node *whole; /* named after the section; it checks the state, and gives the index */
     node *quantities[STATE_QUANTITIES], *tracers[MAX_TRACERS];
-    point_state point;
-    primitive flow; /* of a shock or wave, before it is checked */
+    primitive flow[ROW_POINTS]; /* of a shock or wave, before it is checked */
     simple_wave wave;
 } named_state;
 

@@ -28,6 +28,9 @@ rap_status text_decode(const char *bytes, size_t size, char **text, rap_error *e
 void text_append(char *text, size_t size, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
+/* The list has spaces between its words. */
+bool word_is_among(const char *word, const char *list);
+
 /* Whether the text is UTF-8 without control characters other than tabs. */
 bool text_is_printable(const char *text);
 /* Puts ? for each byte that keeps it from being so. */

@@ -95,22 +95,16 @@ solver_totals solver_reduce_totals(solver *v) {
     return totals;
 }
 
-/* Turns the patch's densities into their absolute errors. The first spare holds a row's
- * positions and exact states. */
-static rap_status subtract_exact(solver *v, double *rho, rap_error *error) {
-    const mesh *m = &v->grid->mesh;
-    const patch *own = &v->grid->patch;
-    const int nx = own->cells[AXIS_X];
-    double *x = v->spare[0].memory;
-    primitive *exact = (primitive *)(x + nx);
-    for (int i = 0; i < nx; i++)
-        x[i] = mesh_centre(m, AXIS_X, own->first[AXIS_X] + i);
-    FOR_EACH_CELL (first, box_rows(*own)) {
-        double *row = rho + box_offset(*own, first);
-        TRY(setup_exact_row(v->setup, nx, x, mesh_cell_centre(m, first).at[AXIS_Y],
-                            v->progress.time, exact, error));
-        for (int i = 0; i < nx; i++)
-            row[i] = fabs(row[i] - exact[i].rho);
+/* Turns the patch's densities into their absolute errors. */
+static rap_status subtract_exact(const solver *v, double *rho, rap_error *error) {
+    point_row row = {.time = v->progress.time};
+    point_state exact[ROW_POINTS];
+    FOR_EACH_CELL (c, v->grid->patch) {
+        const int point = point_row_follow(&row, &v->grid->mesh, v->grid->patch, c);
+        if (point == 0)
+            TRY(setup_exact_row(v->setup, &row, exact, error));
+        *rho = fabs(*rho - exact[point].flow.rho);
+        rho++;
     }
     return RAP_OK;
 }

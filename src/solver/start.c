@@ -17,36 +17,36 @@ static rap_status settle(solver *v, rap_error *error) {
     return status == RAP_OK ? RAP_OK : RAP_BAD_INPUT;
 }
 
-/* The cell is counted as the fields count it. */
-typedef rap_status cell_state(const solver *v, cell_index c, point_state *state, rap_error *error);
-
-static rap_status fill_patch(solver *v, cell_state *state_of, rap_error *error) {
-    FOR_EACH_CELL (c, field_box(&v->state)) {
-        point_state state;
-        TRY(state_of(v, c, &state, error));
-        field_put_state(&v->state, c, v->setup->gas, &state);
-        state_range_include(&v->range, &state, v->setup->tracers);
-    }
-    return RAP_OK;
+static void put_state(solver *v, cell_index c, const point_state *state) {
+    field_put_state(&v->state, c, v->setup->gas, state);
+    state_range_include(&v->range, state, v->setup->tracers);
 }
 
-static rap_status start(solver *v, cell_state *state_of, rap_error *error) {
+static rap_status start(solver *v, rap_status (*fill)(solver *v, rap_error *error),
+                        rap_error *error) {
     v->progress = (solver_progress){0};
     v->range = state_range_empty();
-    TRY(reduce_status(v->grid->comm, fill_patch(v, state_of, error), error));
+    TRY(reduce_status(v->grid->comm, fill(v, error), error));
     TRY(settle(v, error));
     v->method.density_unit = density_unit(v->range.rho);
     return RAP_OK;
 }
 
-static rap_status state_from_formulas(const solver *v, cell_index c, point_state *state,
-                                      rap_error *error) {
-    const mesh_point centre = mesh_cell_centre(&v->grid->mesh, box_to_global(v->grid->patch, c));
-    return setup_initial_state(v->setup, centre.at[AXIS_X], centre.at[AXIS_Y], state, error);
+static rap_status fill_from_formulas(solver *v, rap_error *error) {
+    const patch own = v->grid->patch;
+    point_row row = {.time = v->progress.time};
+    point_state states[ROW_POINTS];
+    FOR_EACH_CELL (c, field_box(&v->state)) {
+        const int point = point_row_follow(&row, &v->grid->mesh, own, box_to_global(own, c));
+        if (point == 0)
+            TRY(setup_initial_row(v->setup, &row, states, error));
+        put_state(v, c, &states[point]);
+    }
+    return RAP_OK;
 }
 
 rap_status solver_start(solver *v, rap_error *error) {
-    return start(v, state_from_formulas, error);
+    return start(v, fill_from_formulas, error);
 }
 
 /* Reads a quantity into a plane, by way of the second spare. */
@@ -87,6 +87,15 @@ static rap_status state_from_spare(const solver *v, cell_index c, point_state *s
                 rho, vx, vy, p, fault);
 }
 
+static rap_status fill_from_spare(solver *v, rap_error *error) {
+    FOR_EACH_CELL (c, field_box(&v->state)) {
+        point_state state;
+        TRY(state_from_spare(v, c, &state, error));
+        put_state(v, c, &state);
+    }
+    return RAP_OK;
+}
+
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error) {
     for (int what = QUANTITY_RHO; what <= QUANTITY_P; what++)
         TRY(read_plane(v, source, context, what, &v->spare[0], PLANE_RHO + what - QUANTITY_RHO,
@@ -94,7 +103,7 @@ rap_status solver_start_from(solver *v, solver_source *source, void *context, ra
     for (int k = 0; k < v->setup->tracers; k++)
         TRY(read_plane(v, source, context, QUANTITY_TRACER + k, &v->spare[0], PLANE_TRACERS + k,
                        error));
-    return start(v, state_from_spare, error);
+    return start(v, fill_from_spare, error);
 }
 
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,

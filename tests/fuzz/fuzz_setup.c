@@ -31,32 +31,37 @@ static void check_state(const setup *s, rap_status status, const point_state *st
 
 static void check_point(const setup *s, const setup *again, double x, double y, double t) {
     point_state a = {0}, b = {0};
-    const rap_status status = setup_initial_state(s, x, y, &a, &error);
+    const point_row point = {.count = 1, .at = {{x}, {y}}, .time = t};
+    const rap_status status = setup_initial_row(s, &point, &a, &error);
     check_state(s, status, &a);
-    REQUIRE(setup_initial_state(again, x, y, &b, &error) == status);
+    REQUIRE(setup_initial_row(again, &point, &b, &error) == status);
     REQUIRE(a.flow.rho == b.flow.rho && a.flow.ux == b.flow.ux && a.flow.uy == b.flow.uy &&
             a.flow.p == b.flow.p);
     for (side k = 0; k < SIDES; k++) {
         boundary_kind kind = BOUNDARY_STATE;
-        const rap_status at_side = setup_boundary(s, k, x, y, t, &kind, &a, &error);
+        const rap_status at_side = setup_boundary_row(s, k, &point, &kind, &a, &error);
         if (kind == BOUNDARY_STATE)
             check_state(s, at_side, &a);
+        const spacetime_box around = {.at = {{.low = x, .high = x}, {.low = y, .high = y}},
+                                      .time = {.low = 0, .high = 2 * t}};
+        const enclosure bounds = setup_boundary_enclose(s, k, &around, 1);
+        REQUIRE(bounds.range.low <= bounds.range.high && bounds.change >= 0);
     }
-    primitive exact;
-    if (setup_exact_row(s, 1, &x, y, t, &exact, &error) == RAP_OK)
-        REQUIRE(exact.rho >= 0 && exact.p >= 0 && !isnan(exact.ux + exact.uy));
+    if (setup_exact_row(s, &point, &a, &error) == RAP_OK)
+        REQUIRE(a.flow.rho >= 0 && a.flow.p >= 0 && !isnan(a.flow.ux + a.flow.uy));
 }
 
 static void check_setup(const char *bytes, size_t size, int override_count,
                         const char *const *overrides) {
     setup *s, *again;
-    const setup_source source = {"fuzz.ini", (char *)bytes, size};
+    const setup_source source = {.label = "fuzz.ini", .bytes = (char *)bytes, .size = size};
     const rap_status status = setup_parse(&source, override_count, overrides, &s, &error);
     if (status != RAP_OK) {
         check_refusal(status);
         return;
     }
-    const setup_source resolved = {"resolved.ini", s->text, strlen(s->text)};
+    const setup_source resolved = {
+        .label = "resolved.ini", .bytes = s->text, .size = strlen(s->text)};
     REQUIRE(setup_parse(&resolved, 0, NULL, &again, &error) == RAP_OK);
     REQUIRE(strcmp(again->text, s->text) == 0 && strcmp(again->output.dir, s->output.dir) == 0);
     REQUIRE(setup_check_resume(again, s, &error) == RAP_OK);

@@ -1,26 +1,36 @@
 #!/usr/bin/env bash
 # Usage: tests/fuzz/run.sh [SECONDS]
-# Fuzzes the setup reader and the formulas with libFuzzer under ASan and UBSan, for SECONDS each
-# (60). Needs Clang. The corpus, and any input that fails, are kept in build-fuzz/.
+# Fuzzes the setup reader and the formulas with libFuzzer under ASan and UBSan. Needs Clang.
+# Without SECONDS it tries a fixed number of inputs from a fixed seed and a fresh corpus, so a build
+# always gives the same verdict. With SECONDS it searches at random for that long in each, and adds
+# to a corpus. That corpus, and any input that fails, are kept in build-fuzz/.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
-seconds=${1:-60}
 build="build-fuzz"
+if (($#)); then
+    corpus=$build/corpus
+    limits=(-max_total_time="$1")
+else
+    corpus=$build/corpus-seeded
+    rm -rf "$corpus"
+    # Traced comparisons hold addresses, which differ from run to run; reloading goes by the clock.
+    limits=(-seed=1 -runs=20000 -use_cmp=0 -reload=0)
+fi
 
 [[ -d $build ]] || CC=clang meson setup "$build" -Db_sanitize=address,undefined -Db_lundef=false \
     -Doptimization=1 -Ddebug=true -Dc_args="-fsanitize=fuzzer-no-link -fno-sanitize-recover=all"
 ninja -C "$build" tests/fuzz/fuzz_setup tests/fuzz/fuzz_formula
 
-mkdir -p "$build"/corpus/{setup,formula}
+mkdir -p "$corpus"/{setup,formula}
 for file in setups/*.ini; do
     name=$(basename "$file")
-    sed '/^#/d' "$file" >"$build/corpus/setup/$name"
-    printf -- '--\neos.type=tm\noutput.dir=a "b"\n' >>"$build/corpus/setup/$name"
+    sed '/^#/d' "$file" >"$corpus/setup/$name"
+    printf -- '--\neos.type=tm\noutput.dir=a "b"\n' >>"$corpus/setup/$name"
 done
-printf '%s' 'x < 1/6 + (y + 2)/sqrt(3) && not y > 1 ? a : b' >"$build/corpus/formula/choice"
-printf '%s' '-max(y, 1d-3)**2 + (x == y or y ? sin (2*x) : 5/3)' >"$build/corpus/formula/number"
+printf '%s' 'x < 1/6 + (y + 2)/sqrt(3) && not y > 1 ? a : b' >"$corpus/formula/choice"
+printf '%s' '-max(y, 1d-3)**2 + (x == y or y ? sin (2*x) : 5/3)' >"$corpus/formula/number"
 
 for target in setup formula; do
-    "$build/tests/fuzz/fuzz_$target" -max_total_time="$seconds" -timeout=10 -max_len=4096 \
-        -dict=tests/fuzz/words.dict -artifact_prefix="$build/" "$build/corpus/$target"
+    "$build/tests/fuzz/fuzz_$target" "${limits[@]}" -timeout=10 -max_len=4096 \
+        -dict=tests/fuzz/words.dict -artifact_prefix="$build/" "$corpus/$target"
 done

@@ -76,13 +76,13 @@ int count_lines(const char *text) {
 
 point_state initial_at(const setup *s, double x, double y) {
     point_state state;
-    require_success(setup_initial_state(s, x, y, &state, &error));
+    require_success(setup_initial_row(s, AT(x, y, 0), &state, &error));
     return state;
 }
 
 const char *initial_refusal(const setup *s, double x, double y) {
     point_state state;
-    assert_int_equal(setup_initial_state(s, x, y, &state, &error), RAP_BAD_INPUT);
+    assert_int_equal(setup_initial_row(s, AT(x, y, 0), &state, &error), RAP_BAD_INPUT);
     return error.message;
 }
 

@@ -30,6 +30,9 @@ const char *refusal_of_bytes(const char *bytes, size_t size);
 void check_contains(const char *text, const char *part, const char *file, int line);
 int count_lines(const char *text);
 
+/* A row of one point. */
+#define AT(x, y, t) (&(point_row){.count = 1, .at = {{x}, {y}}, .time = (t)})
+
 point_state initial_at(const setup *s, double x, double y);
 /* The message of an initial state that must be refused there. */
 const char *initial_refusal(const setup *s, double x, double y);

@@ -4,7 +4,7 @@ static point_state state;
 
 static boundary_kind kind_at(const setup *s, side where, double x, double y, double t) {
     boundary_kind kind;
-    assert_int_equal(setup_boundary(s, where, x, y, t, &kind, &state, NULL), RAP_OK);
+    assert_int_equal(setup_boundary_row(s, where, AT(x, y, t), &kind, &state, NULL), RAP_OK);
     return kind;
 }
 
@@ -35,7 +35,7 @@ TEST(test_a_boundary_state_that_goes_bad_is_named_with_its_time) {
     boundary_kind kind;
     rap_error error;
     const setup *s = ACCEPT("jet_hot", "state.beam.vy=t");
-    assert_int_equal(setup_boundary(s, SIDE_BOTTOM, 0.25, -0.5, 2, &kind, &state, &error),
+    assert_int_equal(setup_boundary_row(s, SIDE_BOTTOM, AT(0.25, -0.5, 2), &kind, &state, &error),
                      RAP_BAD_INPUT);
     assert_contains(error.message, "state.beam.vy at x=0.25, y=-0.5, t=2 gives |v| = 2");
 }

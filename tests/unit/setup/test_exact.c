@@ -1,17 +1,17 @@
 #include "parsing.h"
 
 static primitive exact_at(const setup *s, double x, double y, double t) {
-    primitive w;
-    assert_int_equal(setup_exact_row(s, 1, &x, y, t, &w, NULL), RAP_OK);
-    return w;
+    point_state w;
+    assert_int_equal(setup_exact_row(s, AT(x, y, t), &w, NULL), RAP_OK);
+    return w.flow;
 }
 
 TEST(test_initial_formulas_hold_at_every_time) {
-    const double x[] = {0.5, 0.75, 1};
-    primitive row[3];
-    assert_int_equal(setup_exact_row(ACCEPT("wave"), 3, x, 0, 0.5, row, NULL), RAP_OK);
+    const point_row points = {.count = 3, .at[AXIS_X] = {0.5, 0.75, 1}, .time = 0.5};
+    point_state row[3];
+    assert_int_equal(setup_exact_row(ACCEPT("wave"), &points, row, NULL), RAP_OK);
     for (int k = 0; k < 3; k++)
-        assert_near(row[k].rho, 3 - k, 1e-15);
+        assert_near(row[k].flow.rho, 3 - k, 1e-15);
 }
 
 /* The star state of the first Riemann problem, from an independent solver. */
@@ -83,17 +83,16 @@ TEST(test_the_simple_wave_is_known_only_until_it_breaks) {
     assert_contains(REFUSAL("simple_wave", "initial.state=background"),
                     "not a single state with wave_on");
     rap_error error;
-    primitive w;
+    point_state w;
     const setup *s = ACCEPT("simple_wave", "time.end=10", "exact.type=initial");
-    assert_int_equal(setup_exact_row(s, 1, &(double){0}, 0, 10, &w, &error), RAP_BAD_INPUT);
+    assert_int_equal(setup_exact_row(s, AT(0, 0, 10), &w, &error), RAP_BAD_INPUT);
     assert_contains(error.message, "breaks into a shock");
 }
 
 TEST(test_a_setup_without_an_exact_solution_says_so) {
     rap_error error;
-    primitive w;
-    assert_int_equal(setup_exact_row(ACCEPT("dmr"), 1, &(double){0}, 0, 1, &w, &error),
-                     RAP_BAD_INPUT);
+    point_state w;
+    assert_int_equal(setup_exact_row(ACCEPT("dmr"), AT(0, 0, 1), &w, &error), RAP_BAD_INPUT);
     assert_contains(error.message, "no exact solution");
 }
 

@@ -44,7 +44,8 @@ TEST(test_values_must_be_finite) {
 TEST(test_an_unknown_or_doubly_defined_name_is_refused) {
     assert_contains(REFUSAL("dmr", "state.ahead.p=sped"),
                     "unknown name \"sped\"; did you mean \"speed\"?");
-    assert_contains(REFUSAL("dmr", "boundary.left=wall"), "a side is outflow, diode, reflect, periodic");
+    assert_contains(REFUSAL("dmr", "boundary.left=wall"),
+                    "a side is outflow, diode, reflect, periodic");
     assert_contains(REFUSAL("dmr", "initial.state=shocked"), "the NAME of a [state.NAME]");
     assert_contains(REFUSAL("jet_hot", "state.ambient.p=beam.pp"), "did you mean \"beam.p\"?");
     assert_contains(REFUSAL(BASE "[constants]\na = 1\n[let]\na = 2\n"),
@@ -81,6 +82,34 @@ TEST(test_a_name_is_worked_out_once_for_each_point) {
     assert_near(initial_at(s, 7, 0).flow.rho, 7, 0);
 }
 
+TEST(test_a_row_gives_what_its_points_give_alone) {
+    const setup *s = ACCEPT(GUARDED "[state.c]\nshock_into = a\nshock_speed = 0.9 + 0.01*y\n",
+                            "initial.state=x < 0 ? b : sin(9*x) > t ? a : c");
+    uint64_t seed = 5;
+    for (int round = 0; round < 8; round++) {
+        point_row row = {.count = ROW_POINTS - round / 4, .time = 0};
+        for (int k = 0; k < row.count; k++)
+            for (axis a = AXIS_X; a < AXES; a++)
+                row.at[a][k] = round >> a & 1 ? random_uniform(&seed, -1, 1) : 0.5;
+        point_state states[ROW_POINTS];
+        assert_int_equal(setup_initial_row(s, &row, states, NULL), RAP_OK);
+        for (int k = 0; k < row.count; k++) {
+            const point_state alone = initial_at(s, row.at[AXIS_X][k], row.at[AXIS_Y][k]);
+            assert_memory_equal(&states[k].flow, &alone.flow, sizeof alone.flow);
+            assert_int_equal(states[k].index, alone.index);
+        }
+    }
+}
+
+TEST(test_a_row_is_refused_at_its_first_bad_point) {
+    const point_row row = {.count = 4, .at[AXIS_X] = {1, 2, 3, 4}};
+    point_state states[4];
+    rap_error error;
+    const setup *s = ACCEPT(BASE, "initial.rho=3.5 - x", "initial.p=1.5 - x");
+    assert_int_equal(setup_initial_row(s, &row, states, &error), RAP_BAD_INPUT);
+    assert_contains(error.message, "initial.p at x=2, y=0 is -0.5");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_names_may_be_defined_in_any_order),
@@ -92,6 +121,8 @@ int main(void) {
         cmocka_unit_test(test_only_what_the_chosen_branch_needs_is_evaluated),
         cmocka_unit_test(test_a_result_does_not_depend_on_earlier_points),
         cmocka_unit_test(test_a_name_is_worked_out_once_for_each_point),
+        cmocka_unit_test(test_a_row_gives_what_its_points_give_alone),
+        cmocka_unit_test(test_a_row_is_refused_at_its_first_bad_point),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

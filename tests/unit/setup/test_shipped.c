@@ -86,8 +86,8 @@ TEST(test_the_six_jets_have_the_pressure_of_their_mach_number) {
         const setup *s = ACCEPT(name, table[k / 2].speed, table[k / 2].mach);
         boundary_kind kind;
         point_state beam;
-        assert_int_equal(setup_boundary(s, SIDE_BOTTOM, 0.475, -0.025, 0, &kind, &beam, NULL),
-                         RAP_OK);
+        assert_int_equal(
+            setup_boundary_row(s, SIDE_BOTTOM, AT(0.475, -0.025, 0), &kind, &beam, NULL), RAP_OK);
         assert_int_equal(kind, BOUNDARY_STATE);
         assert_relative(beam.flow.p, table[k / 2].p, 1e-11);
         assert_near(initial_at(s, 1, 1).flow.p, beam.flow.p, 0);

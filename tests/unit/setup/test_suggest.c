@@ -25,10 +25,27 @@ TEST(test_an_unrelated_word_gets_no_hint) {
     assert_string_equal(hint_for(repeated("", "gamma", 1000, "")), "");
 }
 
+TEST(test_a_name_that_means_something_else_gets_no_hint) {
+    const char *const overrides[] = {"initial.rho=rand(1)", "initial.rho=rand()",
+                                     "initial.rho=cot(x)",  "initial.rho=arctan(x)",
+                                     "initial.rho=erfc(x)", "initial.rho=sech(x)",
+                                     "initial.bx=1",        "mesh.nr=4",
+                                     "mesh.rmin=0",         "scheme.weno=weno3",
+                                     "initial.rho=log3(x)", "scheme.integrator=rk4",
+                                     "scheme.riemann=hlld", "initial.rho=bessel(x)"};
+    for (int k = 0; k < COUNT(overrides); k++) {
+        const char *message = REFUSAL(BASE, overrides[k]);
+        if (strstr(message, "did you mean") || strstr(message, "to multiply"))
+            fail_msg("%s", message);
+    }
+    assert_contains(REFUSAL(BASE, "initial.rho=rand()"), "no random numbers");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_slips_of_the_hand_find_the_nearest_name),
         cmocka_unit_test(test_an_unrelated_word_gets_no_hint),
+        cmocka_unit_test(test_a_name_that_means_something_else_gets_no_hint),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
