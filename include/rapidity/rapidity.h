@@ -151,6 +151,11 @@ typedef enum {
 typedef bool rap_observer(void *context, rap_event event, rap_simulation *simulation,
                           const char *text);
 
+/* Collective. As rap_setup_check, and tells the observer what a run would warn of at its start,
+ * such as a state that is never chosen, or is too few cells wide. */
+rap_status rap_setup_check_observed(MPI_Comm comm, const rap_setup *problem, rap_observer *observer,
+                                    void *context, rap_error *error);
+
 /* Collective. Runs to the end, or to a requested stop. `observer` and `state` may be NULL. */
 rap_status rap_run(MPI_Comm comm, const rap_setup *problem, rap_start start, rap_observer *observer,
                    void *context, rap_run_state *state, rap_error *error);

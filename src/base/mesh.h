@@ -4,6 +4,8 @@
 
 #include "base/box.h"
 
+#include <math.h>
+
 typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC } geometry;
 
 /* The width of the halo: the cells of a face's stencil on either side of it. */
@@ -65,6 +67,18 @@ static inline mesh_point mesh_cell_centre(const mesh *m, cell_index c) {
     for (axis a = AXIS_X; a < AXES; a++)
         centre.at[a] = mesh_centre(m, a, c.at[a]);
     return centre;
+}
+
+/* Of a cell's face on that side. About an axis the face is a whole ring. */
+static inline double mesh_face_area(const mesh *m, cell_index c, side s) {
+    const axis normal = side_axis(s);
+    double area = 1;
+    for (axis a = AXIS_X; a < AXES; a++)
+        area *= a == normal ? 1 : mesh_spacing(m, a);
+    if (m->geometry != GEOMETRY_AXISYMMETRIC)
+        return area;
+    const double offset = normal == AXIS_X ? side_is_upper(s) : 0.5;
+    return 2 * M_PI * mesh_face(m, AXIS_X, c.at[AXIS_X] + offset) * area;
 }
 
 #endif

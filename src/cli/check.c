@@ -1,5 +1,6 @@
 #include "cli.h"
 #include "plan.h"
+#include "watch.h"
 
 enum { MOST_PLANS = 256 };
 
@@ -15,7 +16,8 @@ static rap_status check(const rap_setup *setup, const request *asked, rap_error 
     for (int k = 0; status == RAP_OK && k < asked->plans; k++)
         status = plan_job(setup, asked->ranks[k], &plans[k], error);
     if (status == RAP_OK && !asked->plan_only)
-        status = rap_setup_check(MPI_COMM_WORLD, setup, error);
+        status = rap_setup_check_observed(MPI_COMM_WORLD, setup, watch_run, &(watch){.quiet = true},
+                                          error);
     if (status == RAP_OK && is_root())
         (asked->json ? print_plans_as_json : print_plans)(setup, plans, asked->plans);
     return status;

@@ -9,19 +9,28 @@
 #include <stdlib.h>
 
 static uint64_t checksum_setup(char *text) {
-    return checksum_attributes((attribute[]){{"setup", text, VALUE_TEXT, 0}, {0}});
+    return checksum_attributes(
+        (attribute[]){{.name = "setup", .values = text, .type = VALUE_TEXT}, {0}});
 }
 
-rap_status checkpoint_write(const grid *g, const setup *s, const char *file, const attribute *state,
-                            field_lender lender, rap_error *error) {
+static attribute checksum_attribute(const char *name, uint64_t *value) {
+    return (attribute){.name = name, .values = value, .type = VALUE_CHECKSUM};
+}
+
+rap_status checkpoint_write(const grid *g, const setup *s, const char *file,
+                            const attribute_group *state, field_lender lender, rap_error *error) {
     uint64_t setup_checksum = checksum_setup(s->text);
-    uint64_t state_checksum = checksum_attributes(state);
-    attribute attributes[CHECKPOINT_MAX_ATTRIBUTES + 4] = {
-        {"setup", s->text, VALUE_TEXT, 0},
-        {"setup_checksum", &setup_checksum, VALUE_CHECKSUM, 0},
-        {"state_checksum", &state_checksum, VALUE_CHECKSUM, 0}};
-    for (int k = 0; k < CHECKPOINT_MAX_ATTRIBUTES && state[k].name; k++)
-        attributes[3 + k] = state[k];
+    attribute attributes[CHECKPOINT_MAX_ATTRIBUTES + 3] = {
+        {.name = "setup", .values = s->text, .type = VALUE_TEXT},
+        checksum_attribute("setup_checksum", &setup_checksum)};
+    attribute *next = attributes + 2;
+    uint64_t checksums[CHECKPOINT_MAX_ATTRIBUTES];
+    for (int k = 0; state[k].checksum; k++) {
+        checksums[k] = checksum_attributes(state[k].attributes);
+        *next++ = checksum_attribute(state[k].checksum, &checksums[k]);
+        for (const attribute *a = state[k].attributes; a->name; a++)
+            *next++ = *a;
+    }
     const file_contents contents = {.format = "checkpoint",
                                     .attributes = attributes,
                                     .fields = CHECKPOINT_FIELDS + s->tracers,
@@ -52,7 +61,9 @@ static rap_status check_format(const inspection *look, bool *too_new, rap_error 
         return FAIL(error, RAP_BAD_INPUT, "%s is an HDF5 file, but not a Rapidity checkpoint",
                     look->name);
     int64_t version = 0;
-    if (!h5_read_numbers(look->file, &(attribute){"format_version", &version, VALUE_INTEGER, 0}))
+    if (!h5_read_numbers(
+            look->file,
+            &(attribute){.name = "format_version", .values = &version, .type = VALUE_INTEGER}))
         return damaged(look->name, "format_version", error);
     *too_new = version > FORMAT_VERSION;
     if (*too_new)
@@ -65,8 +76,8 @@ static rap_status check_format(const inspection *look, bool *too_new, rap_error 
 
 static bool has_checksum(const inspection *look, const char *name, uint64_t expected) {
     uint64_t stored = 0;
-    return h5_read_numbers(look->file, &(attribute){name, &stored, VALUE_CHECKSUM, 0}) &&
-           stored == expected;
+    const attribute checksum = checksum_attribute(name, &stored);
+    return h5_read_numbers(look->file, &checksum) && stored == expected;
 }
 
 rap_status checkpoint_read_setup(const char *file, char **text, bool *too_new, rap_error *error) {
@@ -96,15 +107,38 @@ static bool read_attribute(hid_t file, const attribute *a) {
     return fits;
 }
 
-static rap_status read_header(const inspection *look, const attribute *state, checkpoint *c,
-                              rap_error *error) {
-    for (const attribute *a = state; a->name; a++)
+static rap_status read_group(const inspection *look, const attribute_group *group,
+                             rap_error *error) {
+    if (group->absent) {
+        *group->absent = H5Aexists(look->file, group->checksum) == 0 &&
+                         H5Aexists(look->file, group->attributes->name) == 0;
+        if (*group->absent)
+            return RAP_OK;
+    }
+    for (const attribute *a = group->attributes; a->name; a++)
         if (!read_attribute(look->file, a))
             return damaged(look->name, a->name, error);
-    if (!has_checksum(look, "state_checksum", checksum_attributes(state)))
-        return damaged(look->name, "state_checksum", error);
-    const attribute checksums = {"field_checksums", c->checksums, VALUE_CHECKSUM,
-                                 CHECKPOINT_FIELDS + c->setup->tracers};
+    if (!has_checksum(look, group->checksum, checksum_attributes(group->attributes)))
+        return damaged(look->name, group->checksum, error);
+    return RAP_OK;
+}
+
+static void share_group(MPI_Comm comm, const attribute_group *group) {
+    if (group->absent)
+        MPI_Bcast(group->absent, 1, MPI_C_BOOL, 0, comm);
+    for (const attribute *a = group->attributes; a->name; a++)
+        MPI_Bcast(a->values, a->type == VALUE_TEXT ? a->count : 8 * attribute_length(a), MPI_BYTE,
+                  0, comm);
+}
+
+static rap_status read_header(const inspection *look, const attribute_group *state, checkpoint *c,
+                              rap_error *error) {
+    for (const attribute_group *group = state; group->checksum; group++)
+        TRY(read_group(look, group, error));
+    const attribute checksums = {.name = "field_checksums",
+                                 .values = c->checksums,
+                                 .type = VALUE_CHECKSUM,
+                                 .count = CHECKPOINT_FIELDS + c->setup->tracers};
     if (!h5_read_numbers(look->file, &checksums))
         return damaged(look->name, checksums.name, error);
     for (int index = 0; index < checksums.count; index++) {
@@ -115,7 +149,7 @@ static rap_status read_header(const inspection *look, const attribute *state, ch
     return RAP_OK;
 }
 
-static rap_status inspect(const char *file, const attribute *state, checkpoint *c,
+static rap_status inspect(const char *file, const attribute_group *state, checkpoint *c,
                           rap_error *error) {
     inspection look;
     TRY(inspection_begin(file, &look, error));
@@ -124,15 +158,13 @@ static rap_status inspect(const char *file, const attribute *state, checkpoint *
     return status;
 }
 
-rap_status checkpoint_open(const grid *g, const setup *s, const char *file, const attribute *state,
-                           checkpoint *c, rap_error *error) {
+rap_status checkpoint_open(const grid *g, const setup *s, const char *file,
+                           const attribute_group *state, checkpoint *c, rap_error *error) {
     *c = (checkpoint){.setup = s};
     TRY(ON_ROOT(g->comm, inspect(file, state, c, error), error));
     MPI_Bcast(c->checksums, sizeof c->checksums, MPI_BYTE, 0, g->comm);
-    for (const attribute *a = state; a->name; a++) {
-        const int bytes = a->type == VALUE_TEXT ? a->count : 8 * (a->count ? a->count : 1);
-        MPI_Bcast(a->values, bytes, MPI_BYTE, 0, g->comm);
-    }
+    for (const attribute_group *group = state; group->checksum; group++)
+        share_group(g->comm, group);
     return reader_open(g, file, &c->file, error);
 }
 

@@ -4,11 +4,20 @@
 
 #include "io/reader.h"
 
-enum { CHECKPOINT_MAX_ATTRIBUTES = 32 };
+/* Of all groups together, with their checksums. */
+enum { CHECKPOINT_MAX_ATTRIBUTES = 40 };
+
+/* Attributes under one checksum. What a released checksum covers can never change, so attributes
+ * that come later form a new group. A NULL checksum ends a list. */
+typedef struct {
+    const char *checksum;
+    const attribute *attributes;
+    bool *absent; /* where reading says that the file is older than the group; NULL if none is */
+} attribute_group;
 
 /* Collective. The lender numbers its fields as checkpoint_field does. */
-rap_status checkpoint_write(const grid *g, const setup *s, const char *file, const attribute *state,
-                            field_lender lender, rap_error *error);
+rap_status checkpoint_write(const grid *g, const setup *s, const char *file,
+                            const attribute_group *state, field_lender lender, rap_error *error);
 
 /* On this rank alone. The stored setup, to free. A refusal says what the file is instead, and sets
  * `too_new` if it is the work of a later version. */
@@ -22,8 +31,8 @@ typedef struct {
 
 /* Collective. Fills `state`, a list like the one written. Damage is RAP_BAD_INPUT, here and in
  * checkpoint_read. Close the checkpoint's `file` afterwards. */
-rap_status checkpoint_open(const grid *g, const setup *s, const char *file, const attribute *state,
-                           checkpoint *c, rap_error *error);
+rap_status checkpoint_open(const grid *g, const setup *s, const char *file,
+                           const attribute_group *state, checkpoint *c, rap_error *error);
 rap_status checkpoint_read(const checkpoint *c, int index, double *values, rap_error *error);
 
 #endif

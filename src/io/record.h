@@ -26,10 +26,12 @@ typedef struct item {
 
 /* A row holds numbers and counts, the step first. A new file gets the names as its header. */
 rap_status history_append(const char *folder, const item *row, rap_error *error);
-/* Drops the rows after `step`, and a last line that was cut short. */
-rap_status history_rewind(const char *folder, int64_t step, rap_error *error);
+/* Drops the rows after `step`, and a last line that was cut short. A history of an earlier release
+ * has only the first of the columns, and gains the others as nan. */
+rap_status history_rewind(const char *folder, const item *columns, int64_t step, rap_error *error);
 /* False if that would also drop lines from before the row of `step`, as after an edit by hand. */
-rap_status history_is_intact(const char *folder, int64_t step, bool *intact, rap_error *error);
+rap_status history_is_intact(const char *folder, const item *columns, int64_t step, bool *intact,
+                             rap_error *error);
 rap_status history_sync(const char *folder, rap_error *error);
 
 /* Groups go one deep. */

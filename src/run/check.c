@@ -1,4 +1,6 @@
 /* Trying a setup without running it. */
+#include "io/root.h"
+#include "run/review.h"
 #include "run/simulation.h"
 
 /* Halves the longest axis until the mesh is one that a login node can spare the memory for. */
@@ -8,14 +10,36 @@ static void coarsen(mesh *m) {
         m->cells[box_longest_axis(mesh_box(m))] /= 2;
 }
 
-rap_status rap_setup_check(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
+/* `warning` gets any doubt about initial.file. */
+static rap_status try_start(MPI_Comm comm, const rap_setup *problem, rap_error *warning,
+                            rap_error *error) {
     setup trial = *problem->parsed;
     memset(trial.ranks, 0, sizeof trial.ranks);
     if (!trial.initial_file)
         coarsen(&trial.mesh);
-    rap_simulation *simulation = NULL;
     const rap_setup coarse = {.parsed = &trial};
-    const rap_status status = rap_simulation_new(comm, &coarse, NULL, &simulation, error);
+    rap_simulation *simulation = NULL;
+    TRY(simulation_allocate(comm, &coarse, NULL, &simulation, error));
+    const rap_status status = simulation_start(simulation, warning, error);
     rap_simulation_free(simulation);
     return status;
+}
+
+rap_status rap_setup_check(MPI_Comm comm, const rap_setup *problem, rap_error *error) {
+    return try_start(comm, problem, NULL, error);
+}
+
+rap_status rap_setup_check_observed(MPI_Comm comm, const rap_setup *problem, rap_observer *observer,
+                                    void *context, rap_error *error) {
+    enum { MOST_CELLS = 1 << 24 }; /* a second or two of formulas */
+    rap_error warnings[2] = {{.message = ""}, {.message = ""}};
+    TRY(try_start(comm, problem, &warnings[0], error));
+    MPI_Comm own = MPI_COMM_NULL;
+    MPI_Comm_dup(comm, &own);
+    review_setup(own, problem->parsed, MOST_CELLS, &warnings[1]);
+    MPI_Comm_free(&own);
+    for (int k = 0; k < 2 && observer && is_root_of(comm); k++)
+        if (warnings[k].message[0])
+            (void)observer(context, RAP_EVENT_WARNING, NULL, warnings[k].message);
+    return RAP_OK;
 }

@@ -1,6 +1,13 @@
 #include "run/history.h"
 
-#include "run/item_list.h"
+#include "run/symptoms.h"
+
+field_name inflow_name(side where, budget what) {
+    static const char *const totals[BUDGETS] = {[BUDGET_D] = "D", [BUDGET_E] = "E"};
+    field_name name;
+    (void)snprintf(name.text, sizeof name.text, "%s_in_%s", totals[what], side_name(where));
+    return name;
+}
 
 /* Columns keep their places from release to release, so new ones come last. */
 static void list_columns(const setup *s, const solver_progress *progress,
@@ -19,6 +26,17 @@ static void list_columns(const setup *s, const solver_progress *progress,
         const field_name label = tracer_label(s, k);
         ADD_ITEMS(row, NUMBER_ITEM(item_name(row, label.text, ""), totals->tracers[k]));
     }
+    ADD_ITEMS(row, COUNT_ITEM("cold_cells", totals->cold_cells));
+    for (side where = SIDE_LEFT; where < SIDES; where++)
+        for (budget what = BUDGET_D; what < BUDGETS && setup_boundary_is_open(s, where); what++) {
+            const field_name name = inflow_name(where, what);
+            ADD_ITEMS(row, NUMBER_ITEM(item_name(row, name.text, ""),
+                                       running_sum_value(&progress->inflow[where][what])));
+        }
+}
+
+void history_columns(const setup *s, item_list *columns) {
+    list_columns(s, &(solver_progress){0}, &(solver_totals){0}, columns);
 }
 
 rap_status history_add_row(run *r, rap_error *error) {
@@ -26,6 +44,7 @@ rap_status history_add_row(run *r, rap_error *error) {
         return RAP_OK;
     const solver_progress progress = solver_reduce_progress(r->solver);
     const solver_totals totals = solver_reduce_totals(r->solver);
+    symptoms_check(r, &totals);
     item_list row = {0};
     list_columns(r->setup, &progress, &totals, &row);
     r->marks.history_step = progress.step;

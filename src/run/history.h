@@ -2,7 +2,14 @@
 #ifndef RAP_RUN_HISTORY_H
 #define RAP_RUN_HISTORY_H
 
+#include "run/item_list.h"
 #include "run/run.h"
+
+/* D_in_left, and so on. */
+field_name inflow_name(side where, budget what);
+
+/* Adds an item for each column, for its name. */
+void history_columns(const setup *s, item_list *columns);
 
 /* Collective. Does nothing if this step has its row. */
 rap_status history_add_row(run *r, rap_error *error);

@@ -3,9 +3,11 @@
 #include "base/clock.h"
 #include "io/hints.h"
 #include "io/record.h"
+#include "run/history.h"
 #include "run/loop.h"
 #include "run/output.h"
 #include "run/restart.h"
+#include "run/review.h"
 #include "run/summary.h"
 
 #include <stdlib.h>
@@ -43,12 +45,12 @@ static rap_status clear_folder(run *r, bool keep, rap_error *error) {
                         s->output.dir, s->initial_file);
     }
     if (keep) {
-        path aside;
-        TRY(folder_rewind(s->output.dir, -1, 0, &aside, error));
+        path superseded;
+        TRY(folder_rewind(s->output.dir, -1, 0, &superseded, error));
         run_tell(r, RAP_EVENT_WARNING,
                  "%s holds no checkpoint, so the run starts from t = 0; the earlier files are now "
                  "in %s",
-                 s->output.dir, aside.text);
+                 s->output.dir, superseded.text);
     }
     return folder_clear(s->output.dir, error);
 }
@@ -61,6 +63,9 @@ static rap_status start_afresh(run *r, bool keep, rap_run_state *state, rap_erro
         run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);
     TRY(status);
     TRY(ON_ROOT(r->comm, clear_folder(r, keep, error), error));
+    review_setup(r->comm, r->setup, INT64_MAX, &doubt);
+    if (doubt.message[0])
+        run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);
     r->marks = (output_marks){.history_step = -1};
     return run_loop(r, state, error);
 }
@@ -95,7 +100,8 @@ static rap_status look_without_checkpoint(run *r, bool *done, bool *keep, rap_er
         const path file = folder_path(folder, FILE_SNAPSHOT, number);
         char *text = NULL;
         TRY(snapshot_read_header(file.text, &(snapshot_header){0}, &text, error));
-        const rap_status status = restart_check_setup(r->setup, file.text, text, done, error);
+        const rap_status status =
+            restart_check_setup(r->setup, file.text, text, &(origin){0}, error);
         free(text);
         TRY(status);
     }
@@ -153,8 +159,10 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
     view->later_results =
         (newest > r->first_step || snapshot >= r->marks.snapshots) &&
         (!view->latest || (ended_later && !repeats_it) || lies_past_the_end(r, snapshot));
+    item_list columns = {0};
+    history_columns(r->setup, &columns);
     bool intact = true;
-    TRY(history_is_intact(folder, r->marks.history_step, &intact, error));
+    TRY(history_is_intact(folder, columns.items, r->marks.history_step, &intact, error));
     view->odd_history = !intact;
     return RAP_OK;
 }
@@ -162,18 +170,31 @@ static rap_status view_folder(const run *r, const char *source, const origin *fr
 /* On rank 0. */
 static rap_status rewind_folder(run *r, folder_view view, rap_error *error) {
     const bool keep = view.later_results || view.odd_history;
-    path aside;
-    TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots, keep ? &aside : NULL,
-                      error));
+    path superseded;
+    TRY(folder_rewind(r->setup->output.dir, r->first_step, r->marks.snapshots,
+                      keep ? &superseded : NULL, error));
     if (view.later_results)
         run_tell(r, RAP_EVENT_WARNING, "the files from after this checkpoint are now in %s",
-                 aside.text);
+                 superseded.text);
     if (view.odd_history)
         run_tell(r, RAP_EVENT_WARNING,
                  "history.csv is not as the run left it, and goes on from its first odd line; the "
                  "whole file is now in %s",
-                 aside.text);
+                 superseded.text);
     return RAP_OK;
+}
+
+/* To a run that an earlier release began. */
+static void tell_what_is_new(run *r, const origin *from) {
+    if (from->gains_safeguards)
+        run_tell(r, RAP_EVENT_NOTE,
+                 "this checkpoint is from before scheme.safeguards, and the run goes on with them; "
+                 "resuming it with scheme.safeguards=false goes on with the scheme that wrote it");
+    if (from->lacks_inflow)
+        run_tell(r, RAP_EVENT_NOTE,
+                 "this checkpoint does not say what has crossed the sides, so the history's D_in "
+                 "and E_in columns count from t = %g, and are nan in earlier rows",
+                 solver_time(r->solver));
 }
 
 static rap_status resume_from(run *r, const char *source, rap_run_state *state, rap_error *error) {
@@ -183,6 +204,7 @@ static rap_status resume_from(run *r, const char *source, rap_run_state *state, 
         return start_unless_done(r, state, error);
     const double time = solver_time(r->solver);
     r->first_step = solver_steps(r->solver);
+    r->first_retries = solver_retries(r->solver);
     folder_view view = {0};
     TRY(ON_ROOT(r->comm, view_folder(r, source, &from, &view, error), error));
     MPI_Bcast(&view, sizeof view, MPI_BYTE, 0, r->comm);
@@ -197,6 +219,7 @@ static rap_status resume_from(run *r, const char *source, rap_run_state *state, 
         return RAP_OK;
     }
     run_tell(r, RAP_EVENT_NOTE, "resuming from %s", from.file.text);
+    tell_what_is_new(r, &from);
     TRY(ON_ROOT(r->comm, rewind_folder(r, view, error), error));
     TRY(output_rewind(r, error));
     /* Or else an extension that dies early would be resumed as a run that is already finished. */

@@ -5,6 +5,7 @@
 #include "run/output.h"
 #include "run/restart.h"
 #include "run/summary.h"
+#include "run/symptoms.h"
 
 enum { FLAG_STOP, FLAG_CHECKPOINT };
 
@@ -82,6 +83,8 @@ static rap_status take_step(run *r, clocks *c, ending *why, rap_error *error) {
     const double stepped = clock_seconds();
     c->last_step_seconds = stepped - start;
     r->step_seconds += stepped - start;
+    if (solver_steps(r->solver) == r->first_step + 1)
+        symptoms_after_first_step(r);
 
     *why = end_reached(r->setup, solver_time(r->solver), solver_steps(r->solver));
     if (*why == END_NOT_YET)

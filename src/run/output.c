@@ -66,7 +66,9 @@ rap_status output_write(run *r, rap_error *error) {
 /* The series lists what is in the folder now: snapshots may have been moved away to save space. */
 static rap_status rewind_on_root(run *r, rap_error *error) {
     const char *folder = r->setup->output.dir;
-    TRY(history_rewind(folder, r->marks.history_step, error));
+    item_list columns = {0};
+    history_columns(r->setup, &columns);
+    TRY(history_rewind(folder, columns.items, r->marks.history_step, error));
     for (int64_t number = 0; number < r->marks.snapshots; number++) {
         const path file = folder_path(folder, FILE_SNAPSHOT, number);
         snapshot_header header;

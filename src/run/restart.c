@@ -2,6 +2,7 @@
 
 #include "io/checkpoint.h"
 #include "io/record.h"
+#include "run/history.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -11,11 +12,14 @@ typedef struct {
     solver_progress progress;
     output_marks marks;
     char simd[32];
-    attribute attributes[CHECKPOINT_MAX_ATTRIBUTES];
+    attribute attributes[16], inflow[SIDES * BUDGETS + 2];
+    field_name inflow_names[SIDES * BUDGETS];
+    bool lacks_inflow;
+    attribute_group groups[3];
 } saved_state;
 
 /* The names and their order are part of the file format. */
-static void name_attributes(saved_state *state, int tracers) {
+static void name_progress(saved_state *state, int tracers) {
     solver_progress *p = &state->progress;
     const attribute attributes[] = {
         {.name = "time", .values = &p->time, .type = VALUE_DOUBLE},
@@ -40,6 +44,36 @@ static void name_attributes(saved_state *state, int tracers) {
     memcpy(state->attributes, attributes, sizeof attributes);
 }
 
+static void name_inflow(saved_state *state, const setup *s) {
+    int count = 0;
+    for (side where = SIDE_LEFT; where < SIDES; where++)
+        for (budget what = BUDGET_D; what < BUDGETS && setup_boundary_is_open(s, where); what++) {
+            state->inflow_names[count] = inflow_name(where, what);
+            state->inflow[count] = (attribute){.name = state->inflow_names[count].text,
+                                               .values = state->progress.inflow[where][what].digits,
+                                               .type = VALUE_INTEGER,
+                                               .count = RUNNING_DIGITS};
+            count++;
+        }
+    if (count > 0)
+        state->inflow[count] = (attribute){
+            .name = "inflow_since", .values = &state->progress.inflow_since, .type = VALUE_DOUBLE};
+}
+
+static void name_attributes(saved_state *state, const setup *s) {
+    _Static_assert(sizeof state->attributes + sizeof state->inflow <=
+                       CHECKPOINT_MAX_ATTRIBUTES * sizeof(attribute),
+                   "too many attributes");
+    name_progress(state, s->tracers);
+    name_inflow(state, s);
+    state->groups[0] =
+        (attribute_group){.checksum = "state_checksum", .attributes = state->attributes};
+    if (state->inflow[0].name)
+        state->groups[1] = (attribute_group){.checksum = "inflow_checksum",
+                                             .attributes = state->inflow,
+                                             .absent = &state->lacks_inflow};
+}
+
 static double *lend(void *context, int index) {
     return solver_read(context, checkpoint_quantity(index));
 }
@@ -50,24 +84,26 @@ rap_status restart_save(run *r, rap_error *error) {
         return RAP_OK;
     saved_state state = {.progress = solver_reduce_progress(r->solver), .marks = r->marks};
     (void)snprintf(state.simd, sizeof state.simd, "%s", solver_simd(r->solver));
-    name_attributes(&state, s->tracers);
+    name_attributes(&state, s);
     const path file = folder_path(s->output.dir, FILE_CHECKPOINT, state.progress.step);
     TRY(run_confirm_folder(r, error));
     /* A checkpoint vouches for the rows before it. */
     TRY(ON_ROOT(r->comm, history_sync(s->output.dir, error), error));
-    TRY(checkpoint_write(r->simulation->grid, s, file.text, state.attributes,
+    TRY(checkpoint_write(r->simulation->grid, s, file.text, state.groups,
                          (field_lender){.lend = lend, .context = r->solver}, error));
     return ON_ROOT(r->comm, folder_keep_checkpoints(s->output.dir, s->checkpoint.keep, error),
                    error);
 }
 
-rap_status restart_check_setup(const setup *s, const char *file, char *text, bool *end_moved,
+rap_status restart_check_setup(const setup *s, const char *file, char *text, origin *from,
                                rap_error *error) {
     path label = path_of("%s", file);
     setup *stored = NULL;
     TRY(setup_parse(&(setup_source){.label = label.text, .bytes = text, .size = strlen(text)}, 0,
                     NULL, &stored, error));
-    *end_moved = stored->time.end != s->time.end || stored->time.max_steps != s->time.max_steps;
+    from->gains_safeguards = s->scheme.safeguards && !setup_gives(stored, "scheme", "safeguards");
+    from->end_moved =
+        stored->time.end != s->time.end || stored->time.max_steps != s->time.max_steps;
     const rap_status status = setup_check_resume(stored, s, error);
     setup_free(stored);
     return status;
@@ -104,10 +140,10 @@ static rap_status read_setup(search *at, char **text, rap_error *error) {
 }
 
 /* On rank 0. */
-static rap_status compare_setup(const run *r, search *at, bool *end_moved, rap_error *error) {
+static rap_status compare_setup(const run *r, search *at, origin *from, rap_error *error) {
     char *text = NULL;
     TRY(read_setup(at, &text, error));
-    const rap_status status = restart_check_setup(r->setup, at->file.text, text, end_moved, error);
+    const rap_status status = restart_check_setup(r->setup, at->file.text, text, from, error);
     free(text);
     return status;
 }
@@ -126,18 +162,21 @@ static rap_status read_field(void *context, quantity what, double *values, rap_e
 }
 
 static rap_status load_file(run *r, search *at, origin *from, rap_error *error) {
-    rap_status status = ON_ROOT(r->comm, compare_setup(r, at, &from->end_moved, error), error);
+    rap_status status = ON_ROOT(r->comm, compare_setup(r, at, from, error), error);
     MPI_Bcast(&at->damaged, 1, MPI_C_BOOL, 0, r->comm);
-    MPI_Bcast(&from->end_moved, 1, MPI_C_BOOL, 0, r->comm);
+    MPI_Bcast(from, sizeof *from, MPI_BYTE, 0, r->comm);
     TRY(status);
 
     saved_state state = {0};
-    name_attributes(&state, r->setup->tracers);
+    name_attributes(&state, r->setup);
     field_source source = {0};
-    status = checkpoint_open(r->simulation->grid, r->setup, at->file.text, state.attributes,
+    status = checkpoint_open(r->simulation->grid, r->setup, at->file.text, state.groups,
                              &source.checkpoint, error);
     at->damaged = status == RAP_BAD_INPUT;
     TRY(status);
+    from->lacks_inflow = state.lacks_inflow;
+    if (state.lacks_inflow)
+        state.progress.inflow_since = state.progress.time;
     status = solver_restore(r->solver, &state.progress, read_field, &source, error);
     reader_close(&source.checkpoint.file);
     at->damaged = source.damaged;

@@ -30,7 +30,12 @@ typedef struct {
     series series;    /* on rank 0 */
     output_marks marks;
 
-    int64_t first_step;
+    struct {
+        bool cold_cells, retries;
+    } warned;
+    bool may_feed[SIDES]; /* the side is still watched for gas that comes in beside a nozzle */
+
+    int64_t first_step, first_retries;
     double began, step_seconds, io_seconds;
 } run;
 

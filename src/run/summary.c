@@ -54,7 +54,8 @@ rap_status run_summarize(run *r, ending why, const char *failure, rap_error *err
     ADD_ITEMS(&list, TEXT_ITEM("status", state), TEXT_ITEM("reason", reasons[why].key),
               NUMBER_ITEM("time", progress.time), NUMBER_ITEM("end_time", r->setup->time.end),
               COUNT_ITEM("steps", progress.step), COUNT_ITEM("first_step", r->first_step),
-              COUNT_ITEM("retries", progress.retries), COUNT_ITEM("cells", cells));
+              COUNT_ITEM("retries", progress.retries),
+              NUMBER_ITEM("inflow_since", progress.inflow_since), COUNT_ITEM("cells", cells));
     for (axis a = AXIS_X; a < AXES; a++)
         ADD_ITEMS(&list, COUNT_ITEM(item_name(&list, "n", axis_name(a)), g->mesh.cells[a]));
     ADD_ITEMS(&list, COUNT_ITEM("ranks", g->size));

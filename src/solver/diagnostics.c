@@ -22,6 +22,26 @@ double *solver_read(solver *v, quantity what) {
     return values;
 }
 
+/* Collective. Rank 0 alone brings what came in before the last start or restore. */
+static void reduce_inflow(const solver *v, running_sum sums[SIDES][BUDGETS]) {
+    if (v->grid->rank > 0)
+        memset(sums, 0, SIDES * sizeof *sums);
+    for (side where = SIDE_LEFT; where < SIDES; where++)
+        for (way_in way = WAY_INLET; v->inflow.sides[where].faces > 0 && way < WAYS_IN; way++)
+            for (budget what = BUDGET_D; what < BUDGETS; what++)
+                running_sum_merge(&sums[where][what], &v->inflow.sums[where][way][what]);
+    reduce_running_sums(v->grid->comm, (running_sum *)sums, SIDES * BUDGETS);
+}
+
+void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]) {
+    running_sum sums[WAYS_IN];
+    for (way_in way = WAY_INLET; way < WAYS_IN; way++)
+        sums[way] = v->inflow.sums[where][way][BUDGET_E];
+    reduce_running_sums(v->grid->comm, sums, WAYS_IN);
+    for (way_in way = WAY_INLET; way < WAYS_IN; way++)
+        energy[way] = running_sum_value(&sums[way]);
+}
+
 solver_progress solver_reduce_progress(const solver *v) {
     int64_t counts[] = {v->counts.limited_states, v->counts.limited_fluxes,
                         v->counts.nonfinite_states};
@@ -33,6 +53,7 @@ solver_progress solver_reduce_progress(const solver *v) {
     progress.density_unit = v->method.density_unit;
     memcpy(progress.tracer_min, v->method.tracer_min, sizeof progress.tracer_min);
     memcpy(progress.tracer_max, v->method.tracer_max, sizeof progress.tracer_max);
+    reduce_inflow(v, progress.inflow);
     return progress;
 }
 
@@ -92,6 +113,8 @@ solver_totals solver_reduce_totals(solver *v) {
         const double value = fmax(fabs(v->method.tracer_min[k]), fabs(v->method.tracer_max[k]));
         totals.tracers[k] = integrate(v, PLANE_TRACERS + k, value * energy);
     }
+    totals.cold_cells = v->method.kernels->count_cold(&v->method, &v->state);
+    reduce_count(v->grid->comm, &totals.cold_cells, 1);
     return totals;
 }
 

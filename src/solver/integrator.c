@@ -43,3 +43,20 @@ const integrator *integrator_of(integrator_type type) {
     };
     return &integrators[type];
 }
+
+/* Follows an L that is 1 in one stage alone through a step of 1 from u = 0. */
+void integrator_weights(const integrator *method, double b[MOST_STAGES]) {
+    for (int source = 0; source < method->stages; source++) {
+        double u = 0;
+        double kept = 0;
+        for (int k = source; k < method->stages; k++) {
+            const integrator_stage *next = &method->stage[k];
+            const double euler = k == source ? 1 / method->ssp_coefficient : u;
+            const double base = next->base == BASE_KEPT ? kept : 0;
+            u = next->base == BASE_NONE ? euler : base + next->weight * (euler - base);
+            if (next->kept_weight > 0)
+                kept = base + next->kept_weight * (euler - base);
+        }
+        b[source] = u;
+    }
+}

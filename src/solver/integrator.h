@@ -6,6 +6,8 @@
 
 #include <stdbool.h>
 
+enum { MOST_STAGES = 10 };
+
 typedef enum { BASE_NONE, BASE_START, BASE_KEPT } stage_base;
 
 /* Takes an Euler step y from the stage before, and yields base + weight (y - base). */
@@ -20,9 +22,13 @@ typedef struct {
     int stages;
     double ssp_coefficient; /* the step over each Euler step */
     bool keeps;             /* whether it needs a field for BASE_KEPT */
-    integrator_stage stage[10];
+    integrator_stage stage[MOST_STAGES];
 } integrator;
 
 const integrator *integrator_of(integrator_type type);
+
+/* The b of its Butcher tableau: a step changes u by dt times the sum of b[k] L(u_k), where u_k is
+ * what stage k starts from. */
+void integrator_weights(const integrator *method, double b[MOST_STAGES]);
 
 #endif

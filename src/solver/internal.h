@@ -4,6 +4,7 @@
 
 #include "grid/boundary.h"
 #include "grid/cells.h"
+#include "solver/inflow.h"
 #include "solver/integrator.h"
 #include "solver/solver.h"
 
@@ -19,8 +20,10 @@ struct solver {
     survey bounds;     /* of the state on all ranks, ghosts included */
     state_range range; /* of all initial and boundary states so far, on all ranks */
 
-    solver_progress progress; /* its counts are those from before the last start or restore */
-    limiter_counts counts;    /* this rank's, since then */
+    solver_progress
+        progress; /* its counts and inflow are those from before the last start or restore */
+    limiter_counts counts; /* this rank's, since then */
+    inflow inflow;         /* likewise */
     solver_seconds seconds;
 };
 

@@ -49,7 +49,8 @@ double solver_bytes(const setup *s, const int cells[AXES]) {
 
 static rap_status allocate(solver *v, rap_error *error) {
     field *fields[] = {&v->state, &v->spare[0], &v->spare[1], &v->kept};
-    bool fits = scheme_open(&v->method);
+    bool fits =
+        scheme_open(&v->method) && inflow_open(&v->inflow, v->setup, v->grid, v->integrator);
     for (int k = 0; fits && k < (v->integrator->keeps ? 4 : 3); k++) {
         *fields[k] = field_new(v->grid->patch.cells, PLANE_TRACERS + v->setup->tracers);
         fits = fields[k]->memory != NULL;
@@ -94,6 +95,7 @@ void solver_free(solver *v) {
     if (!v)
         return;
     boundaries_free(v->boundaries);
+    inflow_free(&v->inflow);
     scheme_close(&v->method);
     field_free(&v->state);
     field_free(&v->spare[0]);
@@ -112,6 +114,10 @@ double solver_time(const solver *v) {
 
 int64_t solver_steps(const solver *v) {
     return v->progress.step;
+}
+
+int64_t solver_retries(const solver *v) {
+    return v->progress.retries;
 }
 
 solver_seconds solver_timing(const solver *v) {

@@ -5,6 +5,7 @@
 #define RAP_SOLVER_SOLVER_H
 
 #include "grid/grid.h"
+#include "grid/running_sum.h"
 
 typedef struct solver solver;
 
@@ -22,6 +23,12 @@ typedef enum {
     QUANTITY_TRACER,
 } quantity;
 
+/* The totals whose flow through the sides is followed. */
+typedef enum { BUDGET_D, BUDGET_E, BUDGETS } budget;
+
+/* Through a face whose ghost is a prescribed state, is `outflow`, or is anything else. */
+typedef enum { WAY_INLET, WAY_OUTFLOW, WAY_OTHER, WAYS_IN } way_in;
+
 /* With the conserved variables, all that an exact restart needs. The same on every rank. */
 typedef struct {
     double time;
@@ -31,6 +38,8 @@ typedef struct {
     int64_t limited_states, limited_fluxes, nonfinite_states;
     double density_unit;
     double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
+    running_sum inflow[SIDES][BUDGETS]; /* what has come in, less what has left */
+    double inflow_since;                /* the time from which that counts */
 } solver_progress;
 
 /* This rank's wall time. */
@@ -42,6 +51,7 @@ typedef struct {
     double D, momentum[VELOCITY_COMPONENTS], E; /* integrals over the volume of the mesh */
     double tracers[MAX_TRACERS];
     double min_rho, min_p, max_lorentz;
+    int64_t cold_cells; /* too cold for the mesh to resolve their pressure */
 } solver_totals;
 
 /* Collective. Fills `values` with the quantity on this rank's patch, row after row. */
@@ -77,6 +87,7 @@ rap_status solver_step(solver *v, double until, double flags[SOLVER_FLAGS], rap_
 /* Not collective. */
 double solver_time(const solver *v);
 int64_t solver_steps(const solver *v);
+int64_t solver_retries(const solver *v);
 solver_seconds solver_timing(const solver *v);
 
 /* Not collective. The quantity on this rank's patch, row after row, in the solver's own spare
@@ -86,6 +97,8 @@ double *solver_read(solver *v, quantity what);
 /* Collective, and the same to the bit on any number of ranks. */
 solver_progress solver_reduce_progress(const solver *v);
 solver_totals solver_reduce_totals(solver *v);
+/* The energy that has come in each way through a side, since the last start or restore. */
+void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]);
 /* The mean and the largest absolute error of rho, for a setup with an exact solution. */
 rap_status solver_reduce_errors(solver *v, double *l1, double *linf, rap_error *error);
 

@@ -11,6 +11,7 @@ static double density_unit(double greatest_rho) {
 
 static rap_status settle(solver *v, rap_error *error) {
     v->counts = (limiter_counts){0};
+    memset(v->inflow.sums, 0, sizeof v->inflow.sums);
     v->bounds = v->method.kernels->recover(&v->method, &v->state, true);
     const rap_status status =
         solver_prepare(v, &v->state, v->progress.time, &v->bounds, NULL, error);

@@ -46,6 +46,7 @@ static rap_status try_step(solver *v, double dt, double end, double *flags, atte
             tried->result = NULL;
             return RAP_OK;
         }
+        inflow_await_stage(&v->inflow, k, &v->method);
         const double start = clock_seconds();
         tried->bounds = v->method.kernels->advance(&v->method, &what, &tried->counts);
         tried->result = &v->spare[k % 2];
@@ -76,6 +77,7 @@ static rap_status take_step(solver *v, double until, double *flags, rap_error *e
             *tried.result = old;
             v->bounds = tried.bounds;
             v->counts = tried.counts;
+            inflow_accept_step(&v->inflow, &v->method, dt);
             v->progress.time = end;
             v->progress.dt = dt;
             v->progress.step++;

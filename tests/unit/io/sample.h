@@ -35,11 +35,28 @@ static inline double *sample_lend(void *context, int index) {
     return values;
 }
 
+/* A group of attributes that every checkpoint has, and one that older ones lack. */
+typedef struct {
+    double time;
+    int64_t later;
+    bool older;
+    attribute attributes[2][2];
+    attribute_group groups[3];
+} saved;
+
+static inline const attribute_group *groups_of(saved *s) {
+    s->attributes[0][0] = (attribute){.name = "time", .values = &s->time, .type = VALUE_DOUBLE};
+    s->attributes[1][0] = (attribute){.name = "later", .values = &s->later, .type = VALUE_INTEGER};
+    s->groups[0] = (attribute_group){.checksum = "state_checksum", .attributes = s->attributes[0]};
+    s->groups[1] = (attribute_group){
+        .checksum = "later_checksum", .attributes = s->attributes[1], .absent = &s->older};
+    return s->groups;
+}
+
 static inline rap_status sample_checkpoint(const setup *s, const char *file, rap_error *error) {
     const grid g = sample_grid(s);
-    const attribute state[] = {
-        {.name = "time", .values = &(double){SAMPLE_TIME}, .type = VALUE_DOUBLE}, {0}};
-    return checkpoint_write(&g, s, file, state,
+    saved written = {.time = SAMPLE_TIME, .later = 42};
+    return checkpoint_write(&g, s, file, groups_of(&written),
                             (field_lender){.lend = sample_lend, .context = (double[CELLS]){0}},
                             error);
 }

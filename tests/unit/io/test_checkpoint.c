@@ -11,12 +11,13 @@ static bool is_accepted(const grid *g, const setup *s, const char *file) {
         return false;
     assert_string_equal(text, s->text);
     free(text);
-    double time = 0;
+    saved state = {0};
     checkpoint c;
-    if (checkpoint_open(g, s, file, (attribute[]){{"time", &time, VALUE_DOUBLE, 0}, {0}}, &c,
-                        NULL) != RAP_OK)
+    if (checkpoint_open(g, s, file, groups_of(&state), &c, NULL) != RAP_OK)
         return false;
-    assert_near(time, SAMPLE_TIME, 0);
+    assert_near(state.time, SAMPLE_TIME, 0);
+    assert_int_equal(state.later, 42);
+    assert_false(state.older);
     double values[CELLS];
     int index = 0;
     for (; index < FIELDS && checkpoint_read(&c, index, values, NULL) == RAP_OK; index++)

@@ -6,6 +6,8 @@
 
 #include <locale.h>
 
+static const item COLUMNS[] = {{.name = "step"}, {.name = "time"}, {0}};
+
 static void append_row(const char *folder, int64_t step, double time) {
     const item row[] = {COUNT_ITEM("step", step), NUMBER_ITEM("time", time), {0}};
     assert_int_equal(history_append(folder, row, NULL), RAP_OK);
@@ -18,11 +20,35 @@ TEST(test_history_rewinds_to_a_step_and_drops_a_torn_line) {
     FILE *stream = scratch_open(folder.text, "history.csv", "a");
     (void)fputs("20,1.2", stream);
     (void)fclose(stream);
-    assert_int_equal(history_rewind(folder.text, 30, NULL), RAP_OK);
+    assert_int_equal(history_rewind(folder.text, COLUMNS, 30, NULL), RAP_OK);
     assert_holds(folder.text, "history.csv", "step,time\n0,0\n10,0.5\n");
-    assert_int_equal(history_rewind(folder.text, 9, NULL), RAP_OK);
+    assert_int_equal(history_rewind(folder.text, COLUMNS, 9, NULL), RAP_OK);
     append_row(folder.text, 5, 0.25);
     assert_holds(folder.text, "history.csv", "step,time\n0,0\n5,0.25\n");
+    scratch_remove(folder.text);
+}
+
+TEST(test_a_history_gains_later_columns_and_is_never_continued_under_other_names) {
+    const scratch_text folder = scratch_new();
+    for (int step = 0; step < 3; step++)
+        append_row(folder.text, step, 0.5 * step);
+    const item more[] = {{.name = "step"}, {.name = "time"}, {.name = "a"}, {.name = "b"}, {0}};
+    const item others[] = {{.name = "step"}, {.name = "time"}, {.name = "ab"}, {.name = "b"}, {0}};
+    bool intact = false;
+    for (int turn = 0; turn < 2; turn++) {
+        assert_int_equal(history_is_intact(folder.text, more, 1, &intact, NULL), RAP_OK);
+        assert_true(intact);
+        assert_int_equal(history_rewind(folder.text, more, 1, NULL), RAP_OK);
+        assert_holds(folder.text, "history.csv", "step,time,a,b\n0,0,nan,nan\n1,0.5,nan,nan\n");
+    }
+    for (int turn = 0; turn < 2; turn++) {
+        assert_int_equal(history_is_intact(folder.text, turn ? others : COLUMNS, 1, &intact, NULL),
+                         RAP_OK);
+        assert_false(intact);
+    }
+    append_row(folder.text, 2, 1);
+    assert_int_equal(history_is_intact(folder.text, more, 2, &intact, NULL), RAP_OK);
+    assert_false(intact);
     scratch_remove(folder.text);
 }
 
@@ -70,6 +96,8 @@ TEST(test_a_decimal_comma_in_the_host_program_changes_no_file) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_history_rewinds_to_a_step_and_drops_a_torn_line),
+        cmocka_unit_test(
+            test_a_history_gains_later_columns_and_is_never_continued_under_other_names),
         cmocka_unit_test(test_summary_is_json_for_any_bytes_and_numbers),
         cmocka_unit_test(test_a_decimal_comma_in_the_host_program_changes_no_file),
     };

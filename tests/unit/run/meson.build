@@ -4,3 +4,6 @@ test('api', mpiexec, suite: 'run', env: mpi_test_env, timeout: 120,
 
 test('example', mpiexec, suite: 'run', env: mpi_test_env,
   args: ['-n', '2', executable('embed', '../../../examples/embed.c', dependencies: rapidity_dep)])
+
+test('review', mpiexec, suite: 'run', env: mpi_test_env, timeout: 120,
+  args: ['-n', '3', executable('test_review', 'test_review.c', dependencies: [rapidity_dep, test_dep])])

@@ -41,10 +41,24 @@ TEST(test_every_combination_is_convex) {
     }
 }
 
+TEST(test_the_weights_of_the_stages_are_those_of_the_published_tableaux) {
+    const double expected[][MOST_STAGES] = {
+        [INTEGRATOR_SSPRK3] = {1.0 / 6, 1.0 / 6, 2.0 / 3},
+        [INTEGRATOR_SSPRK43] = {1.0 / 6, 1.0 / 6, 1.0 / 6, 0.5},
+        [INTEGRATOR_SSPRK104] = {0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1, 0.1}};
+    for (int type = 0; type < COUNT(expected); type++) {
+        double weights[MOST_STAGES] = {0};
+        integrator_weights(integrator_of((integrator_type)type), weights);
+        for (int k = 0; k < MOST_STAGES; k++)
+            assert_near(weights[k], expected[type][k], 2e-16);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_integrator_has_its_order),
         cmocka_unit_test(test_every_combination_is_convex),
+        cmocka_unit_test(test_the_weights_of_the_stages_are_those_of_the_published_tableaux),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

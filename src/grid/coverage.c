@@ -1,0 +1,174 @@
+#include "grid/coverage.h"
+
+#include "grid/reduce.h"
+
+#include <string.h>
+
+/* A side that changes is looked at this often, besides at the start. */
+enum { LOOKS = 64 };
+
+typedef struct {
+    MPI_Comm comm;
+    const setup *setup;
+    int place;
+    index_box cells;
+    double time;
+    double level[MAX_STATES]; /* a cell belongs to its state's set if its strength is above this */
+    /* Maxima, as doubles for the reduction. */
+    struct {
+        double width[MAX_STATES], strength[MAX_STATES], negated_strength[MAX_STATES];
+        double failed; /* the run will name the fault, if it gets there */
+    } found;
+} scan;
+
+typedef struct {
+    int state; /* -1 for none */
+    double strength;
+} sample;
+
+static sample sample_at(scan *w, cell_index c) {
+    const setup *s = w->setup;
+    const mesh_point centre = mesh_cell_centre(&s->mesh, c);
+    const double x = centre.at[AXIS_X];
+    const double y = centre.at[AXIS_Y];
+    const side where = (side)w->place;
+    boundary_kind kind = BOUNDARY_STATE;
+    point_state state;
+    const rap_status status = w->place == PLACE_INITIAL
+                                  ? setup_initial_state(s, x, y, &state, NULL)
+                                  : setup_boundary(s, where, x, y, w->time, &kind, &state, NULL);
+    if (status != RAP_OK)
+        w->found.failed = 1;
+    if (status != RAP_OK || kind != BOUNDARY_STATE)
+        return (sample){.state = -1};
+    if (w->place == PLACE_INITIAL)
+        return (sample){.state = state.index, .strength = state.flow.p};
+    const conserved u = primitive_to_conserved(s->gas, state.flow);
+    const double momentum[VELOCITY_COMPONENTS] = {u.mx, u.my};
+    const double inward = (side_is_upper(where) ? -1 : 1) * momentum[side_axis(where)];
+    return (sample){.state = state.index, .strength = fmax(inward, 0)};
+}
+
+static bool belongs(const scan *w, sample found, int state) {
+    return found.state == state && found.strength > w->level[state];
+}
+
+/* The cell of the mesh whose image has that index. */
+static int fold(const setup *s, axis a, int64_t index) {
+    const int64_t n = s->mesh.cells[a];
+    const int64_t period = s->periodic[a] ? n : 2 * n;
+    const int64_t phase = (index % period + period) % period;
+    return (int)(phase < n ? phase : period - 1 - phase);
+}
+
+static int width_at(scan *w, cell_index c, int state) {
+    int least = RESOLVED_WIDTH;
+    for (axis a = AXIS_X; a < AXES; a++) {
+        if (w->place != PLACE_INITIAL && a == side_axis((side)w->place))
+            continue;
+        int width = 1;
+        for (int sign = -1; sign <= 1; sign += 2) {
+            cell_index next = c;
+            for (int64_t step = sign; width < least; step += sign, width++) {
+                next.at[a] = fold(w->setup, a, c.at[a] + step);
+                if (!belongs(w, sample_at(w, next), state))
+                    break;
+            }
+        }
+        least = width;
+    }
+    return least;
+}
+
+static void raise_to(double *most, double value) {
+    *most = value > *most ? value : *most;
+}
+
+static void scan_cells(scan *w, index_box share) {
+    FOR_EACH_CELL (c, share) {
+        const sample found = sample_at(w, c);
+        const int k = found.state;
+        if (k < 0 || !belongs(w, found, k))
+            continue;
+        raise_to(&w->found.strength[k], found.strength);
+        raise_to(&w->found.negated_strength[k], -found.strength);
+        if (w->found.width[k] < RESOLVED_WIDTH)
+            raise_to(&w->found.width[k], width_at(w, c, k));
+    }
+}
+
+static index_box share_of(MPI_Comm comm, index_box cells) {
+    int rank = 0;
+    int size = 0;
+    MPI_Comm_rank(comm, &rank);
+    MPI_Comm_size(comm, &size);
+    const axis a = box_longest_axis(cells);
+    const int first = (int)((int64_t)cells.cells[a] * rank / size);
+    const int end = (int)((int64_t)cells.cells[a] * (rank + 1) / size);
+    return box_slice(cells, a, cells.first[a] + first, end - first);
+}
+
+static bool changes(const scan *w) {
+    return w->place != PLACE_INITIAL && setup_boundary_varies_in_time(w->setup, (side)w->place);
+}
+
+/* Collective. */
+static void scan_place(scan *w) {
+    memset(&w->found, 0, sizeof w->found);
+    for (int k = 0; k < MAX_STATES; k++)
+        w->found.negated_strength[k] = -INFINITY;
+    const index_box share = share_of(w->comm, w->cells);
+    for (int look = 0; look <= (changes(w) ? LOOKS : 0); look++) {
+        w->time = w->setup->time.end * look / LOOKS;
+        scan_cells(w, share);
+    }
+    reduce_max(w->comm, (double *)&w->found, sizeof w->found / sizeof(double));
+}
+
+/* Collective. False if nothing can be said of the place. */
+static bool measure_place(scan *w, coverage *result) {
+    for (int k = 0; k < MAX_STATES; k++)
+        w->level[k] = -INFINITY;
+    scan_place(w);
+    if (w->found.failed > 0)
+        return false;
+    bool any_peak = false;
+    for (int k = 0; k < MAX_STATES; k++) {
+        result->of[k][w->place].state = (int)w->found.width[k];
+        const double most = w->found.strength[k];
+        const double least = -w->found.negated_strength[k];
+        const bool has_peak = most > 2 * least;
+        w->level[k] = has_peak ? least + (most - least) / 10 : INFINITY;
+        any_peak |= has_peak;
+    }
+    if (any_peak)
+        scan_place(w);
+    for (int k = 0; any_peak && k < MAX_STATES; k++)
+        result->of[k][w->place].peak = (int)w->found.width[k];
+    return true;
+}
+
+bool place_offers(state_listing state, int place) {
+    return place == PLACE_INITIAL ? state.in_initial : state.in_side[place];
+}
+
+void coverage_measure(MPI_Comm comm, const setup *s, int64_t most_cells, coverage *found) {
+    *found = (coverage){0};
+    const index_box all = mesh_box(&s->mesh);
+    for (int place = 0; place < PLACES; place++) {
+        const bool initial = place == PLACE_INITIAL;
+        if (initial ? s->initial_file != NULL : !setup_boundary_is_open(s, (side)place))
+            continue;
+        scan w = {.comm = comm,
+                  .setup = s,
+                  .place = place,
+                  .cells = initial ? all : box_ghosts(all, (side)place, GHOSTS)};
+        const bool known = (!initial || box_size(all) <= most_cells) && measure_place(&w, found);
+        for (int k = 0; k < setup_state_count(s); k++) {
+            int *width = &found->of[k][place].state;
+            if (*width == 0 && (!known || changes(&w)) &&
+                place_offers(setup_state_listing(s, k), place))
+                *width = RESOLVED_WIDTH;
+        }
+    }
+}
