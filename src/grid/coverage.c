@@ -13,6 +13,7 @@ typedef struct {
     int place;
     index_box cells;
     double time;
+    int sought; /* if not -1, the scan is for the cells that may choose this state at any time */
     double level[MAX_STATES]; /* a cell belongs to its state's set if its strength is above this */
     /* Maxima, as doubles for the reduction. */
     struct {
@@ -26,27 +27,50 @@ typedef struct {
     double strength;
 } sample;
 
-static sample sample_at(scan *w, cell_index c) {
-    const setup *s = w->setup;
-    const mesh_point centre = mesh_cell_centre(&s->mesh, c);
-    const double x = centre.at[AXIS_X];
-    const double y = centre.at[AXIS_Y];
+static double strength_of(const scan *w, primitive flow) {
+    if (w->place == PLACE_INITIAL)
+        return flow.p;
     const side where = (side)w->place;
-    boundary_kind kind = BOUNDARY_STATE;
-    point_state state;
-    const rap_status status = w->place == PLACE_INITIAL
-                                  ? setup_initial_state(s, x, y, &state, NULL)
-                                  : setup_boundary(s, where, x, y, w->time, &kind, &state, NULL);
+    const conserved u = primitive_to_conserved(w->setup->gas, flow);
+    const double momentum[VELOCITY_COMPONENTS] = {u.mx, u.my};
+    return fmax((side_is_upper(where) ? -1 : 1) * momentum[side_axis(where)], 0);
+}
+
+/* Interval arithmetic cannot miss a pulse, however brief or late. */
+static sample sample_all_times(const scan *w, const point_row *points, int k) {
+    spacetime_box within = {.time = {.low = 0, .high = 1e30 * w->setup->time.end}};
+    for (axis a = AXIS_X; a < AXES; a++)
+        within.at[a] = (value_range){.low = points->at[a][k], .high = points->at[a][k]};
+    const value_range choices = setup_boundary_enclose(w->setup, (side)w->place, &within, 1).range;
+    return (sample){.state = w->sought < choices.low || w->sought > choices.high ? -1 : w->sought};
+}
+
+static void sample_row(scan *w, const point_row *points, sample *samples) {
+    if (w->sought >= 0) {
+        for (int k = 0; k < points->count; k++)
+            samples[k] = sample_all_times(w, points, k);
+        return;
+    }
+    const bool initial = w->place == PLACE_INITIAL;
+    boundary_kind kinds[ROW_POINTS];
+    point_state states[ROW_POINTS];
+    const rap_status status =
+        initial ? setup_initial_row(w->setup, points, states, NULL)
+                : setup_boundary_row(w->setup, (side)w->place, points, kinds, states, NULL);
     if (status != RAP_OK)
         w->found.failed = 1;
-    if (status != RAP_OK || kind != BOUNDARY_STATE)
-        return (sample){.state = -1};
-    if (w->place == PLACE_INITIAL)
-        return (sample){.state = state.index, .strength = state.flow.p};
-    const conserved u = primitive_to_conserved(s->gas, state.flow);
-    const double momentum[VELOCITY_COMPONENTS] = {u.mx, u.my};
-    const double inward = (side_is_upper(where) ? -1 : 1) * momentum[side_axis(where)];
-    return (sample){.state = state.index, .strength = fmax(inward, 0)};
+    for (int k = 0; k < points->count; k++)
+        samples[k] =
+            status == RAP_OK && (initial || kinds[k] == BOUNDARY_STATE)
+                ? (sample){.state = states[k].index, .strength = strength_of(w, states[k].flow)}
+                : (sample){.state = -1};
+}
+
+static sample sample_at(scan *w, cell_index c) {
+    const point_row point = point_row_of(mesh_cell_centre(&w->setup->mesh, c), w->time);
+    sample found = {.state = -1};
+    sample_row(w, &point, &found);
+    return found;
 }
 
 static bool belongs(const scan *w, sample found, int state) {
@@ -85,8 +109,13 @@ static void raise_to(double *most, double value) {
 }
 
 static void scan_cells(scan *w, index_box share) {
+    point_row row = {.time = w->time};
+    sample samples[ROW_POINTS] = {0};
     FOR_EACH_CELL (c, share) {
-        const sample found = sample_at(w, c);
+        const int point = point_row_follow(&row, &w->setup->mesh, share, c);
+        if (point == 0)
+            sample_row(w, &row, samples);
+        const sample found = samples[point];
         const int k = found.state;
         if (k < 0 || !belongs(w, found, k))
             continue;
@@ -118,7 +147,7 @@ static void scan_place(scan *w) {
     for (int k = 0; k < MAX_STATES; k++)
         w->found.negated_strength[k] = -INFINITY;
     const index_box share = share_of(w->comm, w->cells);
-    for (int look = 0; look <= (changes(w) ? LOOKS : 0); look++) {
+    for (int look = 0; look <= (changes(w) && w->sought < 0 ? LOOKS : 0); look++) {
         w->time = w->setup->time.end * look / LOOKS;
         scan_cells(w, share);
     }
@@ -148,6 +177,14 @@ static bool measure_place(scan *w, coverage *result) {
     return true;
 }
 
+/* Collective. A bound on the width of a state that a side chose at none of the times looked at. */
+static int width_at_any_time(scan *w, int state) {
+    w->sought = state;
+    w->level[state] = -INFINITY;
+    scan_place(w);
+    return (int)w->found.width[state];
+}
+
 bool place_offers(state_listing state, int place) {
     return place == PLACE_INITIAL ? state.in_initial : state.in_side[place];
 }
@@ -162,13 +199,14 @@ void coverage_measure(MPI_Comm comm, const setup *s, int64_t most_cells, coverag
         scan w = {.comm = comm,
                   .setup = s,
                   .place = place,
+                  .sought = -1,
                   .cells = initial ? all : box_ghosts(all, (side)place, GHOSTS)};
         const bool known = (!initial || box_size(all) <= most_cells) && measure_place(&w, found);
         for (int k = 0; k < setup_state_count(s); k++) {
             int *width = &found->of[k][place].state;
             if (*width == 0 && (!known || changes(&w)) &&
                 place_offers(setup_state_listing(s, k), place))
-                *width = RESOLVED_WIDTH;
+                *width = known ? width_at_any_time(&w, k) : RESOLVED_WIDTH;
         }
     }
 }

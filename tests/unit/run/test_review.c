@@ -53,6 +53,7 @@ static void assert_warns(const char *text, const char *words) {
 
 TEST(test_a_state_that_is_never_chosen_is_named) {
     assert_warns(NOZZLE("x < 0.02"), "state beam is never chosen: boundary.bottom");
+    assert_warns(NOZZLE("x < 0.02 && sin(t) > 0"), "state beam is never chosen");
     assert_warns(SPOT("hypot(x, y) < 0.03"), "state beam is never chosen: initial.state");
     assert_warns(PRESSURE("1") "[state.beam]\nrho = 1\np = 1\n", "state beam is never chosen");
 }
@@ -64,6 +65,7 @@ TEST(test_a_state_that_serves_another_or_comes_later_is_not) {
                  NULL);
     assert_warns(NOZZLE("t > 0.03001 && t < 0.03002"), NULL);
     assert_warns(NOZZLE("t > 1 && t < 2"), NULL);
+    assert_warns(NOZZLE("x < exp(t - 100) - exp(2*t - 300)"), NULL);
 }
 
 TEST(test_a_nozzle_needs_five_cells_with_its_image) {
@@ -74,6 +76,8 @@ TEST(test_a_nozzle_needs_five_cells_with_its_image) {
     assert_warns(NOZZLE("x < 0.15") WRAPPED, "beam is only 3 cells wide");
     assert_warns(NOZZLE("x < 0.15 || x > 0.9") WRAPPED, NULL);
     assert_warns(NOZZLE("x < 0.05 && t > 0.02"), "beam is only 2 cells wide");
+    assert_warns(NOZZLE("x < 0.05 && t > 7 && t < 7.001"), "beam is only 2 cells wide");
+    assert_warns(NOZZLE("abs(x - 0.3 - 10*t) < 0.04"), "beam is only 2 cells wide");
 }
 
 TEST(test_a_spot_is_judged_where_it_is_widest) {
