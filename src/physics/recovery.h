@@ -96,21 +96,21 @@ INLINE real newton_step(eos gas, const recovery *r, const thermal *ahead) {
 /* Solves up to RECOVERY_BATCH posed problems. They are iterated side by side, so that one's
  * division overlaps the arithmetic of the next. Every lane takes two Newton steps, and then more
  * until it is done. */
-INLINE void recover_batch(eos gas, recovery *batch, int count) {
+INLINE void recover_batch(eos gas, recovery *posed, int count) {
     thermal heat[RECOVERY_BATCH];
     for (int k = 0; k < count; k++)
-        batch[k].theta = recovery_guess(gas, batch[k].Q, batch[k].M2);
+        posed[k].theta = recovery_guess(gas, posed[k].Q, posed[k].M2);
 
     for (int k = 0; k < count; k++)
-        heat_ahead(gas, &batch[k], &heat[k]);
+        heat_ahead(gas, &posed[k], &heat[k]);
     for (int k = 0; k < count; k++)
-        batch[k].theta -= newton_step(gas, &batch[k], &heat[k]);
+        posed[k].theta -= newton_step(gas, &posed[k], &heat[k]);
 
     uint64_t open = 0;
     for (int k = 0; k < count; k++)
-        heat_ahead(gas, &batch[k], &heat[k]);
+        heat_ahead(gas, &posed[k], &heat[k]);
     for (int k = 0; k < count; k++) {
-        recovery *r = &batch[k];
+        recovery *r = &posed[k];
         const real step = newton_step(gas, r, &heat[k]);
         r->theta -= step;
         r->done = is_last_step(step, r->theta) | unless(r->Q > 0);
@@ -119,10 +119,10 @@ INLINE void recover_batch(eos gas, recovery *batch, int count) {
 
     for (int steps = 2; open && steps < RECOVERY_NEWTON_STEPS; steps++) {
         for (uint64_t rest = open; rest; rest &= rest - 1)
-            heat_ahead(gas, &batch[__builtin_ctzll(rest)], &heat[__builtin_ctzll(rest)]);
+            heat_ahead(gas, &posed[__builtin_ctzll(rest)], &heat[__builtin_ctzll(rest)]);
         for (uint64_t rest = open; rest; rest &= rest - 1) {
             const int k = __builtin_ctzll(rest);
-            recovery *r = &batch[k];
+            recovery *r = &posed[k];
             const real step = newton_step(gas, r, &heat[k]);
             r->theta -= choose(r->done, splat(0), step);
             r->done |= is_last_step(step, r->theta);
@@ -130,14 +130,14 @@ INLINE void recover_batch(eos gas, recovery *batch, int count) {
         }
     }
     for (; open; open &= open - 1) {
-        recovery *r = &batch[__builtin_ctzll(open)];
+        recovery *r = &posed[__builtin_ctzll(open)];
         r->theta = choose(r->done, r->theta, recovery_bisect(gas, r->Q, r->M2));
     }
 }
 
 /* recover_batch, specialised for the gas. */
-OUTLINE void recover(eos gas, recovery *batch, int count) {
-    WITH_CONSTANT_GAS(gas, recover_batch(gas, batch, count));
+OUTLINE void recover(eos gas, recovery *posed, int count) {
+    WITH_CONSTANT_GAS(gas, recover_batch(gas, posed, count));
 }
 
 #endif

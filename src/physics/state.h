@@ -53,6 +53,10 @@ INLINE conserved add(conserved a, conserved b) {
     return (conserved){a.D + b.D, a.mx + b.mx, a.my + b.my, a.E + b.E};
 }
 
+INLINE conserved subtract(conserved a, conserved b) {
+    return (conserved){a.D - b.D, a.mx - b.mx, a.my - b.my, a.E - b.E};
+}
+
 INLINE conserved scaled(real factor, conserved a) {
     return (conserved){factor * a.D, factor * a.mx, factor * a.my, factor * a.E};
 }

@@ -36,6 +36,15 @@ INLINE primitive_basis cell_basis(eos gas, const stencil *s, int cell, int at) {
                               eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
 }
 
+/* How large a cell's variables are, or its waves: those of sound are changes of density. */
+INLINE quadruple sizes_in_cell(variables_type variables, bool characteristic, quadruple cell) {
+    if (variables == VARIABLES_CONSERVED)
+        return (quadruple){.u = {cell.u.D, cell.u.E, cell.u.E, cell.u.E}};
+    if (characteristic)
+        return (quadruple){.waves = {cell.w.rho, cell.w.rho, splat(1), cell.w.rho}};
+    return primitive_sizes(cell.w.rho, cell.w.p);
+}
+
 /* The stencil starts two cells before the centre. */
 INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
                                  const scheme *method, const stencil *s, const batch *cells,
@@ -44,19 +53,22 @@ INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
     for (int k = 0; characteristic && k < cells->count; k++)
         bases[k] = cell_basis(method->gas, s, LEFT_CELL, cells->at[k]);
 
-    real differences[BATCH * COMPONENTS][DIFFERENCES];
+    weno_input inputs[BATCH * COMPONENTS];
     for (int k = 0; k < cells->count; k++) {
+        const quadruple centre = stencil_variables(variables, s, LEFT_CELL, cells->at[k]);
+        scatter_sizes(method->options.safeguards, sizes_in_cell(variables, characteristic, centre),
+                      density_contrast(s, STENCIL - 2, cells->at[k]), &inputs[k * COMPONENTS]);
         UNROLL for (int cell = 0; cell < DIFFERENCES - 1; cell++) {
             quadruple change = difference_after(variables, s, cell, cells->at[k]);
             if (characteristic)
                 change = (quadruple){.waves = primitive_to_amplitudes(&bases[k], change.w)};
-            scatter(change, cell, &differences[k * COMPONENTS]);
+            scatter(change, cell, &inputs[k * COMPONENTS]);
         }
     }
 
     _Static_assert(COMPONENTS % CELL_GROUP == 0, "WENO takes whole groups");
     weno_offsets offsets[BATCH * COMPONENTS];
-    weno_batch(method->options.weno, false, differences, cells->count * COMPONENTS, offsets);
+    weno_batch(method->options.weno, false, inputs, cells->count * COMPONENTS, offsets);
 
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];

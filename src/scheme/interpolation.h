@@ -38,9 +38,29 @@ INLINE quadruple difference_after(variables_type variables, const stencil *s, in
 }
 
 /* WENO takes each component's differences in a row of their own. */
-INLINE void scatter(quadruple change, int place, real (*differences)[DIFFERENCES]) {
+INLINE void scatter(quadruple change, int place, weno_input *inputs) {
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
-        differences[c][place] = change.component[c];
+        inputs[c].difference[place] = change.component[c];
+    }
+}
+
+INLINE quadruple primitive_sizes(real rho, real p) {
+    return (quadruple){.w = {.rho = rho, .ux = splat(1), .uy = splat(1), .p = p}};
+}
+
+/* The fourth power of the lesser density at a stencil's ends over the greater, short of underflow.
+ */
+INLINE real density_contrast(const stencil *s, int last, int at) {
+    const real a = stencil_value(s, 0, CELL_D, at);
+    const real b = stencil_value(s, last, CELL_D, at);
+    return square(square(lesser(a, b) / greater(a, b))) + 1e-12;
+}
+
+/* The paper measures roughness against the density unit, and the safeguards against the gas at
+ * hand. Across a strong contact they must heed the least ripple, which linear weights amplify. */
+INLINE void scatter_sizes(bool safeguards, quadruple local, real contrast, weno_input *inputs) {
+    UNROLL for (int c = 0; c < COMPONENTS; c++) {
+        inputs[c].size = safeguards ? contrast * local.component[c] : splat(1);
     }
 }
 
@@ -75,18 +95,22 @@ OUTLINE void interpolate_at_faces(const scheme *method, const stencil *around, c
     conserved_basis bases[BATCH];
     find_face_bases(method->gas, &s, faces, bases);
 
-    real differences[BATCH * COMPONENTS][DIFFERENCES];
+    weno_input inputs[BATCH * COMPONENTS];
     for (int k = 0; k < faces->count; k++) {
+        const real E = lesser(stencil_value(&s, LEFT_CELL + LEFT, CELL_E, faces->at[k]),
+                              stencil_value(&s, LEFT_CELL + RIGHT, CELL_E, faces->at[k]));
+        scatter_sizes(method->options.safeguards, (quadruple){.component = {E, E, E, E}},
+                      density_contrast(&s, STENCIL - 1, faces->at[k]), &inputs[k * COMPONENTS]);
         UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) {
             const conserved change =
                 difference_after(VARIABLES_CONSERVED, &s, cell, faces->at[k]).u;
             scatter((quadruple){.waves = conserved_to_amplitudes(&bases[k], change)}, cell,
-                    &differences[k * COMPONENTS]);
+                    &inputs[k * COMPONENTS]);
         }
     }
 
     weno_offsets offsets[BATCH * COMPONENTS];
-    weno_batch(method->options.weno, true, differences, faces->count * COMPONENTS, offsets);
+    weno_batch(method->options.weno, true, inputs, faces->count * COMPONENTS, offsets);
 
     for (int k = 0; k < faces->count; k++) {
         UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {

@@ -1,5 +1,6 @@
 /* The kernels for one instruction set. The build compiles this file once for each, with
  * RAP_KERNELS set to its name and RAP_LANES to its width. */
+#include "scheme/cold_count.h"
 #include "scheme/sweep.h"
 
 /* The widest strip no wider than STRIP_VECTORS that splits the row evenly. */
@@ -64,10 +65,12 @@ static void to_primitive(const scheme *s, const field *f, const field *into) {
     restore_floating_point(mode);
 }
 
-static int64_t count_cold(const scheme *s, const field *f) {
+static int64_t count_cold(const scheme *s, const field *f, survey bounds) {
     const unsigned mode = flush_subnormals();
+    const stage nominal = {
+        .from = f, .dt = s->options.cfl / scheme_rate(&s->mesh, bounds), .bounds = bounds};
     sweep w;
-    sweep_open(&w, s, &(stage){.from = f});
+    sweep_open(&w, s, &nominal);
     int64_t count = 0;
     const int nx = s->patch.cells[AXIS_X];
     const int width = strip_width(nx);

@@ -10,12 +10,28 @@
 /* The paper's margin, in the density unit. */
 #define ABSOLUTE_MARGIN 1e-13
 
+/* That of the safeguards is a share of the cell's own density or pressure. Its absolute part leaves
+ * a vacuum to the first-order flux before WENO's weights would underflow. */
+#define RELATIVE_MARGIN 1e-3
+#define VACUUM_MARGIN 1e-40
+
 /* q is a difference of numbers the size of E, so it must also clear their rounding. */
 #define ROUNDING_MARGIN (8 * DBL_EPSILON)
 
+/* What a limiter asks for besides rounding: of D or rho, and of q or p. */
+typedef struct {
+    real mass, heat;
+} margins;
+
+INLINE margins margins_of(bool safeguards, real rho, real p) {
+    return safeguards ? (margins){RELATIVE_MARGIN * rho + VACUUM_MARGIN,
+                                  RELATIVE_MARGIN * p + VACUUM_MARGIN}
+                      : (margins){splat(ABSOLUTE_MARGIN), splat(ABSOLUTE_MARGIN)};
+}
+
 /* The margin for a value that is computed from others of this size. */
-INLINE real margin_beside(real size) {
-    return ABSOLUTE_MARGIN + ROUNDING_MARGIN * size;
+INLINE real with_rounding(real margin, real size) {
+    return margin + ROUNDING_MARGIN * size;
 }
 
 /* q less the rounding of E. Like q, it is concave. */
@@ -25,9 +41,9 @@ INLINE real sure_q(conserved u) {
 }
 
 /* Whether u, computed from `source`, needs no limiting. Takes no root. */
-INLINE mask clears_margins(conserved u, conserved source) {
-    const real energy = u.E - margin_beside(source.E + u.E);
-    return (u.D > margin_beside(source.D)) &
+INLINE mask clears_margins(conserved u, conserved source, margins least) {
+    const real energy = u.E - with_rounding(least.heat, source.E + u.E);
+    return (u.D > with_rounding(least.mass, source.D)) &
            (energy * magnitude(energy) - cold_energy_squared(u) > 0);
 }
 
@@ -62,60 +78,77 @@ typedef struct {
 
 /* Moves an interpolated state towards the anchor, the mean of the two cells: first for D, then
  * for q. One that is not finite becomes its own cell's. */
-INLINE limiter_events limit_state(conserved *state, conserved cell, conserved anchor) {
+INLINE limiter_events limit_state(conserved *state, conserved cell, conserved anchor,
+                                  margins least) {
     const mask finite = all_finite(state->D, state->mx, state->my, state->E);
-    const real for_mass = safe_fraction(anchor.D, state->D, margin_beside(anchor.D));
+    const real for_mass = safe_fraction(anchor.D, state->D, with_rounding(least.mass, anchor.D));
     const conserved massive = blend_conserved(anchor, *state, for_mass);
-    const real for_q = safe_fraction(sure_q(anchor), sure_q(massive), margin_beside(anchor.E));
+    const real for_q =
+        safe_fraction(sure_q(anchor), sure_q(massive), with_rounding(least.heat, anchor.E));
     *state = choose_conserved(finite, blend_conserved(anchor, massive, for_q), cell);
     return (limiter_events){finite & (lesser(for_mass, for_q) < 1), unless(finite)};
 }
 
-INLINE mask primitive_clears_margins(primitive w) {
-    return (lesser(w.rho, w.p) > ABSOLUTE_MARGIN) &
+INLINE mask primitive_clears_margins(primitive w, margins least) {
+    return (w.rho > least.mass) & (w.p > least.heat) &
            (w.rho + w.p + magnitude(w.ux + w.uy) <= DBL_MAX);
 }
 
 /* Any four-velocity is admissible, so only rho and p move towards the anchor. */
-INLINE limiter_events limit_primitive(primitive *state, primitive cell, primitive anchor) {
+INLINE limiter_events limit_primitive(primitive *state, primitive cell, primitive anchor,
+                                      margins least) {
     const primitive w = *state;
     const mask finite = all_finite(w.rho, w.ux, w.uy, w.p);
-    const real for_rho = safe_fraction(anchor.rho, w.rho, margin_beside(anchor.rho));
-    const real for_p = safe_fraction(anchor.p, w.p, margin_beside(anchor.p));
+    const real for_rho = safe_fraction(anchor.rho, w.rho, with_rounding(least.mass, anchor.rho));
+    const real for_p = safe_fraction(anchor.p, w.p, with_rounding(least.heat, anchor.p));
     *state = (primitive){choose(finite, blend(anchor.rho, w.rho, for_rho), cell.rho),
                          choose(finite, w.ux, cell.ux), choose(finite, w.uy, cell.uy),
                          choose(finite, blend(anchor.p, w.p, for_p), cell.p)};
     return (limiter_events){finite & (lesser(for_rho, for_p) < 1), unless(finite)};
 }
 
-/* A cell's update is a convex combination of the one-sided candidates cell -+ reach flux of its
- * faces, where reach = 2 Lambda. */
-INLINE mask flux_clears_margins(conserved flux, conserved left, conserved right, real reach) {
-    return clears_margins(add_scaled(left, -reach, flux), left) &
-           clears_margins(add_scaled(right, reach, flux), right);
+/* A cell's update is a convex combination of its candidates u + step (flux - centre), one for each
+ * face. Both of its faces along an axis must give it the same centre, which then cancels. */
+typedef struct {
+    conserved u, centre;
+    real step; /* 2 Lambda, negated for the cell before the face */
+    margins least;
+    mask prescribed; /* a ghost, which is not updated and so needs no heat */
+} face_cell;
+
+INLINE conserved candidate(const face_cell *cell, conserved flux) {
+    return add_scaled(cell->u, cell->step, subtract(flux, cell->centre));
 }
 
-INLINE real mass_fraction(conserved cell, real reach, conserved low, conserved high) {
-    const real safe = cell.D + reach * low.D;
-    return safe_fraction(safe, cell.D + reach * high.D, margin_beside(cell.D + safe));
+INLINE mask candidate_clears_margins(const face_cell *cell, conserved flux) {
+    return clears_margins(candidate(cell, flux), cell->u, cell->least);
 }
 
-INLINE real q_fraction(conserved cell, real reach, conserved low, conserved high) {
-    const conserved safe = add_scaled(cell, reach, low);
-    return safe_fraction(sure_q(safe), sure_q(add_scaled(cell, reach, high)),
-                         margin_beside(cell.E + safe.E));
+INLINE real mass_fraction(const face_cell *cell, conserved low, conserved high) {
+    const real safe = candidate(cell, low).D;
+    return safe_fraction(safe, candidate(cell, high).D,
+                         with_rounding(cell->least.mass, cell->u.D + safe));
 }
 
-/* Moves a flux towards the first-order one, whose candidates are admissible: first its mass flux
- * for D, then all of it for q. Returns where it moved. */
-INLINE mask limit_flux(conserved *flux, conserved low, conserved left, conserved right,
-                       real reach) {
+INLINE real q_fraction(const face_cell *cell, conserved low, conserved high) {
+    const conserved safe = candidate(cell, low);
+    return choose(cell->prescribed, splat(1),
+                  safe_fraction(sure_q(safe), sure_q(candidate(cell, high)),
+                                with_rounding(cell->least.heat, cell->u.E + safe.E)));
+}
+
+/* Moves a flux towards the first-order one, whose candidates are admissible: first for D, then for
+ * q. For D the paper moves the mass flux alone, which upsets the pressure at a contact. Returns
+ * where it moved. */
+INLINE mask limit_flux(bool safeguards, conserved *flux, conserved low, const face_cell *left,
+                       const face_cell *right) {
     conserved high = *flux;
-    const real for_mass =
-        lesser(mass_fraction(left, -reach, low, high), mass_fraction(right, reach, low, high));
-    high.D = blend(low.D, high.D, for_mass);
-    const real for_q =
-        lesser(q_fraction(left, -reach, low, high), q_fraction(right, reach, low, high));
+    const real for_mass = lesser(mass_fraction(left, low, high), mass_fraction(right, low, high));
+    if (safeguards)
+        high = blend_conserved(low, high, for_mass);
+    else
+        high.D = blend(low.D, high.D, for_mass);
+    const real for_q = lesser(q_fraction(left, low, high), q_fraction(right, low, high));
     *flux = blend_conserved(low, high, for_q);
     return lesser(for_mass, for_q) < 1;
 }

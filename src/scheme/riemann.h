@@ -21,10 +21,16 @@ INLINE conserved flux_across(const face_state *s, real speed) {
     return flux_through(s->u, s->vx, s->p, speed);
 }
 
-INLINE conserved llf_flux(const face_state *left, const face_state *right) {
-    const real alpha =
-        greater(spectral_radius(left->vx, left->cone), spectral_radius(right->vx, right->cone));
+INLINE real llf_speed(const face_state *left, const face_state *right) {
+    return greater(spectral_radius(left->vx, left->cone), spectral_radius(right->vx, right->cone));
+}
+
+INLINE conserved lax_friedrichs_flux(const face_state *left, const face_state *right, real alpha) {
     return scaled(splat(0.5), add(flux_across(left, -alpha), flux_across(right, alpha)));
+}
+
+INLINE conserved llf_flux(const face_state *left, const face_state *right) {
+    return lax_friedrichs_flux(left, right, llf_speed(left, right));
 }
 
 INLINE real slowest_wave(const face_state *left, const face_state *right) {

@@ -69,8 +69,9 @@ struct kernels {
     /* Sets theta in every cell. The source rate is surveyed only if `on_patch`. */
     survey (*recover)(const scheme *s, const field *f, bool on_patch);
     void (*to_primitive)(const scheme *s, const field *f, const field *into);
-    /* The cells whose pressure is below what the mesh resolves. The ghosts must be filled. */
-    int64_t (*count_cold)(const scheme *s, const field *f);
+    /* The cells whose pressure is below what the mesh resolves. The field must be ready for a
+     * stage, with these bounds. */
+    int64_t (*count_cold)(const scheme *s, const field *f, survey bounds);
 };
 
 /* The first two exist on x86-64 alone. The last has one lane. */

@@ -3,7 +3,6 @@
 #define RAP_SCHEME_SWEEP_H
 
 #include "scheme/cells.h"
-#include "scheme/cold.h"
 #include "scheme/tracers.h"
 #include "scheme/update.h"
 
@@ -15,6 +14,7 @@ typedef struct {
     /* Rows j - 2 to j + 3 while row j is updated, and where each differs from the one below. */
     double *rows[STENCIL];
     vector_set changed[STENCIL];
+    row_screening screened[STENCIL]; /* empty without the safeguards */
 
     face_row along_x, above; /* the faces of row j, and those between it and row j + 1 */
     double *flux_below;
@@ -38,7 +38,7 @@ enum { LEAD = LINE };
 
 static size_t workspace_bytes(int tracers) {
     return (LEAD + STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers) +
-            EDGE_ROWS * EDGE_ROW_SIZE) *
+            EDGE_ROWS * EDGE_ROW_SIZE + AXES * PITCH) *
            sizeof(double);
 }
 
@@ -53,12 +53,17 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     memory += 3 * flux_row_size(method->tracers);
     w->along_x.edges = edges_along_x(memory);
     w->above.edges = edges_along_y(memory);
+    w->along_x.side_faces = memory + EDGE_ROWS * EDGE_ROW_SIZE;
+    w->above.side_faces = w->along_x.side_faces + PITCH;
     w->along_x.around.tangent = PITCH;
     w->above.around.normal = PITCH;
 
     const double cfl = what->dt * scheme_rate(&method->mesh, what->bounds);
     w->along_x.reach = 2 * cfl / what->bounds.speed[AXIS_X];
     w->above.reach = 2 * cfl / what->bounds.speed[AXIS_Y];
+
+    w->along_x.fastest = what->bounds.speed[AXIS_X];
+    w->above.fastest = what->bounds.speed[AXIS_Y];
 
     const double length = what->dt * method->density_unit;
     w->update = (update_row){
@@ -94,6 +99,7 @@ static void shift_window(sweep *w, int j, bool has_below) {
     for (int k = 0; k + 1 < STENCIL; k++) {
         w->rows[k] = w->rows[k + 1];
         w->changed[k] = w->changed[k + 1];
+        w->screened[k] = w->screened[k + 1];
     }
     const field *from = w->stage->from;
     const vector_set held = vectors_between(-RIM * LANES, w->width + GHOSTS);
@@ -102,6 +108,9 @@ static void shift_window(sweep *w, int j, bool has_below) {
         has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
     window_load(w->method, strip_row(w, from, j), from->plane_stride, changed_in_window(w) & held,
                 row);
+    if (w->method->options.safeguards)
+        w->screened[STENCIL - 1] = screen_row(row, w->rows[STENCIL - 2], w->screened[STENCIL - 2],
+                                              w->changed[STENCIL - 1]);
 }
 
 /* Rows of fields that are needed next, or NULL. Fetching them while faces are computed saves the
@@ -125,9 +134,10 @@ static void compute_fluxes(const sweep *w, face_row *row, vector_set set, rows_a
         const batch faces = take_batch(&set);
         prefetch_cells(ahead.read, w->update.stride, &faces);
         prefetch_cells(ahead.written, w->update.stride, &faces);
-        flow_fluxes(method, row, &faces);
+        face_guards guards;
+        flow_fluxes(method, row, &faces, &guards);
         for (int tracer = 0; tracer < method->tracers; tracer++)
-            tracer_fluxes(method, tracer, row, &faces);
+            tracer_fluxes(method, tracer, row, &faces, &guards);
     }
 }
 
@@ -148,21 +158,25 @@ INLINE bool ends_mesh(const scheme *method, axis a, int cells_so_far) {
     return method->patch.first[a] + cells_so_far == method->mesh.cells[a];
 }
 
-/* Hands over the fluxes of `count` faces of a row, which lie on a side from its cell `first` on. */
-static void record_side(const sweep *w, side where, const double *flux, int first, int count) {
-    const patch_side *to = &w->method->sides[where];
-    for (int k = 0; to->flux_D && k < count; k++) {
-        to->flux_D[first + k] = w->method->density_unit * flux[CELL_D * PITCH + k];
-        to->flux_E[first + k] = w->method->density_unit * flux[CELL_E * PITCH + k];
-    }
-}
-
 /* Returns the cells with a face that differs from the row below. */
-static vector_set fluxes_along_x(sweep *w, int j, const double *row, vector_set changed) {
+static vector_set fluxes_along_x(sweep *w, int j, int slot, vector_set changed) {
+    const double *row = w->rows[slot];
     face_row *faces = &w->along_x;
+    faces->cool = widened(w->screened[slot].cool);
+    faces->uneven = widened(w->screened[slot].uneven[AXIS_X]);
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = row + k - GHOSTS;
     faces->count = w->width + 1;
+    const bool on_side[2] = {w->first == 0, w->first + w->width == w->method->patch.cells[AXIS_X]};
+    faces->on_side = 0;
+    for (side where = SIDE_LEFT; where <= SIDE_RIGHT; where++) {
+        const int at = side_is_upper(where) ? w->width : 0;
+        if (!on_side[where])
+            continue;
+        mark_side(w->method, where, j, 1, faces, at);
+        if (j > 0 && side_face_at(w->method, where, j) != side_face_at(w->method, where, j - 1))
+            changed |= (vector_set)1 << (RIM + at / LANES);
+    }
     const vector_set set = widened(changed) & vectors_between(0, faces->count);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT,
                widened(changed) & vectors_between(-LANES, faces->count), &faces->edges);
@@ -170,10 +184,10 @@ static vector_set fluxes_along_x(sweep *w, int j, const double *row, vector_set 
     const rows_ahead to_load = {.read = last ? NULL : strip_row(w, w->stage->from, j + 1 + GHOSTS)};
     compute_fluxes(w, faces, set, to_load);
     count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
-    if (w->first == 0)
-        record_side(w, SIDE_LEFT, faces->flux, j, 1);
-    if (w->first + w->width == w->method->patch.cells[AXIS_X])
-        record_side(w, SIDE_RIGHT, faces->flux + w->width, j, 1);
+    if (on_side[SIDE_LEFT])
+        record_side(w->method, SIDE_LEFT, faces->flux, j, 1);
+    if (on_side[SIDE_RIGHT])
+        record_side(w->method, SIDE_RIGHT, faces->flux + w->width, j, 1);
     return set | set >> 1;
 }
 
@@ -196,8 +210,20 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = w->rows[k];
     faces->count = w->width;
+    faces->cool = w->screened[LEFT_CELL + LEFT].cool | w->screened[LEFT_CELL + RIGHT].cool;
+    faces->uneven = 0;
+    for (int k = 1; k < STENCIL; k++)
+        faces->uneven |= w->screened[k].uneven[AXIS_Y];
 
-    const vector_set set = changed_in_window(w) & vectors_between(0, w->width);
+    const bool on_side = j < 0 || j + 1 == w->method->patch.cells[AXIS_Y];
+    const side where = j < 0 ? SIDE_BOTTOM : SIDE_TOP;
+    const vector_set side_below = faces->on_side;
+    faces->on_side = 0;
+    if (on_side)
+        mark_side(w->method, where, w->first, w->width, faces, 0);
+
+    const vector_set set =
+        (changed_in_window(w) | side_below | faces->on_side) & vectors_between(0, w->width);
     const vector_set settled = w->changed_below & ~set;
     move_up(&w->flux_below, &faces->flux, flux_planes(w->method->tracers), settled);
     if (j < 0)
@@ -210,8 +236,8 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     compute_fluxes(w, faces, set, to_update);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);
-    if (j < 0 || j + 1 == w->method->patch.cells[AXIS_Y])
-        record_side(w, j < 0 ? SIDE_BOTTOM : SIDE_TOP, faces->flux, w->first, w->width);
+    if (on_side)
+        record_side(w->method, where, faces->flux, w->first, w->width);
 
     const vector_set changed = set | w->changed_below;
     w->changed_below = set;
@@ -255,7 +281,7 @@ static void sweep_strip(sweep *w, int first, int width) {
     if (!mesh_extends(m, AXIS_Y)) {
         shift_window(w, 0, false);
         const double *row = w->rows[STENCIL - 1];
-        update_strip_row(w, 0, row, fluxes_along_x(w, 0, row, w->changed[STENCIL - 1]));
+        update_strip_row(w, 0, row, fluxes_along_x(w, 0, STENCIL - 1, w->changed[STENCIL - 1]));
         return;
     }
     for (int j = -GHOSTS; j < GHOSTS; j++)
@@ -265,44 +291,9 @@ static void sweep_strip(sweep *w, int first, int width) {
         shift_window(w, j + GHOSTS, true);
         vector_set changed = fluxes_along_y(w, j);
         if (mesh_extends(m, AXIS_X))
-            changed |=
-                fluxes_along_x(w, j, w->rows[LEFT_CELL], j ? w->changed[LEFT_CELL] : UINT64_MAX);
+            changed |= fluxes_along_x(w, j, LEFT_CELL, j ? w->changed[LEFT_CELL] : UINT64_MAX);
         update_strip_row(w, j, w->rows[LEFT_CELL], changed);
     }
-}
-
-static int cold_cells_in_row(const sweep *w, const double *row) {
-    const mesh *m = &w->method->mesh;
-    stencil around[AXES] = {w->along_x.around, w->above.around};
-    for (int k = 0; k < STENCIL; k++) {
-        around[AXIS_X].cell[k] = row + k - LEFT_CELL;
-        around[AXIS_Y].cell[k] = w->rows[k];
-    }
-    int count = 0;
-    for (int at = 0; at < w->width; at += LANES) {
-        unsigned cold = 0;
-        for (axis a = AXIS_X; a < AXES; a++)
-            if (mesh_extends(m, a))
-                cold |= lane_set(is_cold(&around[a], LEFT_CELL, at));
-        count += __builtin_popcount(cold & lane_set(first_lanes(w->width - at)));
-    }
-    return count;
-}
-
-static int64_t cold_cells_in_strip(sweep *w, int first, int width) {
-    w->first = first;
-    w->width = width;
-    if (!mesh_extends(&w->method->mesh, AXIS_Y)) {
-        shift_window(w, 0, false);
-        return cold_cells_in_row(w, w->rows[STENCIL - 1]);
-    }
-    int64_t count = 0;
-    for (int j = -GHOSTS; j < w->method->patch.cells[AXIS_Y] + GHOSTS; j++) {
-        shift_window(w, j, j > -GHOSTS);
-        if (j >= GHOSTS)
-            count += cold_cells_in_row(w, w->rows[LEFT_CELL]);
-    }
-    return count;
 }
 
 #endif

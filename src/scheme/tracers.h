@@ -13,19 +13,18 @@ INLINE real between(real value, real low, real high) {
 }
 
 /* The mass that a cell's candidate surely has, over the reach. */
-INLINE real sure_mass(real D, real mass_flux, double signed_reach) {
-    const real candidate = D + signed_reach * mass_flux;
-    return greater(candidate - ROUNDING_MARGIN * (D + candidate), splat(0)) *
-           (1 / fabs(signed_reach));
+INLINE real sure_mass(real D, real off_centre, double signed_reach) {
+    const real mass = D + signed_reach * off_centre;
+    return greater(mass - ROUNDING_MARGIN * (D + mass), splat(0)) * (1 / fabs(signed_reach));
 }
 
 /* Clips the flux `beyond` f Y of the right cell, until the candidates of both cells lie between low
  * and high. The upwind flux shows that one flux can suit both, so the last clip trims rounding
  * alone. Gives the flux beyond f Y of each cell. */
-INLINE void limit_tracer_flux(real beyond, real mass_flux, const real D[2], const real value[2],
-                              double reach, double low, double high, real limited[2]) {
-    const real left = sure_mass(D[LEFT], mass_flux, -reach);
-    const real right = sure_mass(D[RIGHT], mass_flux, reach);
+INLINE void limit_tracer_flux(real beyond, real mass_flux, const real mass[2], const real value[2],
+                              double low, double high, real limited[2]) {
+    const real left = mass[LEFT];
+    const real right = mass[RIGHT];
     const real least = right * (low - value[RIGHT]);
     const real most = right * (high - value[RIGHT]);
     const real step = mass_flux * (value[RIGHT] - value[LEFT]);
@@ -36,23 +35,28 @@ INLINE void limit_tracer_flux(real beyond, real mass_flux, const real D[2], cons
 
 /* The mass flux already holds the correction of D v. To fifth order the tracer's flux is the mass
  * flux times Y at the face, plus the correction of D v (Y - Y at the face). */
-OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, const batch *faces) {
+OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, const batch *faces,
+                           const face_guards *guards) {
     const stencil s = row->around;
     const int plane = CELL_TRACERS + tracer;
-    real differences[BATCH][DIFFERENCES];
+    weno_input inputs[BATCH];
     for (int k = 0; k < faces->count; k++) {
-        UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) differences[k][cell] =
+        inputs[k].size = splat(1);
+        UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) inputs[k].difference[cell] =
             stencil_value(&s, cell + 1, plane, faces->at[k]) -
             stencil_value(&s, cell, plane, faces->at[k]);
     }
     weno_offsets offsets[BATCH];
-    weno_batch(method->options.weno, true, differences, faces->count, offsets);
+    weno_batch(method->options.weno, true, inputs, faces->count, offsets);
 
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
         const real mass_flux = load(row->flux + at);
-        const real D[2] = {stencil_value(&s, LEFT_CELL + LEFT, CELL_D, at),
-                           stencil_value(&s, LEFT_CELL + RIGHT, CELL_D, at)};
+        real mass[2];
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) mass[hand] =
+            sure_mass(stencil_value(&s, LEFT_CELL + hand, CELL_D, at),
+                      mass_flux - guards->central_mass_flux[k][hand],
+                      hand == LEFT ? -row->reach : row->reach);
         const real value[2] = {stencil_value(&s, LEFT_CELL + LEFT, plane, at),
                                stencil_value(&s, LEFT_CELL + RIGHT, plane, at)};
         const real upwind = choose(mass_flux > 0, value[LEFT], value[RIGHT]);
@@ -61,9 +65,10 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
         UNROLL for (int cell = 0; cell < STENCIL; cell++) carried[cell] =
             stencil_value(&s, cell, CELL_MASS_FLUX, at + s.normal) *
             (stencil_value(&s, cell, plane, at) - (upwind + offset));
-        const real beyond = mass_flux * (upwind - value[RIGHT] + offset) + flux_correction(carried);
+        const real beyond = mass_flux * (upwind - value[RIGHT] + offset) +
+                            rounded(guards->correction[k] * flux_correction(carried));
         real limited[2];
-        limit_tracer_flux(beyond, mass_flux, D, value, row->reach, method->tracer_min[tracer],
+        limit_tracer_flux(beyond, mass_flux, mass, value, method->tracer_min[tracer],
                           method->tracer_max[tracer], limited);
         put(row->flux + at, tracer_flux_plane(tracer, LEFT), limited[LEFT]);
         put(row->flux + at, tracer_flux_plane(tracer, RIGHT), limited[RIGHT]);

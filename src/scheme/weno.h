@@ -11,6 +11,12 @@
 /* A face has three cells on each side, and so five differences. */
 enum { STENCIL = 6, DIFFERENCES = STENCIL - 1 };
 
+/* One variable along a stencil. Around a cell the last difference is unused. */
+typedef struct {
+    real difference[DIFFERENCES];
+    real size; /* epsilon is in units of its square */
+} weno_input;
+
 /* On the two sides of a face, or at the two faces of a cell. */
 typedef struct {
     real left, right;
@@ -113,15 +119,15 @@ INLINE real weno_eighths(weno_type type, const five_cells *c, const smoothness *
 }
 
 /* From four differences. */
-INLINE five_cells five_cells_of(weno_type type, const real *d) {
-    const double epsilon = is_adaptive_order(type) ? 1e-12 : 1e-6;
+INLINE five_cells five_cells_of(weno_type type, const real *d, real size) {
+    const real four_epsilon = rounded(4 * (is_adaptive_order(type) ? 1e-12 : 1e-6) * square(size));
     const real curve[QUADRATICS] = {d[1] - d[0], d[2] - d[1], d[3] - d[2]};
     five_cells c = {.rise = d[1] + d[2],
                     .curve = curve[MIDDLE],
                     .twist = {curve[MIDDLE] - curve[FAR], curve[NEAR] - curve[MIDDLE]}};
     const real rise[QUADRATICS] = {c.rise - c.twist[0], c.rise, c.rise - c.twist[1]};
     UNROLL for (int k = 0; k < QUADRATICS; k++) {
-        c.rough[k] = square(rise[k]) + (13.0 / 3 * curve[k] * curve[k] + 4 * epsilon);
+        c.rough[k] = square(rise[k]) + (13.0 / 3 * curve[k] * curve[k] + four_epsilon);
     }
     return c;
 }
@@ -135,9 +141,9 @@ INLINE five_cells turned(five_cells c) {
 }
 
 /* The two sides have most of their higher differences in common. */
-INLINE weno_offsets weno_at_face(weno_type type, const real d[DIFFERENCES]) {
-    const five_cells left = five_cells_of(type, d);
-    const five_cells right = turned(five_cells_of(type, d + 1));
+INLINE weno_offsets weno_at_face(weno_type type, const weno_input *in) {
+    const five_cells left = five_cells_of(type, in->difference, in->size);
+    const five_cells right = turned(five_cells_of(type, in->difference + 1, in->size));
     const smoothness of_left = smoothness_of(type, &left);
     const smoothness of_right = smoothness_of(type, &right);
     return (weno_offsets){0.125 * weno_eighths(type, &left, &of_left),
@@ -156,38 +162,39 @@ INLINE weno_offsets weno_in_cell(weno_type type, const five_cells *rightward, co
 /* One cell is a single chain through two divisions, so several go side by side. */
 enum { CELL_GROUP = 4 };
 
-INLINE void weno_in_cells(weno_type type, real (*d)[DIFFERENCES], weno_offsets *offsets) {
+INLINE void weno_in_cells(weno_type type, const weno_input *in, weno_offsets *offsets) {
     five_cells cells[CELL_GROUP];
     smoothness s[CELL_GROUP];
-    UNROLL for (int k = 0; k < CELL_GROUP; k++) cells[k] = five_cells_of(type, d[k]);
+    UNROLL for (int k = 0; k < CELL_GROUP; k++) cells[k] =
+        five_cells_of(type, in[k].difference, in[k].size);
     UNROLL for (int k = 0; k < CELL_GROUP; k++) s[k] = smoothness_of(type, &cells[k]);
     UNROLL for (int k = 0; k < CELL_GROUP; k++) offsets[k] = weno_in_cell(type, &cells[k], &s[k]);
 }
 
 /* Interpolates many stencils: each around a face, or else whole groups of them around cells. */
-INLINE void weno_loop(weno_type type, bool at_faces, real (*d)[DIFFERENCES], int count,
+INLINE void weno_loop(weno_type type, bool at_faces, weno_input *in, int count,
                       weno_offsets *offsets) {
     for (int k = 0; at_faces && k < count; k++)
-        offsets[k] = weno_at_face(type, d[k]);
+        offsets[k] = weno_at_face(type, &in[k]);
     for (int k = 0; !at_faces && k < count; k += CELL_GROUP)
-        weno_in_cells(type, d + k, offsets + k);
+        weno_in_cells(type, in + k, offsets + k);
 }
 
 /* weno_loop, specialised for the interpolation. */
-OUTLINE void weno_batch(weno_type type, bool at_faces, real (*d)[DIFFERENCES], int count,
+OUTLINE void weno_batch(weno_type type, bool at_faces, weno_input *in, int count,
                         weno_offsets *offsets) {
     switch (type) {
     case WENO_JS:
-        weno_loop(WENO_JS, at_faces, d, count, offsets);
+        weno_loop(WENO_JS, at_faces, in, count, offsets);
         break;
     case WENO_Z:
-        weno_loop(WENO_Z, at_faces, d, count, offsets);
+        weno_loop(WENO_Z, at_faces, in, count, offsets);
         break;
     case WENO_AO:
-        weno_loop(WENO_AO, at_faces, d, count, offsets);
+        weno_loop(WENO_AO, at_faces, in, count, offsets);
         break;
     default:
-        weno_loop(WENO_AOI, at_faces, d, count, offsets);
+        weno_loop(WENO_AOI, at_faces, in, count, offsets);
     }
 }
 

@@ -63,6 +63,11 @@ INLINE int first_cell(vector_set set) {
     return (__builtin_ctzll(set) - RIM) * LANES;
 }
 
+/* Whether the set has the vector of this cell. */
+INLINE bool holds(vector_set set, int at) {
+    return set >> (RIM + (unsigned)at / LANES) & 1;
+}
+
 /* The vectors whose stencils along x reach into the set. */
 INLINE vector_set widened(vector_set set) {
     UNROLL for (int k = 0; k < RIM; k++) set |= set << 1 | set >> 1;
@@ -95,6 +100,14 @@ INLINE conserved stencil_conserved(const stencil *s, int cell, int at) {
     return (conserved){
         stencil_value(s, cell, CELL_D, at), stencil_value(s, cell, CELL_M, at + s->normal),
         stencil_value(s, cell, CELL_M, at + s->tangent), stencil_value(s, cell, CELL_E, at)};
+}
+
+INLINE conserved stencil_flux(const stencil *s, int cell, int at) {
+    const ptrdiff_t along = at + s->normal;
+    return (conserved){stencil_value(s, cell, CELL_MASS_FLUX, along),
+                       stencil_value(s, cell, CELL_NORMAL_FLUX, along),
+                       stencil_value(s, cell, CELL_SHEAR_FLUX, along),
+                       stencil_value(s, cell, CELL_M, along)};
 }
 
 INLINE primitive stencil_primitive(const stencil *s, int cell, int at) {

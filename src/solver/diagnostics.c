@@ -113,7 +113,7 @@ solver_totals solver_reduce_totals(solver *v) {
         const double value = fmax(fabs(v->method.tracer_min[k]), fabs(v->method.tracer_max[k]));
         totals.tracers[k] = integrate(v, PLANE_TRACERS + k, value * energy);
     }
-    totals.cold_cells = v->method.kernels->count_cold(&v->method, &v->state);
+    totals.cold_cells = v->method.kernels->count_cold(&v->method, &v->state, v->bounds);
     reduce_count(v->grid->comm, &totals.cold_cells, 1);
     return totals;
 }

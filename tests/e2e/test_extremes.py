@@ -61,20 +61,12 @@ def wall_heating(batch):
     return run
 
 
-def each_scheme_but(*limited):
-    """The limits that docs/verification.md states must fail, so that it changes if they go."""
-    known = pytest.mark.xfail(strict=True, raises=AssertionError,
-                              reason="primitive variables ring behind a slow, strong shock")
-    return pytest.mark.parametrize("name", [
-        pytest.param(name, marks=[known] if name in limited else []) for name in SCHEMES])
-
-
-@each_scheme_but()
+@pytest.mark.parametrize("name", SCHEMES)
 def test_wall_heating_at_lorentz_7e4_stays_admissible(wall_heating, name):
     assert_admissible(wall_heating(name).output)
 
 
-@each_scheme_but("components")
+@pytest.mark.parametrize("name", SCHEMES)
 def test_wall_heating_gives_the_exact_shock_and_mean_compression(wall_heating, name):
     """A captured shock is within two cells of its place, which is 1.5% of the gas behind it."""
     result = wall_heating(name)
@@ -83,7 +75,7 @@ def test_wall_heating_gives_the_exact_shock_and_mean_compression(wall_heating, n
     assert result.plateau.mean() == pytest.approx(1, abs=0.01)
 
 
-@each_scheme_but("primitive", "components")
+@pytest.mark.parametrize("name", SCHEMES)
 def test_wall_heating_gives_the_exact_compression_in_each_cell(wall_heating, name):
     largest = abs(wall_heating(name).plateau - 1).max()
     show("largest error", largest)
@@ -137,10 +129,7 @@ def test_a_standing_shock_at_lorentz_10_stays_uniform_along_its_front(batch):
 
 @each_scheme
 def test_the_unit_of_density_does_not_change_the_error(batch, scheme):
-    """A power of two changes only exponents. Any other factor also moves WENO's epsilon against
-    the flow, which matters at jumps under its root: 1e-6 for AO and AOI. For JS and Z that is 1e-3,
-    a tenth of this tube's lower pressure.
-    """
+    """A power of two changes only exponents. Any other factor also changes the rounding."""
     def run(unit):
         return batch.run(tube({"rho": unit, "p": 1e3 * unit}, {"rho": unit, "p": 1e-2 * unit}),
                          *scheme)
@@ -148,7 +137,6 @@ def test_the_unit_of_density_does_not_change_the_error(batch, scheme):
     plain = run(1)
     for unit in 2.0**-80, 2.0**80:
         np.testing.assert_array_equal(run(unit).last["rho"] / unit, plain.last["rho"])
-    changes = [l1_error(run(unit)) / unit / l1_error(plain) - 1 for unit in (1e-24, 1e24)]
+    changes = [l1_error(run(unit)) / unit / l1_error(plain) - 1 for unit in (1e-24, 31, 32.1, 1e24)]
     show("relative changes", changes)
-    assert max(map(abs, changes)) < (0.02 if {"scheme.weno=js", "scheme.weno=z"} & set(scheme)
-                                     else 1e-6)
+    assert max(map(abs, changes)) < 1e-9

@@ -1,4 +1,5 @@
-foreach name : ['field', 'limiters', 'riemann', 'source', 'stage', 'tracers', 'weno', 'window']
+foreach name : ['field', 'limiters', 'riemann', 'safeguards', 'source', 'stage', 'tracers',
+                'weno', 'window']
   program = executable('test_' + name, 'test_' + name + '.c', dependencies: [scheme_dep, test_dep])
   test(name, program, suite: 'scheme', timeout: 300)
 endforeach

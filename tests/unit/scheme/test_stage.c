@@ -1,54 +1,5 @@
 /* Whole steps of the kernels, on every instruction set that this processor has. */
-#include "box.h"
-
-typedef struct {
-    const kernels *set;
-    eos gas;
-    scheme_options options;
-} variant;
-
-static int random_below(uint64_t *seed, int end) {
-    return (int)random_uniform(seed, 0, end);
-}
-
-static variant random_variant(uint64_t *seed, int turn) {
-    variant v = {.gas = random_gas(seed, turn)};
-    while (!v.set || !kernels_run_here(v.set))
-        v.set = kernels_built(random_below(seed, 4));
-    v.options.weno = (weno_type)random_below(seed, 4);
-    v.options.variables = (variables_type)random_below(seed, 2);
-    v.options.projection = (projection_type)random_below(seed, 2);
-    v.options.riemann = (riemann_type)random_below(seed, 3);
-    return v;
-}
-
-static box box_of(variant v, int nx, int ny, int tracers) {
-    return box_new(v.set, v.gas, v.options, nx, ny, tracers);
-}
-
-#define EACH_CELL(b, i, j)                                                                         \
-    for (int(j) = 0; (j) < (b).state.cells[AXIS_Y]; (j)++)                                         \
-        for (int(i) = 0; (i) < (b).state.cells[AXIS_X]; (i)++)
-
-/* Rectangles of extreme states, so that there are both jumps and rows that repeat. */
-static void paint(const box *b, uint64_t seed, int shift_x, int shift_y) {
-    const int nx = b->state.cells[AXIS_X];
-    const int ny = b->state.cells[AXIS_Y];
-    for (int k = 0; k < 8; k++) {
-        const primitive w = random_extreme_primitive(&seed, b->method.gas, 1e4);
-        const int left = random_below(&seed, nx) + shift_x;
-        const int bottom = random_below(&seed, ny) + shift_y;
-        const int width = k ? 1 + random_below(&seed, nx) : nx;
-        const int height = k ? 1 + random_below(&seed, ny) : ny;
-        for (int j = bottom; j < bottom + height; j++) {
-            for (int i = left; i < left + width; i++) {
-                box_set(b, i % nx, j % ny, w);
-                for (int plane = PLANE_TRACERS; plane < b->state.planes; plane++)
-                    *box_at(b, plane, i % nx, j % ny) = k % 2 ? 0.1 : 0.7;
-            }
-        }
-    }
-}
+#include "variants.h"
 
 TEST(test_a_step_keeps_a_random_field_admissible) {
     uint64_t seed = 1;

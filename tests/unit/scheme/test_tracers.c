@@ -12,7 +12,9 @@ TEST(test_both_candidates_stay_in_range_whatever_the_extra_flux) {
         const double extra =
             k % 100 ? random_uniform(&seed, -1, 1) * random_log_uniform(&seed, 1e-4, 1e4) : NAN;
         double beyond[2];
-        limit_tracer_flux(extra, mass_flux, D, value, reach, 0, 3, beyond);
+        const double held[2] = {sure_mass(D[LEFT], mass_flux, -reach),
+                                sure_mass(D[RIGHT], mass_flux, reach)};
+        limit_tracer_flux(extra, mass_flux, held, value, 0, 3, beyond);
         for (int hand = LEFT; hand <= RIGHT; hand++) {
             const double signed_reach = hand == LEFT ? -reach : reach;
             const double mass = D[hand] + signed_reach * mass_flux;
@@ -26,13 +28,13 @@ TEST(test_both_candidates_stay_in_range_whatever_the_extra_flux) {
 }
 
 TEST(test_an_extra_flux_that_fits_is_kept) {
-    const double D[2] = {1, 1};
+    const double held[2] = {sure_mass(1, 0.5, -1), sure_mass(1, 0.5, 1)};
     const double value[2] = {0.4, 0.6};
     double beyond[2];
-    limit_tracer_flux(-0.05, 0.5, D, value, 1, 0, 1, beyond);
+    limit_tracer_flux(-0.05, 0.5, held, value, 0, 1, beyond);
     assert_near(beyond[RIGHT], -0.05, 1e-16);
     /* The left candidate keeps half its mass, and so can lose no more than 0.2 of the tracer. */
-    limit_tracer_flux(5, 0.5, D, value, 1, 0, 1, beyond);
+    limit_tracer_flux(5, 0.5, held, value, 0, 1, beyond);
     assert_near(beyond[LEFT], 0.2, 1e-14);
 }
 

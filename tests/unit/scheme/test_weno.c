@@ -45,19 +45,20 @@ static double by_the_paper(weno_type type, const double u[5]) {
 }
 
 static weno_offsets offsets_of(weno_type type, const double u[STENCIL]) {
-    double differences[DIFFERENCES];
+    weno_input input = {.size = 1};
     for (int k = 0; k < DIFFERENCES; k++)
-        differences[k] = u[k + 1] - u[k];
-    return weno_at_face(type, differences);
+        input.difference[k] = u[k + 1] - u[k];
+    return weno_at_face(type, &input);
 }
 
 /* Of the middle one of five cells, at this place in a group. */
 static weno_offsets edges_of(weno_type type, const double *u, int place) {
-    double differences[CELL_GROUP][DIFFERENCES] = {{0}};
+    weno_input inputs[CELL_GROUP] = {{.size = 1}};
     weno_offsets offsets[CELL_GROUP];
     for (int k = 0; k < DIFFERENCES - 1; k++)
-        differences[place][k] = u[k + 1] - u[k];
-    weno_in_cells(type, differences, offsets);
+        inputs[place].difference[k] = u[k + 1] - u[k];
+    inputs[place].size = 1;
+    weno_in_cells(type, inputs, offsets);
     return offsets[place];
 }
 

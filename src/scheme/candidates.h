@@ -1,0 +1,115 @@
+/* The flux limiter on a row of faces: its first-order flux, and the centres of its candidates. */
+#ifndef RAP_SCHEME_CANDIDATES_H
+#define RAP_SCHEME_CANDIDATES_H
+
+#include "scheme/riemann.h"
+#include "scheme/safeguards.h"
+
+OUTLINE void cell_as_face_state(eos gas, const stencil *s, int cell, int at, face_state *state) {
+    *state = face_state_of(stencil_conserved(s, cell, at), stencil_flow(s, cell, at),
+                           eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
+}
+
+/* LLF is upwind where the gas is cold, and could not heat a cell that the flow leaves both ways.
+ * So `cold` faces raise its speed by twice the jump in velocity, as far as the proof allows. */
+OUTLINE void first_order_flux(const face_row *row, const face_state cells[2], mask cold,
+                              conserved *flux) {
+    const real local = llf_speed(&cells[LEFT], &cells[RIGHT]);
+    const real raised =
+        lesser(local + 2 * magnitude(cells[RIGHT].vx - cells[LEFT].vx), splat(row->fastest));
+    *flux = lax_friedrichs_flux(&cells[LEFT], &cells[RIGHT],
+                                choose(cold, greater(local, raised), local));
+}
+
+/* The cell on one hand of a face. The safeguards centre its candidates on its own flux, so that
+ * they stay near it however fast it moves. */
+INLINE face_cell face_cell_of(bool safeguards, const stencil *s, int cell, int at, real step) {
+    const conserved zero = {.D = splat(0), .mx = splat(0), .my = splat(0), .E = splat(0)};
+    return (face_cell){.u = stencil_conserved(s, cell, at),
+                       .centre = safeguards ? stencil_flux(s, cell, at) : zero,
+                       .step = step,
+                       .least = cell_margins(safeguards, s, cell, at),
+                       .prescribed = (mask){0}};
+}
+
+/* Raises a cell's margin to the q that it would have at this pressure, in proportion. */
+INLINE void keep_pressure(face_cell *own, const stencil *s, int cell, int at, real p) {
+    own->least.heat =
+        greater(p / stencil_value(s, cell, CELL_P, at) * sure_q(own->u), own->least.heat);
+}
+
+/* The fluxes at a cell's two faces exceed its own by a twelfth of their second difference, on
+ * average. A cold cell cannot spare the heat for that, so its centre takes it up, provided that the
+ * first-order candidates stay admissible and the tracers' bounded. */
+OUTLINE void cold_centre(const face_row *row, int cell, int at, const conserved low[2], mask cold,
+                         conserved *centre) {
+    const stencil *s = &row->around;
+    face_cell after = face_cell_of(true, s, cell, at, splat(row->reach));
+    const conserved own = after.centre;
+    const conserved around = add(stencil_flux(s, cell - 1, at), stencil_flux(s, cell + 1, at));
+    after.centre = add_scaled(own, splat(1.0 / 12), add_scaled(around, splat(-2), own));
+    face_cell before = after;
+    before.step = -after.step;
+    const mask fits = candidate_clears_margins(&after, low[0]) &
+                      candidate_clears_margins(&before, low[1]) &
+                      (row->reach * magnitude(after.centre.D) < after.u.D);
+    *centre = choose_conserved(cold & fits, after.centre, own);
+}
+
+OUTLINE void centre_cold_cells(eos gas, const face_row *row, int at, const mask cold[2],
+                               conserved centres[2]) {
+    face_state cells[4];
+    conserved low[3];
+    for (int k = 0; k < 4; k++)
+        cell_as_face_state(gas, &row->around, LEFT_CELL - 1 + k, at, &cells[k]);
+    for (int k = 0; k < 3; k++)
+        first_order_flux(row, &cells[k], cold[LEFT] | cold[RIGHT], &low[k]);
+    for (int hand = LEFT; hand <= RIGHT; hand++)
+        cold_centre(row, LEFT_CELL + hand, at, &low[hand], cold[hand], &centres[hand]);
+}
+
+INLINE conserved face_first_order_flux(eos gas, const face_row *row, int at, mask cold) {
+    face_state cells[2];
+    for (int hand = LEFT; hand <= RIGHT; hand++)
+        cell_as_face_state(gas, &row->around, LEFT_CELL + hand, at, &cells[hand]);
+    conserved low;
+    first_order_flux(row, cells, cold, &low);
+    return low;
+}
+
+/* Limits vector k of a batch. `clear` is where the candidates passed their plain test, which cold
+ * cells and those with a pressure to keep take again. */
+OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask clear,
+                             face_guards *guards, int k, conserved *flux) {
+    const bool safeguards = method->options.safeguards;
+    const mask cold = beside_cold_cell(guards, k);
+    const real pressure = is_steep(guards, k) ? guards->pressure[k] : splat(0);
+    conserved centres[2];
+    if (has_cold_cell(guards, k))
+        centre_cold_cells(method->gas, row, at, guards->cold[k], centres);
+    face_cell cells[2];
+    const mask guarded = cold | (pressure > 0);
+    mask passed = guarded;
+    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+        face_cell *cell = &cells[hand];
+        *cell = face_cell_of(safeguards, &row->around, LEFT_CELL + hand, at,
+                             splat(hand == LEFT ? -row->reach : row->reach));
+        if (has_cold_cell(guards, k))
+            cell->centre = centres[hand];
+        guards->central_mass_flux[k][hand] = cell->centre.D;
+        keep_pressure(cell, &row->around, LEFT_CELL + hand, at, pressure);
+        cell->prescribed = side_faces_of(row, at, FACE_INLET, hand);
+        passed &= candidate_clears_margins(cell, *flux);
+    }
+    const mask doubt = in_doubt(row, at, (clear & unless(guarded)) | passed);
+    if (!any(doubt))
+        return;
+    conserved limited = *flux;
+    const mask moved =
+        limit_flux(safeguards, &limited, face_first_order_flux(method->gas, row, at, cold),
+                   &cells[LEFT], &cells[RIGHT]);
+    *flux = choose_conserved(doubt, limited, *flux);
+    note(row, at, LIMITED_FLUX, doubt & moved);
+}
+
+#endif

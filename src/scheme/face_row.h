@@ -1,0 +1,69 @@
+/* A row of faces along x or along y, and what the limiters did there. */
+#ifndef RAP_SCHEME_FACE_ROW_H
+#define RAP_SCHEME_FACE_ROW_H
+
+#include "scheme/edges.h"
+#include "scheme/limiters.h"
+
+typedef enum { LIMITED_STATE, LIMITED_FLUX, NONFINITE_STATE, EVENTS } limiter_event;
+
+/* A row of fluxes has the planes of D, m and E as a window does, and then two for each tracer: as
+ * the cell on each hand sees it. */
+INLINE int tracer_flux_plane(int tracer, int hand) {
+    return CELL_E + 1 + 2 * tracer + hand;
+}
+
+INLINE int flux_planes(int tracers) {
+    return tracer_flux_plane(tracers, LEFT);
+}
+
+/* A face on a side that needs a flux of its own. It is negated where the ghost lies before it. */
+typedef enum { FACE_PLAIN, FACE_INLET, FACE_DIODE } side_face;
+
+/* The faces of one row of a strip. Face i lies before cell i. */
+typedef struct {
+    stencil around;
+    double reach;            /* 2 Lambda */
+    double fastest;          /* the greatest wave speed along this axis, on all patches */
+    int count;               /* the lanes past it hold no face */
+    double *flux;            /* at face 0 */
+    cell_edges edges;        /* unused if interpolation is at faces */
+    vector_set cool, uneven; /* where the safeguards may act */
+    /* For the vectors `on_side`, the side_face of each face. */
+    double *side_faces;
+    vector_set on_side;
+    /* Where each limiter acted, as a lane_set for each vector; and the vectors that have any. */
+    uint8_t events[ROW_VECTORS][EVENTS];
+    vector_set eventful;
+} face_row;
+
+INLINE void note(face_row *row, int at, limiter_event event, mask where) {
+    const int vector = RIM + at / LANES;
+    if (!(row->eventful >> vector & 1))
+        memset(row->events[vector], 0, sizeof row->events[vector]);
+    row->eventful |= (vector_set)1 << vector;
+    row->events[vector][event] |= (uint8_t)lane_set(where);
+}
+
+/* The lanes that hold a face and are not clear. */
+INLINE mask in_doubt(const face_row *row, int at, mask clear) {
+    return unless(clear) & first_lanes(row->count - at);
+}
+
+/* The faces of that kind whose ghost is on this hand. */
+INLINE mask side_faces_of(const face_row *row, int at, side_face kind, int hand) {
+    return holds(row->on_side, at)
+               ? load(row->side_faces + at) == (hand == LEFT ? -1.0 : 1.0) * kind
+               : (mask){0};
+}
+
+INLINE mask inlets_of(const face_row *row, int at) {
+    return side_faces_of(row, at, FACE_INLET, LEFT) | side_faces_of(row, at, FACE_INLET, RIGHT);
+}
+
+INLINE margins cell_margins(bool safeguards, const stencil *s, int cell, int at) {
+    return margins_of(safeguards, stencil_value(s, cell, CELL_RHO, at),
+                      stencil_value(s, cell, CELL_P, at));
+}
+
+#endif

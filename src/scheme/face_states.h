@@ -1,0 +1,109 @@
+/* From interpolated variables to admissible face states, with what a Riemann solver needs. */
+#ifndef RAP_SCHEME_FACE_STATES_H
+#define RAP_SCHEME_FACE_STATES_H
+
+#include "physics/recovery.h"
+#include "scheme/face_row.h"
+#include "scheme/riemann.h"
+
+OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, int hand, mask doubt,
+                              margins least, quadruple *state) {
+    const quadruple cell = stencil_variables(variables, &row->around, LEFT_CELL + hand, at);
+    quadruple anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - hand, at);
+    UNROLL for (int c = 0; c < COMPONENTS; c++) anchor.component[c] =
+        0.5 * (anchor.component[c] + cell.component[c]);
+    quadruple limited = *state;
+    const limiter_events events = variables == VARIABLES_PRIMITIVE
+                                      ? limit_primitive(&limited.w, cell.w, anchor.w, least)
+                                      : limit_state(&limited.u, cell.u, anchor.u, least);
+    state->u = choose_conserved(doubt, limited.u, state->u);
+    note(row, at, LIMITED_STATE, doubt & events.limited);
+    note(row, at, NONFINITE_STATE, doubt & events.nonfinite);
+}
+
+INLINE void check_face_state(variables_type variables, face_row *row, int at, int hand, mask clear,
+                             margins least, quadruple *state) {
+    if (__builtin_expect(!all(clear), 0) && any(in_doubt(row, at, clear)))
+        limit_face_state(variables, row, at, hand, in_doubt(row, at, clear), least, state);
+}
+
+/* What the Riemann solver needs of a face state besides its conserved variables. */
+typedef struct {
+    real vx, p;
+    sound_cone cone;
+} motion;
+
+INLINE motion motion_of(flow f, thermal t) {
+    return (motion){f.vx, f.p, flow_sound_cone(f, t)};
+}
+
+INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
+                               motion *motions) {
+    for (int k = 0; k < count; k++) {
+        const thermal heat = eos_thermal(gas, found[k].theta);
+        motions[k] = motion_of(conserved_to_flow(states[k].u, found[k].M2, heat), heat);
+    }
+}
+
+/* Limits and recovers interpolated conserved variables. */
+OUTLINE void settle_conserved(const scheme *method, face_row *row, const batch *faces,
+                              quadruple *restrict states, motion *restrict motions) {
+    eos gas = method->gas;
+    const bool safeguards = method->options.safeguards;
+    const stencil s = row->around;
+    recovery found[2 * BATCH];
+    for (int k = 0; k < faces->count; k++) {
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            quadruple *state = &states[2 * k + hand];
+            const conserved cell = stencil_conserved(&s, LEFT_CELL + hand, faces->at[k]);
+            const margins least = cell_margins(safeguards, &s, LEFT_CELL + hand, faces->at[k]);
+            check_face_state(VARIABLES_CONSERVED, row, faces->at[k], hand,
+                             clears_margins(state->u, cell, least), least, state);
+            recovery_pose(&found[2 * k + hand], state->u);
+        }
+    }
+    recover(gas, found, 2 * faces->count);
+    WITH_CONSTANT_GAS(gas, describe_recovered(gas, states, found, 2 * faces->count, motions));
+}
+
+/* The root and the division that a primitive state needs: 1 / D gives both 1 / rho and 1 / W. */
+typedef struct {
+    real lorentz, per_mass;
+} boost;
+
+INLINE void describe_primitive(eos gas, quadruple *states, const boost *boosts, int count,
+                               motion *motions) {
+    for (int k = 0; k < count; k++) {
+        const primitive w = states[k].w;
+        const boost b = boosts[k];
+        const thermal heat = eos_thermal(gas, w.p * b.lorentz * b.per_mass);
+        motions[k] = motion_of(flow_of(w, w.rho * b.per_mass), heat);
+        states[k].u = conserved_of(w, b.lorentz, heat);
+    }
+}
+
+/* Limits interpolated primitive variables, and turns them into conserved ones. */
+OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *faces,
+                              quadruple *restrict states, motion *restrict motions) {
+    eos gas = method->gas;
+    const bool safeguards = method->options.safeguards;
+    const stencil s = row->around;
+    boost boosts[2 * BATCH];
+    for (int k = 0; k < faces->count; k++) {
+        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
+            quadruple *state = &states[2 * k + hand];
+            const margins least = cell_margins(safeguards, &s, LEFT_CELL + hand, faces->at[k]);
+            check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], hand,
+                             primitive_clears_margins(state->w, least), least, state);
+            const real lorentz = lorentz_factor(state->w);
+            boosts[2 * k + hand] = (boost){lorentz, 1 / (state->w.rho * lorentz)};
+        }
+    }
+    WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, boosts, 2 * faces->count, motions));
+}
+
+INLINE face_state settled_state(const quadruple *states, const motion *motions, int index) {
+    return (face_state){states[index].u, motions[index].vx, motions[index].p, motions[index].cone};
+}
+
+#endif

@@ -1,0 +1,60 @@
+/* The faces on the sides of the mesh: inlets, diodes, and the record of what crosses. */
+#ifndef RAP_SCHEME_SIDES_H
+#define RAP_SCHEME_SIDES_H
+
+#include "scheme/candidates.h"
+#include "scheme/face_states.h"
+
+/* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Equal states keep the flux
+ * that every other face has, so that a uniform inflow stays uniform to the bit. */
+OUTLINE void inlet_flux(const face_row *row, int at, const quadruple *states, const motion *motions,
+                        conserved *flux) {
+    const face_state left = settled_state(states, motions, LEFT);
+    const face_state right = settled_state(states, motions, RIGHT);
+    const conserved jump = subtract(right.u, left.u);
+    const mask differ = (jump.D != 0) | (jump.mx != 0) | (jump.my != 0) | (jump.E != 0);
+    *flux = choose_conserved(inlets_of(row, at) & differ, hllc_flux(&left, &right), *flux);
+}
+
+/* A diode's ghosts make the first-order flux outward or zero, but not the high-order one. */
+OUTLINE void close_diodes(eos gas, const face_row *row, int at, mask cold, conserved *flux) {
+    const mask inward =
+        (side_faces_of(row, at, FACE_DIODE, LEFT) & (greater(flux->D, flux->E) > 0)) |
+        (side_faces_of(row, at, FACE_DIODE, RIGHT) & (lesser(flux->D, flux->E) < 0));
+    if (any(inward))
+        *flux = choose_conserved(inward, face_first_order_flux(gas, row, at, cold), *flux);
+}
+
+INLINE side_face side_face_at(const scheme *method, side where, int index) {
+    const boundary_kind *kinds = method->sides[where].kinds;
+    if (kinds && kinds[index] == BOUNDARY_STATE && method->options.safeguards)
+        return FACE_INLET;
+    return kinds && kinds[index] == BOUNDARY_DIODE ? FACE_DIODE : FACE_PLAIN;
+}
+
+/* Marks `count` faces of a row from face `at` on, which lie on a side from its cell `first` on. */
+OUTLINE void mark_side(const scheme *method, side where, int first, int count, face_row *row,
+                       int at) {
+    for (int k = 0; k < count; k++) {
+        const side_face kind = side_face_at(method, where, first + k);
+        const int vector = (at + k) / LANES;
+        if (kind == FACE_PLAIN)
+            continue;
+        if (!holds(row->on_side, at + k))
+            store(row->side_faces + (ptrdiff_t)vector * LANES, splat(0));
+        row->on_side |= (vector_set)1 << (RIM + vector);
+        row->side_faces[at + k] = side_is_upper(where) ? (double)kind : -(double)kind;
+    }
+}
+
+/* Hands over the fluxes of `count` faces of a row, which lie on a side from its cell `first` on. */
+OUTLINE void record_side(const scheme *method, side where, const double *flux, int first,
+                         int count) {
+    const patch_side *to = &method->sides[where];
+    for (int k = 0; to->flux_D && k < count; k++) {
+        to->flux_D[first + k] = method->density_unit * flux[CELL_D * PITCH + k];
+        to->flux_E[first + k] = method->density_unit * flux[CELL_E * PITCH + k];
+    }
+}
+
+#endif
