@@ -5,9 +5,10 @@ static const char *const INTEGRATORS[] = {"scheme.integrator=ssprk3", "scheme.in
                                           "scheme.integrator=ssprk104"};
 
 /* Its waves start at the speed of sound, under 0.82, and are near 1 a stage later. Gas leaves by
- * the left side from the first stage on. */
+ * the left side from the first stage on, and without the safeguards the limiters act. */
 #define BLAST                                                                                      \
-    "[time]\nend = 1\n[mesh]\nnx = 16\n[scheme]\ncfl = 0.5\n[initial]\nrho = 1\n"                  \
+    "[time]\nend = 1\n[mesh]\nnx = 16\n[scheme]\ncfl = 0.5\nsafeguards = false\n[initial]\nrho = " \
+    "1\n"                                                                                          \
     "p = x > 0.06 && x < 0.5 ? 1000 : 1e-6\n"
 
 /* Stands in for the kernels' stage, to see what they are asked. */
