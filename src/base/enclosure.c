@@ -22,6 +22,10 @@ static bool holds_zero(value_range a) {
     return a.low <= 0 && a.high >= 0;
 }
 
+static bool overlap(value_range a, value_range b) {
+    return a.low <= b.high && b.low <= a.high;
+}
+
 static value_range magnitude(value_range a) {
     const value_range ends = between(fabs(a.low), fabs(a.high));
     return holds_zero(a) ? between(0, ends.high) : ends;
@@ -63,14 +67,25 @@ enclosure enclosure_inherit(enclosure a, enclosure b) {
     return a;
 }
 
-/* What an operation makes of arguments that behave as `from` does. */
+static enclosure steady(enclosure from, value_range range) {
+    return (enclosure){.range = range, .in_space = from.in_space};
+}
+
+/* What an operation makes of arguments that behave as `from` does. Close to a kink the range may
+ * round to one value, and the kink must still show. */
 static enclosure result(enclosure from, value_range range, bool breaks, double change) {
-    if (!from.in_time || range.low == range.high)
-        return (enclosure){.range = range, .in_space = from.in_space};
+    if (!from.in_time || (width(range) == 0 && !from.breaks))
+        return steady(from, range);
     from.range = range;
     from.breaks |= !breaks ? 0 : from.in_space ? BREAK_FRONT : BREAK_SWITCH;
     from.change = from.change > change ? from.change : change;
     return from;
+}
+
+/* For an operation with whole values, which hides all that happens between its jumps. */
+static enclosure stairs(enclosure from, value_range range) {
+    from.change = 0;
+    return width(range) == 0 ? steady(from, range) : result(from, range, true, 0);
 }
 
 static enclosure smooth(enclosure a, enclosure b, value_range range) {
@@ -97,8 +112,7 @@ enclosure enclose_function(double (*f)(double), function_shape shape, value_rang
         x = between(fmin(fmax(x.low, domain.low), domain.high),
                     fmin(fmax(x.high, domain.low), domain.high));
     const value_range ends = image(f, x);
-    const bool spans_zero = x.low < 0 && x.high > 0;
-    const value_range range = spans_zero ? hull(ends, between(f(0), f(0))) : ends;
+    const value_range range = holds_zero(x) ? hull(ends, between(f(0), f(0))) : ends;
     /* Runge-Kutta methods follow two radians of a sine about as well as one e-fold of a pulse. */
     const double turn = width(x) / 2;
     switch (shape) {
@@ -111,9 +125,9 @@ enclosure enclose_function(double (*f)(double), function_shape shape, value_rang
             return result(a, ends, false, turn);
         return result(a, everything, true, turn);
     case SHAPE_STAIRS:
-        return result(a, ends, true, 0);
+        return stairs(a, ends);
     case SHAPE_KINK:
-        return result(a, range, spans_zero, 0);
+        return result(a, range, holds_zero(x), 0);
     case SHAPE_MONOTONE:
         break;
     }
@@ -137,7 +151,10 @@ static double quotient(double a, double b) {
 }
 
 enclosure enclose_multiply(enclosure a, enclosure b) {
-    return smooth(a, b, corners(product, a.range, b.range));
+    const value_range range = corners(product, a.range, b.range);
+    const bool is_off =
+        (!a.in_time && !enclosure_may_be(a, true)) || (!b.in_time && !enclosure_may_be(b, true));
+    return is_off ? steady(enclosure_inherit(a, b), range) : smooth(a, b, range);
 }
 
 enclosure enclose_divide(enclosure a, enclosure b) {
@@ -200,8 +217,7 @@ static enclosure extreme(double (*f)(double, double), enclosure a, enclosure b) 
     const value_range range = between(f(a.range.low, b.range.low), f(a.range.high, b.range.high));
     const bool is_a = range.low == a.range.low && range.high == a.range.high;
     const bool is_b = range.low == b.range.low && range.high == b.range.high;
-    const bool overlap = a.range.low < b.range.high && b.range.low < a.range.high;
-    if (!overlap && is_a != is_b)
+    if (!overlap(a.range, b.range))
         return is_a ? a : b;
     return result(enclosure_inherit(a, b), range, !(is_a && is_b), 0);
 }
@@ -215,9 +231,7 @@ enclosure enclose_max(enclosure a, enclosure b) {
 }
 
 static enclosure truth(enclosure a, enclosure b, bool always, bool sometimes) {
-    enclosure both = enclosure_inherit(a, b);
-    both.change = 0;
-    return result(both, between(always, sometimes), true, 0);
+    return stairs(enclosure_inherit(a, b), between(always, sometimes));
 }
 
 enclosure enclose_less(enclosure a, enclosure b) {
@@ -237,8 +251,7 @@ enclosure enclose_greater_equal(enclosure a, enclosure b) {
 }
 
 enclosure enclose_equal(enclosure a, enclosure b) {
-    return truth(a, b, width(hull(a.range, b.range)) == 0,
-                 a.range.low <= b.range.high && b.range.low <= a.range.high);
+    return truth(a, b, width(hull(a.range, b.range)) == 0, overlap(a.range, b.range));
 }
 
 enclosure enclose_unequal(enclosure a, enclosure b) {
@@ -252,8 +265,7 @@ bool enclosure_may_be(enclosure condition, bool truth_value) {
 
 enclosure enclose_choice(enclosure condition, enclosure yes, enclosure no) {
     const value_range range = hull(yes.range, no.range);
-    enclosure either =
-        enclosure_inherit(enclosure_inherit(yes, no), result(condition, range, true, 0));
+    enclosure either = enclosure_inherit(enclosure_inherit(yes, no), stairs(condition, range));
     either.range = range;
     return either;
 }

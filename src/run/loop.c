@@ -78,8 +78,14 @@ static rap_status take_step(run *r, clocks *c, ending *why, rap_error *error) {
     const double until = output_next_time(r);
     double flags[SOLVER_FLAGS] = {0};
     raise_flags(r, c, start, flags);
+    const bool sampled = solver_samples_boundaries(r->solver);
     if (solver_step(r->solver, until, flags, error) != RAP_OK)
         return save_last_good(r, error);
+    if (!sampled && solver_samples_boundaries(r->solver))
+        run_tell(r, RAP_EVENT_WARNING,
+                 "near t = %g a boundary changes too often to be followed, and is only sampled; "
+                 "if it is more than noise, set time.max_dt to about its period",
+                 solver_time(r->solver));
     const double stepped = clock_seconds();
     c->last_step_seconds = stepped - start;
     r->step_seconds += stepped - start;

@@ -176,15 +176,3 @@ state_listing setup_state_listing(const setup *s, int index) {
         listing.is_used |= n->is_used && n->context == whole->context;
     return listing;
 }
-
-rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
-                               rap_error *error) {
-    const point_row point = point_row_of((mesh_point){.at = {x, y}}, 0);
-    return setup_initial_row(s, &point, state, error);
-}
-
-rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
-                          boundary_kind *kind, point_state *state, rap_error *error) {
-    const point_row point = point_row_of((mesh_point){.at = {x, y}}, t);
-    return setup_boundary_row(s, where, &point, kind, state, error);
-}

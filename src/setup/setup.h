@@ -125,11 +125,6 @@ rap_status setup_initial_row(const setup *s, const point_row *points, point_stat
 /* For a side that is not periodic. A state is set for BOUNDARY_STATE alone. */
 rap_status setup_boundary_row(const setup *s, side where, const point_row *points,
                               boundary_kind *kinds, point_state *states, rap_error *error);
-/* The same two for one point. */
-rap_status setup_initial_state(const setup *s, double x, double y, point_state *state,
-                               rap_error *error);
-rap_status setup_boundary(const setup *s, side where, double x, double y, double t,
-                          boundary_kind *kind, point_state *state, rap_error *error);
 /* How a side behaves over a region. The range holds the index of every state that may be chosen
  * there; the other kinds are negative. A change of velocity counts as a fraction of `speed`. */
 enclosure setup_boundary_enclose(const setup *s, side where, const spacetime_box *within,

@@ -25,6 +25,7 @@ struct solver {
     limiter_counts counts; /* this rank's, since then */
     inflow inflow;         /* likewise */
     solver_seconds seconds;
+    bool samples_boundaries; /* some step could not follow them */
 };
 
 /* Collective. Readies a field, which has these `bounds` on this rank, for a stage at `time`: fills

@@ -1,4 +1,5 @@
 solver_lib = static_library('solver',
-  'diagnostics.c', 'inflow.c', 'integrator.c', 'prepare.c', 'solver.c', 'start.c', 'step.c',
+  'diagnostics.c', 'horizon.c', 'inflow.c', 'integrator.c', 'prepare.c', 'solver.c', 'start.c',
+  'step.c',
   dependencies: grid_dep, gnu_symbol_visibility: 'hidden')
 solver_dep = declare_dependency(link_with: solver_lib, dependencies: grid_dep)

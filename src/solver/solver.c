@@ -120,6 +120,10 @@ int64_t solver_retries(const solver *v) {
     return v->progress.retries;
 }
 
+bool solver_samples_boundaries(const solver *v) {
+    return v->samples_boundaries;
+}
+
 solver_seconds solver_timing(const solver *v) {
     return v->seconds;
 }

@@ -76,8 +76,8 @@ rap_status solver_start_from(solver *v, solver_source *source, void *context, ra
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
                           void *context, rap_error *error);
 
-/* Collective. One step, which lands exactly on `until` if it would pass it. After a failure the
- * solver still holds the state from before the step.
+/* Collective. One step, which lands exactly on `until`, or on a jump of a boundary, if it would
+ * pass it. After a failure the solver still holds the state from before the step.
  *
  * The SOLVER_FLAGS values of `flags` ride on the step's last reduction, and come back as their
  * maxima over all ranks. */
@@ -88,6 +88,8 @@ rap_status solver_step(solver *v, double until, double flags[SOLVER_FLAGS], rap_
 double solver_time(const solver *v);
 int64_t solver_steps(const solver *v);
 int64_t solver_retries(const solver *v);
+/* Whether some step has had to sample a boundary that changed too fast to be followed. */
+bool solver_samples_boundaries(const solver *v);
 solver_seconds solver_timing(const solver *v);
 
 /* Not collective. The quantity on this rank's patch, row after row, in the solver's own spare

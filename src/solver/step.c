@@ -1,5 +1,6 @@
 /* One time step: its size, its stages, and its retry when the flow outruns it. */
 #include "base/clock.h"
+#include "solver/horizon.h"
 #include "solver/internal.h"
 
 /* The CFL number up to which an Euler stage is proved to stay admissible. */
@@ -7,6 +8,17 @@
 
 /* A retry aims at no more than this, so that it is always clearly shorter than the last try. */
 #define RETRY_CFL 0.45
+
+/* Following the boundaries may take this many steps for each that light would need, and the
+ * spare ones besides. So a formula that switches without end cannot stall a run. */
+enum { STEPS_PER_LIGHT_STEP = 32, SPARE_STEPS = 20000 };
+
+/* The stages see the boundaries at times from `first` to `last`, which keep inside any jumps at the
+ * two ends of the step. */
+typedef struct {
+    double dt, end;
+    double first, last;
+} step_times;
 
 /* How a try at a step went. */
 typedef struct {
@@ -21,18 +33,67 @@ static double step_size(const solver *v, survey bounds, double cfl) {
     for (axis a = AXIS_X; a < AXES; a++)
         if (mesh_extends(m, a))
             finest = fmin(finest, mesh_spacing(m, a));
-    return v->integrator->ssp_coefficient * cfl * pow(finest, v->setup->time.dt_power - 1) /
-           scheme_rate(m, bounds);
+    const double dt = v->integrator->ssp_coefficient * cfl *
+                      pow(finest, v->setup->time.dt_power - 1) / scheme_rate(m, bounds);
+    return v->setup->time.max_dt > 0 && dt > v->setup->time.max_dt ? v->setup->time.max_dt : dt;
 }
 
-static rap_status try_step(solver *v, double dt, double end, double *flags, attempt *tried,
+/* Steps of time.max_dt that add up to `until` but for rounding leave no sliver of a step. */
+static double step_end(const solver *v, double dt, double until) {
+    const double end = v->progress.time + dt;
+    return dt == v->setup->time.max_dt && until - end < 1e-9 * dt ? until : fmin(end, until);
+}
+
+static step_proposal propose(const solver *v, double start, double until) {
+    const double cfl = v->setup->scheme.cfl, dt = step_size(v, v->bounds, cfl);
+    step_proposal step = {.start = start,
+                          .end = step_end(v, dt, until),
+                          .dt = dt,
+                          .ssp_coefficient = v->integrator->ssp_coefficient};
+    survey light = {0};
+    for (axis a = AXIS_X; a < AXES; a++) {
+        light.speed[a] = 1;
+        if (mesh_extends(&v->grid->mesh, a))
+            step.speed = fmax(step.speed, v->bounds.speed[a]);
+    }
+    step.shortest = step_size(v, light, cfl) / STEPS_PER_LIGHT_STEP;
+    step.may_be_shorter = (double)v->progress.step < SPARE_STEPS + start / step.shortest;
+    return step;
+}
+
+/* Cuts the step to the boundaries' horizon. After a jump at its very start, as where t > 1 meets
+ * an output at 1, the ghosts and the wave speeds are first brought past it. */
+static rap_status keep_to_horizon(solver *v, double until, step_times *times, rap_error *error) {
+    const double began = clock_seconds();
+    step_proposal step = propose(v, times->first, until);
+    horizon found = horizon_find(v->grid->comm, v->setup, &step);
+    v->seconds.boundaries += clock_seconds() - began;
+    const double past = step.start + horizon_instant(&step, step.start);
+    if (found.last < past && past < step.end) {
+        TRY(solver_prepare(v, &v->state, past, &v->bounds, NULL, error));
+        step = propose(v, past, until);
+        found = horizon_find(v->grid->comm, v->setup, &step);
+    }
+    v->samples_boundaries |= found.is_sampled;
+    *times = (step_times){.dt = step.dt, .end = found.end, .first = step.start, .last = found.last};
+    if (found.end < step.end)
+        times->dt = fmin(step.dt, found.end - v->progress.time);
+    return RAP_OK;
+}
+
+static double stage_time(const solver *v, const step_times *times, double fraction) {
+    const double time = fraction == 1 ? times->end : v->progress.time + fraction * times->dt;
+    return fmin(fmax(time, times->first), times->last);
+}
+
+static rap_status try_step(solver *v, const step_times *times, double *flags, attempt *tried,
                            rap_error *error) {
     const integrator *method = v->integrator;
     const field *bases[] = {[BASE_NONE] = NULL, [BASE_START] = &v->state, [BASE_KEPT] = &v->kept};
     *tried = (attempt){.result = &v->state, .bounds = v->bounds, .counts = v->counts};
     /* An earlier try may have left the sides at a later time. They have been at this one before, so
      * no rank can fail here. */
-    TRY(boundaries_set_time(v->boundaries, v->progress.time, error));
+    TRY(boundaries_set_time(v->boundaries, times->first, error));
     for (int k = 0; k < method->stages; k++) {
         const integrator_stage *next = &method->stage[k];
         const stage what = {
@@ -40,7 +101,7 @@ static rap_status try_step(solver *v, double dt, double end, double *flags, atte
             .base = bases[next->base],
             .result = {.into = &v->spare[k % 2], .weight = next->weight},
             .kept = {.into = next->kept_weight > 0 ? &v->kept : NULL, .weight = next->kept_weight},
-            .dt = dt / method->ssp_coefficient,
+            .dt = times->dt / method->ssp_coefficient,
             .bounds = tried->bounds};
         if (k > 0 && what.dt * scheme_rate(&v->grid->mesh, what.bounds) > CFL_BOUND) {
             tried->result = NULL;
@@ -51,9 +112,9 @@ static rap_status try_step(solver *v, double dt, double end, double *flags, atte
         tried->bounds = v->method.kernels->advance(&v->method, &what, &tried->counts);
         tried->result = &v->spare[k % 2];
         v->seconds.kernels += clock_seconds() - start;
-        TRY(solver_prepare(v, tried->result,
-                           next->time == 1 ? end : v->progress.time + next->time * dt,
-                           &tried->bounds, k + 1 == method->stages ? flags : NULL, error));
+        const bool ends = k + 1 == method->stages;
+        TRY(solver_prepare(v, tried->result, ends ? times->end : stage_time(v, times, next->time),
+                           &tried->bounds, ends ? flags : NULL, error));
     }
     return RAP_OK;
 }
@@ -61,30 +122,34 @@ static rap_status try_step(solver *v, double dt, double end, double *flags, atte
 static rap_status take_step(solver *v, double until, double *flags, rap_error *error) {
     const double now = v->progress.time;
     const double cfl = v->setup->scheme.cfl;
-    double dt = step_size(v, v->bounds, cfl);
+    step_times times = {.dt = step_size(v, v->bounds, cfl), .first = now, .last = until};
+    if (horizon_is_needed(v->setup))
+        TRY(keep_to_horizon(v, until, &times, error));
+    else
+        times.end = step_end(v, times.dt, until);
     for (;;) {
-        const double end = fmin(now + dt, until);
-        if (!(end > now) || !isfinite(end))
+        if (!(times.end > now) || !isfinite(times.end))
             return FAIL(error, RAP_FAILED, "a step of %g does not advance the time from t=%.17g",
-                        dt, now);
-        if (end == until)
-            dt = fmin(dt, until - now);
+                        times.dt, now);
+        if (times.end == until)
+            times.dt = fmin(times.dt, until - now);
         attempt tried;
-        TRY(try_step(v, dt, end, flags, &tried, error));
+        TRY(try_step(v, &times, flags, &tried, error));
         if (tried.result) {
             const field old = v->state;
             v->state = *tried.result;
             *tried.result = old;
             v->bounds = tried.bounds;
             v->counts = tried.counts;
-            inflow_accept_step(&v->inflow, &v->method, dt);
-            v->progress.time = end;
-            v->progress.dt = dt;
+            inflow_accept_step(&v->inflow, &v->method, times.dt);
+            v->progress.time = times.end;
+            v->progress.dt = times.dt;
             v->progress.step++;
             return RAP_OK;
         }
         v->progress.retries++;
-        dt = step_size(v, tried.bounds, fmin(cfl, RETRY_CFL));
+        times.dt = step_size(v, tried.bounds, fmin(cfl, RETRY_CFL));
+        times.end = fmin(now + times.dt, times.end);
     }
 }
 
