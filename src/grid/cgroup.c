@@ -36,7 +36,7 @@ static void tighten_up_to_root(cgroup_limit *limit, const char *mount, const cha
 }
 
 cgroup_limit cgroup_memory_limit(const char *membership, const char *mount) {
-    cgroup_limit limit = {INFINITY, 0};
+    cgroup_limit limit = {.bytes = INFINITY};
     FILE *file = fopen(membership, "r");
     if (!file)
         return limit;

@@ -34,16 +34,16 @@ static double expected(const setup *s, const patch *p, int plane, int i, int j) 
 static void check_exchange(const setup *s, grid *g) {
     const patch *p = &g->patch;
     field f = field_new(p->cells, PLANE_TRACERS + s->tracers);
-    const int reach = mesh_extends(&s->mesh, AXIS_Y) ? GHOSTS : 0;
+    const int depth = mesh_extends(&s->mesh, AXIS_Y) ? GHOSTS : 0;
     for (int plane = 0; plane < f.planes; plane++)
-        for (int j = -reach; j < p->cells[AXIS_Y] + reach; j++)
+        for (int j = -depth; j < p->cells[AXIS_Y] + depth; j++)
             for (int i = -GHOSTS; i < p->cells[AXIS_X] + GHOSTS; i++) {
                 const bool own = i >= 0 && i < p->cells[AXIS_X] && j >= 0 && j < p->cells[AXIS_Y];
                 field_row(&f, plane, j)[i] = own ? expected(s, p, plane, i, j) : UNTOUCHED;
             }
     assert_int_equal(grid_exchange(g, &f, NULL), RAP_OK);
     for (int plane = 0; plane < f.planes; plane++)
-        for (int j = -reach; j < p->cells[AXIS_Y] + reach; j++)
+        for (int j = -depth; j < p->cells[AXIS_Y] + depth; j++)
             for (int i = -GHOSTS; i < p->cells[AXIS_X] + GHOSTS; i++)
                 assert_near(field_row(&f, plane, j)[i], expected(s, p, plane, i, j), 0);
     field_free(&f);
