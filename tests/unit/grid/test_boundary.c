@@ -123,6 +123,30 @@ TEST(test_the_scheme_sees_the_kinds_next_to_the_mesh_at_the_time_last_set) {
     close_fixture(&f);
 }
 
+TEST(test_gas_at_rest_has_the_same_bits_as_its_image) {
+    fixture f;
+    open_fixture(&f, AT_REST "[mesh]\nnx = 4\n[boundary]\nleft = reflect\n");
+    field_row(&f.cells, PLANE_MX, 0)[0] = 0;
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    assert_false(signbit(field_row(&f.cells, PLANE_MX, 0)[-1]));
+    close_fixture(&f);
+}
+
+TEST(test_a_state_is_taken_at_each_ghosts_own_centre_and_alone_sets_the_range) {
+    fixture f;
+    open_fixture(&f,
+                 AT_REST "[mesh]\nnx = 4\n[tracers]\nnames = dye\n[state.inlet]\nrho = 2 + x\n"
+                         "p = 1\ntracer.dye = 3 + x\n[boundary]\nleft = inlet\nright = inlet\n");
+    assert_int_equal(fill(&f, 0), RAP_OK);
+    for (int layer = 0; layer < GHOSTS; layer++) {
+        assert_near(field_row(&f.cells, PLANE_D, 0)[-1 - layer], 2 - (layer + 0.5) / 4, 0);
+        assert_near(field_row(&f.cells, PLANE_D, 0)[4 + layer], 3 + (layer + 0.5) / 4, 0);
+    }
+    assert_near(-f.range.negated_tracer[0], 2.375, 0);
+    assert_near(f.range.tracer[0], 4.625, 0);
+    close_fixture(&f);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_outflow_repeats_and_a_wall_mirrors),
@@ -130,6 +154,8 @@ int main(void) {
         cmocka_unit_test(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds),
         cmocka_unit_test(test_a_diode_is_outflow_where_the_gas_leaves_and_a_wall_elsewhere),
         cmocka_unit_test(test_the_scheme_sees_the_kinds_next_to_the_mesh_at_the_time_last_set),
+        cmocka_unit_test(test_gas_at_rest_has_the_same_bits_as_its_image),
+        cmocka_unit_test(test_a_state_is_taken_at_each_ghosts_own_centre_and_alone_sets_the_range),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -7,3 +7,7 @@ test('example', mpiexec, suite: 'run', env: mpi_test_env,
 
 test('review', mpiexec, suite: 'run', env: mpi_test_env, timeout: 120,
   args: ['-n', '3', executable('test_review', 'test_review.c', dependencies: [rapidity_dep, test_dep])])
+
+test('run', mpiexec, suite: 'run', env: mpi_test_env, timeout: 120,
+  args: ['-n', '1',
+    executable('test_run', 'test_run.c', dependencies: [rapidity_dep, hdf5, test_dep])])

@@ -101,6 +101,10 @@ TEST(test_no_shipped_setup_is_in_doubt) {
         assert_string_equal(warnings_on(MPI_COMM_SELF, rap_shipped_setup(k, NULL)).text, "");
 }
 
+TEST(test_a_side_that_turns_unphysical_is_left_to_the_run_to_name) {
+    assert_warns(AMBIENT("t < 0.01 ? 0.9 : 2") "bottom = x < 0.05 + 10*t ? beam : reflect\n", NULL);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_state_that_is_never_chosen_is_named),
@@ -109,6 +113,7 @@ int main(void) {
         cmocka_unit_test(test_a_spot_is_judged_where_it_is_widest),
         cmocka_unit_test(test_a_peak_within_one_formula_counts_as_a_spot_or_a_nozzle),
         cmocka_unit_test(test_no_shipped_setup_is_in_doubt),
+        cmocka_unit_test(test_a_side_that_turns_unphysical_is_left_to_the_run_to_name),
     };
     RUN_ON_ALL_RANKS(tests);
 }

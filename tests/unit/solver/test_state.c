@@ -83,7 +83,7 @@ TEST(test_what_comes_in_is_the_flux_times_the_area_and_the_time) {
 }
 
 TEST(test_the_energy_changes_by_what_came_in) {
-    const trial t = trial_start(STIRRED, "scheme.integrator=ssprk104");
+    const trial t = trial_start(STIRRED, "scheme.integrator=ssprk43");
     const double before = solver_reduce_totals(t.solver).E;
     for (int step = 0; step < 3; step++)
         assert_ok(trial_step(t, INFINITY));

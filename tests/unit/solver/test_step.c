@@ -16,6 +16,7 @@ static struct {
     kernels stand_in;
     const kernels *real;
     int stages, stage_to_spoil;
+    double least_speed; /* that a stage reports of its result */
     double greatest_cfl, left_ghost[MOST_STAGES];
     boundary_kind left_kind[4 * MOST_STAGES];
 } spy;
@@ -31,6 +32,7 @@ static survey spy_on_stage(const scheme *s, const stage *what, limiter_counts *c
         field_row(what->result.into, PLANE_E, 0)[2] = -1;
         found = spy.real->recover(s, what->result.into, true);
     }
+    found.speed[AXIS_X] = fmax(found.speed[AXIS_X], spy.least_speed);
     return found;
 }
 
@@ -172,6 +174,20 @@ TEST(test_flags_come_back_as_their_maxima) {
     trial_free(t);
 }
 
+TEST(test_a_retry_takes_the_speed_that_stopped_it_at_a_cfl_number_of_at_most_0_45) {
+    const char *const overrides[] = {"scheme.cfl=0.5", "scheme.cfl=0.3"};
+    const double expected[] = {0.45, 0.3};
+    for (int k = 0; k < COUNT(expected); k++) {
+        const trial t = trial_start(RESTING "[mesh]\nnx = 8\n", overrides[k]);
+        plant_spy(t);
+        spy.least_speed = 0.9;
+        assert_ok(trial_step(t, INFINITY));
+        assert_int_equal(solver_retries(t.solver), 1);
+        assert_relative(solver_time(t.solver), expected[k] / 8 / 0.9, 1e-15);
+        trial_free(t);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_step_is_the_cfl_number_over_the_rate_times_the_ssp_coefficient),
@@ -185,6 +201,8 @@ int main(void) {
         cmocka_unit_test(test_a_bad_cell_is_named_on_every_rank_and_the_last_good_state_stays),
         cmocka_unit_test(test_a_boundary_that_turns_unphysical_fails_the_step_on_every_rank),
         cmocka_unit_test(test_flags_come_back_as_their_maxima),
+        cmocka_unit_test(
+            test_a_retry_takes_the_speed_that_stopped_it_at_a_cfl_number_of_at_most_0_45),
     };
     RUN_ON_ALL_RANKS(tests);
 }
