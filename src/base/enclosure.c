@@ -51,8 +51,12 @@ static double saturated_log(double value) {
     return saturated(log(value));
 }
 
-static double squashed(double value) {
-    return 1 / (1 + value);
+/* Levels off for powers far above 1. A high power rises as steeply as an exponential, and a root of
+ * it, up to the fourth, spreads the error of a fourth-order rule evenly. */
+static double power_change(value_range power, double exponent) {
+    const double root = fmin(fmax(exponent / 2, 1), 4);
+    return root * sqrt(root) *
+           (1 / (1 + pow(power.low, 1 / root)) - 1 / (1 + pow(power.high, 1 / root)));
 }
 
 enclosure enclosure_constant(double value) {
@@ -178,9 +182,9 @@ enclosure enclose_power(enclosure a, enclosure b) {
     if (holds_zero(base))
         range = hull(range, corners(pow, between(0, 0), b.range));
     /* A positive power passes smoothly through 0; any other is an exponential. */
-    const bool is_positive = is_fixed && b.range.low > 0;
-    return result(both, range, false,
-                  width(image(is_positive ? squashed : saturated_log, magnitude(range))));
+    if (is_fixed && b.range.low > 0)
+        return result(both, range, false, power_change(magnitude(range), b.range.low));
+    return result(both, range, false, width(image(saturated_log, magnitude(range))));
 }
 
 enclosure enclose_hypot(enclosure a, enclosure b) {

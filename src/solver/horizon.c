@@ -8,8 +8,8 @@
 
 enum {
     BLOCK = 256,        /* cells along a box that one rank searches */
-    MOST_PIECES = 1000, /* tried for one cell; closing in on a jump takes about 150 */
-    INSTANT = 16,       /* widths of the bracket round a jump */
+    MOST_PIECES = 4000, /* tried for one cell in a step; closing in on a jump takes about 150 */
+    INSTANT = 1024,     /* widths of the bracket round a jump; loose bounds blur one over many */
     QUIET_STEPS = 4,    /* on either side of a front, so that a short pulse never passes for one */
 };
 
@@ -84,22 +84,12 @@ static horizon smooth_until(double end) {
     return (horizon){.end = end, .last = end};
 }
 
-/* Gives up following, for the shortest step or up to what is already known to come sooner. */
-static horizon sampled(const step_proposal *step, horizon known) {
-    const double end = step->start + step->shortest;
-    horizon h = end < known.last ? smooth_until(end) : known;
-    h.is_sampled = true;
-    return h;
-}
-
 /* Walks through the time in pieces, halving one that may hold a jump or too much change. Bounds
  * tighten as a piece shrinks, so one that still fails at the rounding of the time holds a jump. */
 static horizon follow_cell(const search *w, index_box cell) {
     const double last = w->found.last;
     double at = w->step->start, length = last - at, used = 0;
     for (int pieces = 0; at < last; pieces++) {
-        if (pieces == MOST_PIECES && at < w->step->start + w->step->shortest)
-            return sampled(w->step, w->found);
         if (pieces == MOST_PIECES || used > w->allowed / 2)
             return smooth_until(at);
         const double to = length < last - at ? at + length : last;
@@ -147,7 +137,7 @@ horizon horizon_find(MPI_Comm comm, const setup *s, const step_proposal *step) {
     int rank = 0, ranks = 1, turn = 0;
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
-    enum { NEGATED_END, NEGATED_LAST, IS_SAMPLED, MAXIMA };
+    enum { NEGATED_END, NEGATED_LAST, MAXIMA };
     double most[MAXIMA] = {[NEGATED_END] = -step->end, [NEGATED_LAST] = -step->end};
     drive drives[SIDES];
     const int count = list_drives(s, drives);
@@ -167,14 +157,13 @@ horizon horizon_find(MPI_Comm comm, const setup *s, const step_proposal *step) {
                 &w, box_slice(d->cells, a, d->cells.first[a] + done, left < BLOCK ? left : BLOCK));
             most[NEGATED_END] = fmax(most[NEGATED_END], -w.found.end);
             most[NEGATED_LAST] = fmax(most[NEGATED_LAST], -w.found.last);
-            most[IS_SAMPLED] = fmax(most[IS_SAMPLED], w.found.is_sampled);
         }
     }
     reduce_max(comm, most, MAXIMA);
-    horizon h = {
-        .end = -most[NEGATED_END], .last = -most[NEGATED_LAST], .is_sampled = most[IS_SAMPLED] > 0};
-    if (!step->may_be_shorter && h.end < fmin(step->start + step->shortest, step->end))
-        return sampled(step, smooth_until(step->end));
+    horizon h = {.end = -most[NEGATED_END], .last = -most[NEGATED_LAST]};
+    const double earliest = fmin(step->start + step->shortest, step->end);
+    if (!step->may_be_shorter && h.end < earliest)
+        return (horizon){.end = earliest, .last = earliest, .is_sampled = true};
     /* A jump that rounding has put just before an output leaves no sliver of a step. */
     if (step->end - h.end <= horizon_instant(step, step->end))
         h.end = step->end;
