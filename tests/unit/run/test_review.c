@@ -102,7 +102,8 @@ TEST(test_no_shipped_setup_is_in_doubt) {
 }
 
 TEST(test_a_side_that_turns_unphysical_is_left_to_the_run_to_name) {
-    assert_warns(AMBIENT("t < 0.01 ? 0.9 : 2") "bottom = x < 0.05 + 10*t ? beam : reflect\n", NULL);
+    assert_warns(AMBIENT("t < 0.01 ? 0.9 : 2") "bottom = x < 0.05 || t > 0.02 ? beam : reflect\n",
+                 NULL);
 }
 
 int main(void) {
