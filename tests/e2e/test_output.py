@@ -137,7 +137,7 @@ def test_switching_off_files_changes_no_step(stirred, cli):
     bare = cli.run(STIRRED, "output.snapshots=false", "checkpoint.enabled=false", "--quiet")
     assert names(bare.folder) == ["history.csv", "summary.json"]
     assert np.array_equal(bare.history, stirred.history)
-    assert (bare.process.stdout, bare.process.stderr) == ("", stirred.process.stderr)
+    assert bare.process.stdout == bare.process.stderr == ""
 
 
 def test_checkpoints_at_every_step_change_no_step_and_only_the_newest_stay(stirred, cli):

@@ -141,8 +141,11 @@ def nozzle_power(rho, mach):
     return rho * np.interp(0.99 / mach, sound_speed, h) * 0.99 / (1 - 0.99**2) * np.pi / 4
 
 
-@pytest.mark.parametrize("size", [("mesh.nx=40", "mesh.xmax=2", "mesh.ny=60", "mesh.ymax=3",
-                                   "time.end=2.5"), full(())], ids=["small", "shipped"])
+SMALL = ("mesh.nx=40", "mesh.xmax=2", "mesh.ny=60", "mesh.ymax=3", "time.end=2.5")
+
+
+@pytest.mark.parametrize("size", [SMALL, (*SMALL, "boundary.bottom=x < 0.5 ? beam : diode"),
+                                  full(())], ids=["small", "diode", "shipped"])
 @pytest.mark.parametrize("jet, rho, mach", [("cold", 0.1, 50), ("hot", 0.01, 1.72)])
 def test_a_round_jet_delivers_the_energy_of_its_nozzle(batch, jet, rho, mach, size):
     last = batch.run(f"jet_{jet}_axisymmetric", *size).history[-1]
