@@ -16,15 +16,49 @@ load_modules || die "load_modules in site.sh failed"
 set -euo pipefail
 command -v rapidity >/dev/null || die "rapidity is not on PATH; see load_modules in site.sh"
 
+# Prints NAME=VALUE for each attribute of this job. qstat goes on with a long value after a tab.
+pbs_attributes() {
+    qstat -f "$PBS_JOBID" | sed -z 's/\n\t//g' | sed -n 's/^ *\([^ ]*\) = /\1=/p'
+}
+
+# After a plain qsub, sets `submitted_with` to what the server knows of this job.
+recall_pbs_options() {
+    local attributes name value chunks
+    attributes=$(pbs_attributes) || die "qstat failed, so the job cannot submit itself again"
+    chunks=$(sed -n 's/^Resource_List.select=//p' <<<"$attributes")
+    submitted_with=(-V)
+    while IFS='=' read -r name value; do
+        case $name in
+        Job_Name) submitted_with+=(-N "$value") ;;
+        Account_Name) submitted_with+=(-A "$value") ;;
+        project) [[ $value == _pbs_project_default ]] || submitted_with+=(-P "$value") ;;
+        # A routing queue may have passed the job on to one that takes no submissions.
+        queue) submitted_with+=(-q "${PBS_O_QUEUE:-$value}") ;;
+        Resource_List.nodect) ;;
+        Resource_List.*)
+            # The server adds up the chunks' resources, and refuses those sums beside the chunks.
+            name=${name#*.}
+            [[ -n $chunks && ":$chunks:ncpus=:mem=:nodes=" == *[:+]"$name="* ]] ||
+                submitted_with+=(-l "$name=$value")
+            ;;
+        esac
+    done <<<"$attributes"
+}
+
 if [[ -n ${PBS_NODEFILE:-} && -z ${SLURM_JOB_ID:-} ]]; then
     job_id=${PBS_JOBID%%.*}
     ranks=$(grep -c . "$PBS_NODEFILE")
-    time_left() { qstat -f "$PBS_JOBID" | sed -n 's/^ *Resource_List.walltime = //p'; }
+    time_left() { pbs_attributes | sed -n 's/^Resource_List.walltime=//p'; }
     # PBS has no requeue for users, so the job submits its own script again.
-    # shellcheck disable=SC2154 # submit writes the options into the script
-    requeue() { qsub "${submitted_with[@]}" "$job_script"; }
+    requeue() {
+        # submit.sh writes its options into the script.
+        [[ -v submitted_with ]] || recall_pbs_options
+        qsub "${submitted_with[@]}" "$job_script"
+    }
 elif [[ -n ${SLURM_JOB_ID:-} ]]; then
     job_id=$SLURM_JOB_ID
+    # One task of an array has the number of the array itself, which stands for all of them.
+    [[ -z ${SLURM_ARRAY_TASK_ID:-} ]] || job_id=${SLURM_ARRAY_JOB_ID}_$SLURM_ARRAY_TASK_ID
     ranks=$SLURM_NTASKS
     time_left() { squeue --noheader --jobs="$job_id" --format=%L; }
     requeue() { scontrol requeue "$job_id"; }
@@ -81,30 +115,53 @@ take_folder() {
     done
 }
 
-# Runs a command on all ranks. USR1 or TERM to the job's shell becomes USR1, which launchers pass on.
+ask_to_stop() {
+    if [[ -n ${stop_file:-} ]]; then
+        mkdir -p -- "${stop_file%/*}" && echo signalled >"$stop_file"
+    else
+        kill -USR1 "$1" 2>/dev/null
+    fi
+}
+
+# A signal that came too late for one launch must not stop the next.
+forget_signal() {
+    ! grep -qsx signalled -- "${stop_file:-}" || rm -f -- "$stop_file"
+}
+
+# Runs a command on all ranks. USR1 or TERM to the job's shell makes `stop_file`, if that is set.
+# Otherwise it is passed on as USR1, which kills a launcher that is a script, such as Intel's.
 launch() {
-    "${launcher[@]}" -n "$ranks" "$@" &
+    forget_signal
+    (
+        [[ -z ${stop_file:-} ]] || trap '' USR1
+        exec "${launcher[@]}" -n "$ranks" "$@"
+    ) &
     local pid=$! status interrupted=1
-    trap 'interrupted=1; kill -USR1 "$pid" 2>/dev/null || true' USR1 TERM
+    trap 'interrupted=1; ask_to_stop "$pid" || true' USR1 TERM
     while ((interrupted)); do
         interrupted=0 status=0
         wait "$pid" || status=$?
     done
     trap - USR1 TERM
+    forget_signal
     return "$status"
 }
 
 # simulate SETUP FOLDER [section.key=value ...]: starts or continues a run, and returns once it is
 # finished. Otherwise the job ends here, and comes back only if it was the clock that stopped it.
 simulate() {
-    local setup=$1 folder=$2 limit=()
+    local setup=$1 folder=$2 stop_file=$2/STOP limit=()
     shift 2
     [[ -n $deadline ]] || find_deadline
     if [[ -n $deadline ]] && ! sets time.wall_limit "$@"; then
         limit=("time.wall_limit=$((deadline > SECONDS ? deadline - SECONDS : 1))")
     fi
     launch rapidity run "$setup" "output.dir=$folder" "${limit[@]}" "$@" --resume
-    [[ $(rapidity status "$folder") != finished ]] || return 0
+    case $(rapidity status "$folder") in
+    finished) return 0 ;;
+    stopped) ;;
+    *) die "the run in $folder failed, although the launcher reported success" ;;
+    esac
 
     if ! grep -q '"reason": *"wall_limit"' "$folder/summary.json"; then
         echo "stopped on request; submit the job again to go on"

@@ -20,5 +20,6 @@ checkpoint_margin=300
 load_modules() {
     # module load gcc openmpi hdf5 petsc python
     # PATH=$HOME/.local/bin:$PATH
+    # export RAPIDITY_MPIIO_HINTS="striping_factor=8 striping_unit=4194304"
     :
 }

@@ -18,7 +18,9 @@ MOCKS = {
             >"$SPOOL/$job.script"
         echo "$job.server" """,
     "sbatch": 'exec qsub "$@"',
-    "qstat": 'echo "    Resource_List.walltime = $WALLTIME"',
+    "qstat": 'printf "%s    Resource_List.walltime = %s\\n" "$ATTRIBUTES" "$WALLTIME"',
+    "script-mpirun": 'mpirun "$@"; exit',
+    "careless-mpirun": 'mpirun "$@"; exit 0',
     "logged-mpirun": 'printf "%s\\n" "$@" >"$SPOOL/launched"; exec mpirun "$@"',
 }
 
@@ -121,13 +123,47 @@ def test_a_long_run_submits_itself_until_it_ends_with_the_unbroken_bits(pbs):
     assert_same_bits(pbs.output(AWKWARD).last, pbs.run("dmr", *TINY_DMR).last)
 
 
-def test_a_signal_to_the_job_stops_it_with_a_checkpoint_and_for_good(pbs):
+def test_a_job_from_plain_qsub_comes_back_with_its_account_queue_and_resources(pbs):
+    script = pbs.scripts / "dmr.sh"
+    overrides = " ".join([*TINY_DMR, "time.wall_limit=1e-9"])
+    script.write_text(script.read_text().replace('"$@"', overrides))
+    pbs.execute(["qsub", "-A", "astro", "jobscripts/dmr.sh"])
+    pbs.execute(pbs.job(1), env={"PBS_O_QUEUE": "route", "ATTRIBUTES": """Job Id: 1.server
+    Job_Name = mine
+    Account_Name = astro
+    queue = exec
+    project = _pbs_project_default
+    Resource_List.filesystems = home:scratch
+    Resource_List.mpiprocs = 96
+    Resource_List.ncpus = 96
+    Resource_List.nodect = 2
+    Resource_List.place = scatter
+    Resource_List.select = 2:ncpus=48:mpi
+\tprocs=48
+"""})
+    assert " ".join(pbs.options(2)[:-1]) == (
+        "-V -N mine -A astro -q route -l filesystems=home:scratch -l place=scatter "
+        "-l select=2:ncpus=48:mpiprocs=48 -l walltime=01:00:00")
+
+
+def test_a_failure_that_the_launcher_hides_still_fails_the_job(pbs):
+    pbs.configure("launcher=(careless-mpirun)")
+    (pbs.folder / "out/history.csv").mkdir(parents=True)
+    pbs.submit("long_run", "dmr", "out", *TINY_DMR)
+    assert "although the launcher reported success" in pbs.execute(pbs.job(1), status=1).stderr
+    assert pbs.submitted == 1
+
+
+@pytest.mark.parametrize("launcher, number", [("mpirun", signal.SIGTERM),
+                                              ("script-mpirun", signal.SIGUSR1)])
+def test_a_signal_to_the_job_stops_it_with_a_checkpoint_and_for_good(pbs, launcher, number):
+    pbs.configure(f"launcher=({launcher})")
     pbs.submit("long_run", "wave", "out", "time.end=1e9")
     job = pbs.spawn(pbs.job(1))
     while not (pbs.folder / "out/history.csv").exists():
         assert job.poll() is None, job.communicate()
         time.sleep(0.05)
-    job.send_signal(signal.SIGTERM)
+    job.send_signal(number)
     assert "stopped on request; submit" in job.communicate(timeout=120)[0]
     assert list(pbs.folder.glob("out/checkpoint_*.h5"))
     assert (job.returncode, pbs.submitted) == (0, 1)

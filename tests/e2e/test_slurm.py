@@ -169,6 +169,25 @@ def test_a_long_run_requeues_itself_before_the_limit_and_ends_with_the_unbroken_
     assert "requeueing" in slurm.log() and "finished" in slurm.log()
 
 
+def test_each_task_of_an_array_knows_its_limit_and_requeues_only_itself(slurm):
+    """Slurm gives the array's own number to its last task, which here is the one out of time."""
+    slurm.write("array.sh", (slurm.scripts / "long_run.sh").read_text().replace(
+        'simulate "$@"', '''set -- "$1" "$2$SLURM_ARRAY_TASK_ID" "${@:3}"
+        if ((SLURM_ARRAY_TASK_ID == 2)); then
+            until [[ -e out1/history.csv ]]; do sleep 0.1; done
+            simulate "$@" time.wall_limit=1e-9
+        fi
+        simulate "$@"
+        '''))
+    slurm.configure("submit_options=(--array=1-2)")
+    array = slurm.queue("--ranks", "1", "./array.sh", "wave", "out", "time.end=1e9")
+    slurm.wait_for(f"{array}_2", "PENDING", restarts=1)
+    (slurm.folder / "out1/STOP").touch()
+    slurm.wait_for(f"{array}_1", restarts=0)
+    slurm.execute(["scancel", array])
+    assert "time limit is unknown" not in slurm.log()
+
+
 @pytest.mark.parametrize("how", ["STOP", "USR1", "scancel"])
 def test_a_run_that_the_user_stops_has_a_checkpoint_and_stays_stopped(slurm, how):
     slurm.configure("launcher=(srun --mpi=pmix)" if how == "scancel" else "")
