@@ -18,6 +18,9 @@ declare -A packages=(
     [viewers]="python3-yt ffmpeg"
     [paraview]="python3-paraview"
     [slurm]="slurm-wlm munge"
+    [qemu]="qemu-user"
+    [nodes]="iproute2 util-linux mount hostname"
+    [libraries]="make xz-utils libblas-dev liblapack-dev libucx0 libslurm-dev iproute2 util-linux"
 )
 
 # Prints the comment at the top of the calling script.

@@ -7,6 +7,10 @@
 #   viewers   the hand-over to yt, and MP4 movies
 #   paraview  the XDMF series in ParaView
 #   slurm     the job scripts on a one-node Slurm
+#   nodes     several nodes, made of network namespaces; needs root
+#   libraries builds against MPICH, and a PETSc with 64-bit indices, under prefixes of their own
+#   arm       the unit tests of the kernels on an emulated aarch64
+#   clang     the unit tests, optimised by the newest Clang that Debian offers
 #   full      full-size and exhaustive checks
 # RAPIDITY_BUILD names the build folder (build/), and RAPIDITY_OPTIONS adds Meson options.
 set -euo pipefail
@@ -19,9 +23,10 @@ while (($#)); do
     case $word in
     -h | --help) usage ;;
     --) break ;;
-    unit | e2e | full) suites+=("$word") ;;
+    unit | e2e | full | arm | clang) suites+=("$word") ;;
     install) suites+=("$word") groups+=(install clang) ;;
-    viewers | paraview | slurm) suites+=("$word") groups+=("$word") ;;
+    nodes) suites+=("$word") groups+=(nodes qemu) ;;
+    viewers | paraview | slurm | libraries) suites+=("$word") groups+=("$word") ;;
     *) refuse "unknown suite \"$word\"" ;;
     esac
 done
@@ -40,7 +45,8 @@ for suite in "${suites[@]}"; do
     case $suite in
     unit) meson test -C "$build" --no-rebuild --print-errorlogs --timeout-multiplier 10 ;;
     e2e) "${pytest[@]}" "${workers[@]}" "$@" ;;
-    slurm) "${pytest[@]}" -m slurm "$@" ;;
+    slurm | nodes | libraries) "${pytest[@]}" -m "$suite" "$@" ;;
+    arm | clang) tests/sites/kernels.sh "$suite" ;;
     *) "${pytest[@]}" "${workers[@]}" -m "$suite" "$@" ;;
     esac || status=1
 done

@@ -1,5 +1,3 @@
-petsc = dependency('petsc', 'PETSc', include_type: 'system')
-
 grid_lib = static_library('grid',
   'boundary.c', 'cells.c', 'cgroup.c', 'coverage.c', 'dmda.c', 'grid.c', 'halo.c', 'labels.c', 'layout.c',
   'memory.c', 'reduce.c', 'running_sum.c', 'side_states.c', 'state_range.c',

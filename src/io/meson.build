@@ -1,19 +1,3 @@
-# Plain `hdf5` is serial on Debian and parallel on many clusters, so each name is tried for MPI-IO.
-hdf5 = dependency('', required: false)
-foreach name : ['hdf5-openmpi', 'hdf5-mpi', 'hdf5']
-  if not hdf5.found()
-    candidate = dependency(name, required: false, include_type: 'system')
-    if candidate.found() and cc.has_function('H5Pset_fapl_mpio',
-        prefix: '#include <hdf5.h>', dependencies: [candidate, mpi])
-      hdf5 = candidate
-    endif
-  endif
-endforeach
-if not hdf5.found()
-  error('No parallel HDF5 was found. Install libhdf5-openmpi-dev, or put the hdf5.pc of a ' +
-    'parallel build on PKG_CONFIG_PATH.')
-endif
-
 io_lib = static_library('io',
   'alias.c', 'checkpoint.c', 'checksum.c', 'contents.c', 'coordinates.c', 'files.c', 'folder.c',
   'h5.c', 'heartbeat.c', 'hints.c', 'history.c',
