@@ -20,7 +20,7 @@ typedef struct {
     bool is_cut_short; /* a limit was passed, and the rest was dropped */
 } document;
 
-/* Reads decoded text (see text.h), which it overwrites. */
+/* Reads decoded text (see base/text.h), which it overwrites. */
 void document_read(document *d, char *text, faults *f);
 void document_override(document *d, int count, const char *const *overrides, faults *f);
 void document_free(document *d);

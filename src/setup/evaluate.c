@@ -1,7 +1,7 @@
 /* Working out the nodes of a graph: at a row of points, or as bounds over a region. */
 #include "setup/graph.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -61,7 +61,8 @@ static void work_out(node *n, point_set wanted) {
     if (n->formula) {
         formula_evaluate(n->formula, wanted, row_of, n->row);
         FOR_EACH_POINT (k, wanted)
-            n->row[k] = check_range(n, n->row[k]);
+            if (n->type == FORMULA_NUMBER || isnan(n->row[k]))
+                n->row[k] = check_range(n, n->row[k]);
         return;
     }
     for (node **input = n->inputs; *input; input++)

@@ -1,7 +1,7 @@
 /* The exact solution that a setup's [exact] section names. */
 #include "setup/problem.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 #include "setup/faults.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

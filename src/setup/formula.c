@@ -68,8 +68,13 @@ void formula_evaluate(formula *f, point_set wanted,
         }
         i += active ? 0 : i->skip;
     }
-    FOR_EACH_POINT (k, wanted)
-        results[k] = undecided >> k & 1 ? NAN : f->stack->values[k];
+    if ((wanted & (wanted + 1)) == 0) /* the first `count` points */
+        memcpy(results, f->stack->values, count * sizeof *results);
+    else
+        FOR_EACH_POINT (k, wanted)
+            results[k] = f->stack->values[k];
+    FOR_EACH_POINT (k, undecided)
+        results[k] = NAN;
 }
 
 enclosure formula_enclose(formula *f, enclosure (*bounds_of)(void *named)) {

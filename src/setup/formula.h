@@ -50,7 +50,7 @@ typedef struct {
     stack_slot *stack;
 } formula;
 
-/* The text is plain (see text.h). */
+/* The text is plain (see base/text.h). */
 rap_status formula_compile(const char *text, formula_type type, const formula_scope *scope,
                            formula **result, rap_error *error);
 void formula_free(formula *f);

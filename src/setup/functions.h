@@ -11,11 +11,11 @@ typedef void row_operation(int count, const double *a, const double *b, double *
 typedef struct {
     const char *name;
     double (*of_one)(double);
-    function_shape shape;
-    value_range domain;
     double (*of_two)(double, double);
     row_operation *of_rows;
-    enclosure_operation *enclose;
+    enclosure_operation *enclose; /* for two arguments; for one, the domain and the shape do */
+    value_range domain;
+    function_shape shape;
     bool takes_more;    /* than two arguments, folded from the left */
     bool is_comparison; /* which would hide a NaN */
 } function;

@@ -1,8 +1,8 @@
 /* Checks a formula and compiles it, by recursive descent. */
 #include "setup/formula.h"
 
+#include "base/text.h"
 #include "setup/suggest.h"
-#include "setup/text.h"
 #include "setup/tokens.h"
 
 #include <stdlib.h>

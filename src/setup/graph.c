@@ -1,7 +1,7 @@
 #include "setup/graph.h"
 
+#include "base/text.h"
 #include "setup/suggest.h"
-#include "setup/text.h"
 #include "setup/tokens.h"
 
 #include <math.h>

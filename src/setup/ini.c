@@ -1,8 +1,8 @@
 /* Reads the lines of a setup file. */
 #include "setup/document.h"
 
+#include "base/text.h"
 #include "setup/spelling.h"
-#include "setup/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,9 +1,9 @@
 /* Applies "section.key=value" arguments to what the file gave. */
 #include "setup/document.h"
 
+#include "base/text.h"
 #include "setup/setup.h"
 #include "setup/spelling.h"
-#include "setup/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

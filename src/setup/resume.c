@@ -1,7 +1,7 @@
 /* What a resumed run may not change. Values are compared, not their spelling. */
 #include "setup/problem.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* From the bytes of a file to a checked setup. */
 #include "setup/problem.h"
 
+#include "base/text.h"
 #include "setup/suggest.h"
-#include "setup/text.h"
 
 #include <stdio.h>
 #include <stdlib.h>

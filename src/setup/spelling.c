@@ -1,8 +1,8 @@
 #include "setup/spelling.h"
 
 #include "base/options.h"
+#include "base/text.h"
 #include "setup/suggest.h"
-#include "setup/text.h"
 #include "setup/tokens.h"
 
 #include <math.h>

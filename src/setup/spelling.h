@@ -1,4 +1,5 @@
-/* Checking how sections, keys and values are spelled. Names arrive as plain text (see text.h). */
+/* Checking how sections, keys and values are spelled. Names arrive as plain text (see base/text.h).
+ */
 #ifndef RAP_SETUP_SPELLING_H
 #define RAP_SETUP_SPELLING_H
 

@@ -1,8 +1,8 @@
 #include "setup/state_rules.h"
 
+#include "base/text.h"
 #include "physics/isentrope.h"
 #include "physics/jump.h"
-#include "setup/text.h"
 
 static eos gas_of(const node *n, double gamma) {
     const named_state *state = n->context;

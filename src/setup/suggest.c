@@ -1,6 +1,6 @@
 #include "setup/suggest.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <stdio.h>
 #include <string.h>

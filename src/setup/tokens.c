@@ -1,6 +1,6 @@
 #include "setup/tokens.h"
 
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <math.h>
 #include <stdio.h>

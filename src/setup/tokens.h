@@ -15,7 +15,7 @@ typedef struct {
     char text[NAME_SIZE]; /* in its standard spelling: ^ for **, && for and, 0.001 for 1d-3 */
 } token;
 
-/* Reads the token at *cursor of plain text (see text.h), and moves past it. */
+/* Reads the token at *cursor of plain text (see base/text.h), and moves past it. */
 rap_status token_next(const char **cursor, token *t, rap_error *error);
 
 bool token_is(const token *t, const char *sign);

@@ -46,7 +46,8 @@ def test_a_pulse_far_shorter_than_a_step_takes_three_steps(batch):
 
 def run_engine(batch, shape, *overrides):
     """The time integral of the shape, as the run measures it."""
-    output = batch.run(STREAM, f"let.shape={shape}", "state.beam.rho=1 + 0.01*shape*(t < 4)", *overrides)
+    output = batch.run(STREAM, f"let.shape={shape}", "state.beam.rho=1 + 0.01*shape*(t < 4)",
+                       *overrides)
     return gained(output) / (0.05 * 0.01), output
 
 

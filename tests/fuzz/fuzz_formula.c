@@ -1,8 +1,8 @@
 /* The input is a formula, tried both as a number and as a choice of states. */
 #include "harness.h"
 
+#include "base/text.h"
 #include "setup/formula.h"
-#include "setup/text.h"
 #include "setup/tokens.h"
 
 #include <math.h>

@@ -3,8 +3,8 @@
  * setup. */
 #include "harness.h"
 
+#include "base/text.h"
 #include "setup/setup.h"
-#include "setup/text.h"
 
 #include <string.h>
 

@@ -1,5 +1,5 @@
+#include "base/text.h"
 #include "parsing.h"
-#include "setup/text.h"
 
 static void assert_decodes(const char *bytes, size_t size, const char *expected) {
     char *text;

@@ -1,5 +1,5 @@
 /* From the bytes of a file to UTF-8, and which of that can be shown. */
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <stdint.h>
 #include <stdlib.h>

@@ -1,5 +1,5 @@
 /* Blanks, quotes and typeset signs. */
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <stdarg.h>
 #include <stdio.h>

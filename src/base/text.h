@@ -1,6 +1,6 @@
 /* Characters and numbers as people save and type them. Nothing here depends on the locale. */
-#ifndef RAP_SETUP_TEXT_H
-#define RAP_SETUP_TEXT_H
+#ifndef RAP_BASE_TEXT_H
+#define RAP_BASE_TEXT_H
 
 #include "base/error.h"
 

@@ -1,5 +1,5 @@
 /* Reading and writing numbers, whatever the locale. */
-#include "setup/text.h"
+#include "base/text.h"
 
 #include <locale.h>
 #include <math.h>
