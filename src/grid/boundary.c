@@ -69,13 +69,13 @@ static void fill_layer(const side_states *ghosts, int layer, field f) {
     }
 }
 
-rap_status boundaries_fill(boundaries *b, const field *f, double time, survey *found,
+rap_status boundaries_fill(boundaries *b, const field *f, double time, speed_bounds *found,
                            state_range *range, rap_error *error) {
     TRY(boundaries_set_time(b, time, error));
     for (const side_states *ghosts = b->sides; ghosts < b->sides + SIDES; ghosts++) {
         if (ghosts->faces == 0)
             continue;
-        *found = survey_merge(*found, ghosts->found);
+        *found = speed_bounds_merge(*found, ghosts->found);
         state_range_merge(range, &ghosts->range, b->setup->tracers);
     }
     /* Inner layers first: across two cells, the third layer mirrors the far side's first. */

@@ -18,7 +18,7 @@ rap_status boundaries_set_time(boundaries *b, double time, rap_error *error);
 
 /* Fills the ghosts on this patch's share of the sides that are not periodic. The prescribed states
  * among them widen `found` and `range`. */
-rap_status boundaries_fill(boundaries *b, const field *f, double time, survey *found,
+rap_status boundaries_fill(boundaries *b, const field *f, double time, speed_bounds *found,
                            state_range *range, rap_error *error);
 
 #endif

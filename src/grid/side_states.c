@@ -33,7 +33,7 @@ static void recover_prescribed(side_states *ghosts, const scheme *method, int pr
 static rap_status evaluate(side_states *ghosts, const setup *s, const scheme *method, double time,
                            rap_error *error) {
     const side where = ghosts->where;
-    ghosts->found = (survey){0};
+    ghosts->found = (speed_bounds){0};
     ghosts->range = state_range_empty();
     int prescribed = -1;
     int k = 0;

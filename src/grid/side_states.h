@@ -13,8 +13,8 @@ typedef struct {
     field states; /* one row, with a cell for each ghost */
     bool evaluated;
     double time;
-    survey found;      /* of the prescribed states */
-    state_range range; /* likewise */
+    speed_bounds found; /* of the prescribed states */
+    state_range range;  /* likewise */
 } side_states;
 
 /* False if memory runs out. Free it either way. */

@@ -19,40 +19,40 @@ typedef struct {
  * Members are named for the wave and the component that they give, or take. */
 typedef struct {
     real vx, vy;
-    real slow_lead, fast_lead; /* lambda - vx */
+    real slow_relative, fast_relative; /* lambda - vx */
     real entropy_D, entropy_E, shear_D, shear_E, slow_per_A, fast_per_A;
     real D_entropy, entropy_norm, E_shear, sound_norm;
 } conserved_basis;
 
 INLINE conserved_basis conserved_basis_at(flow f, thermal t, sound_cone cone) {
     const real h = enthalpy(t);
-    const real room = transverse_room(f);
+    const real normal = one_minus_vx2(f);
     const real per_lorentz = root(f.per_lorentz2);
     const real heat = t.theta * (t.n + 1); /* h n c^2 */
     const real width = cone.spread + cone.spread;
 
     const real per_heat_lorentz2 = 1 / (heat * f.per_lorentz2);
     const real lorentz2_vy = heat * f.vy * per_heat_lorentz2;
-    const real inverse = 1 / (width * (h * room));
-    const real per_h = width * room * inverse;
-    const real per_room = width * h * inverse;
-    const real slow_lead = cone.lag - cone.spread;
-    const real fast_lead = cone.lag + cone.spread;
+    const real inverse = 1 / (width * (h * normal));
+    const real per_h = width * normal * inverse;
+    const real per_normal = width * h * inverse;
+    const real slow_relative = cone.drift - cone.spread;
+    const real fast_relative = cone.drift + cone.spread;
     return (conserved_basis){
         .vx = f.vx,
         .vy = f.vy,
-        .slow_lead = slow_lead,
-        .fast_lead = fast_lead,
+        .slow_relative = slow_relative,
+        .fast_relative = fast_relative,
         .entropy_D = per_h * per_lorentz,
         .entropy_E = 1 - heat * per_h,
         .shear_D = per_h * per_lorentz * lorentz2_vy,
         .shear_E = lorentz2_vy + lorentz2_vy,
-        .slow_per_A = 1 - f.vx * per_room * slow_lead,
-        .fast_per_A = 1 - f.vx * per_room * fast_lead,
+        .slow_per_A = 1 - f.vx * per_normal * slow_relative,
+        .fast_per_A = 1 - f.vx * per_normal * fast_relative,
         .D_entropy = h * per_lorentz,
         .entropy_norm = h * per_heat_lorentz2,
-        .E_shear = f.vy * per_room,
-        .sound_norm = h * room * inverse,
+        .E_shear = f.vy * per_normal,
+        .sound_norm = h * normal * inverse,
     };
 }
 
@@ -64,17 +64,21 @@ INLINE amplitudes conserved_to_amplitudes(const conserved_basis *b, conserved d)
     const real shear = d.my + b->E_shear * comoving;
     const real sound = d.E - b->shear_E * shear - b->entropy_E * entropy;
     const real push = d.mx - b->vx * d.E;
-    return (amplitudes){b->sound_norm * (b->fast_lead * sound - push), entropy, shear,
-                        b->sound_norm * (push - b->slow_lead * sound)};
+    return (amplitudes){.slow = b->sound_norm * (b->fast_relative * sound - push),
+                        .entropy = entropy,
+                        .shear = shear,
+                        .fast = b->sound_norm * (push - b->slow_relative * sound)};
 }
 
 INLINE conserved amplitudes_to_conserved(const conserved_basis *b, amplitudes a) {
     const real carried = b->entropy_E * a.entropy + b->shear_E * a.shear;
     const real sound = even_sum(b->slow_per_A * a.slow, b->fast_per_A * a.fast);
     const real energy = carried + (a.slow + a.fast);
-    return (conserved){b->entropy_D * (a.entropy + sound) + b->shear_D * a.shear,
-                       b->vx * energy + even_sum(b->slow_lead * a.slow, b->fast_lead * a.fast),
-                       b->vy * (carried + sound) + a.shear, energy};
+    return (conserved){.D = b->entropy_D * (a.entropy + sound) + b->shear_D * a.shear,
+                       .mx = b->vx * energy +
+                             even_sum(b->slow_relative * a.slow, b->fast_relative * a.fast),
+                       .my = b->vy * (carried + sound) + a.shear,
+                       .E = energy};
 }
 
 /* With s = vx vy / (1 - vx^2) and K^2 = (1 - vx^2) (1 - c^2) / c^2 + 1 - v^2, the right
@@ -89,20 +93,21 @@ typedef struct {
 } primitive_basis;
 
 INLINE primitive_basis primitive_basis_at(flow f, real uy, thermal t) {
-    const real room = transverse_room(f);
+    const real normal = one_minus_vx2(f);
     const real heat = t.theta * (t.n + 1); /* h n c^2 */
     const real h_rho = enthalpy(t) * f.rho;
-    const real reach = root(heat * (sound_inertia(t) * room + heat * f.per_lorentz2)); /* K heat */
-    const real inverse = 1 / (t.n * h_rho * room);
-    const real per_n_h_rho = room * inverse;
-    const real per_heat_reach = 0.5 * t.n / (heat * reach);
+    const real K_heat =
+        root(heat * (sound_inertia(t) * normal + heat * f.per_lorentz2)); /* K heat */
+    const real inverse = 1 / (t.n * h_rho * normal);
+    const real per_n_h_rho = normal * inverse;
+    const real per_heat2_K = 0.5 * t.n / (heat * K_heat);
     return (primitive_basis){
         .shear_ux = f.vx * f.vy * (t.n * h_rho) * inverse,
-        .sound_ux = reach * inverse,
+        .sound_ux = K_heat * inverse,
         .sound_uy = -(uy * heat) * per_n_h_rho,
         .sound_p = heat * h_rho * per_n_h_rho,
-        .p_sound = reach * per_heat_reach,
-        .ux_sound = heat * h_rho * room * per_heat_reach,
+        .p_sound = K_heat * per_heat2_K,
+        .ux_sound = heat * h_rho * normal * per_heat2_K,
     };
 }
 
@@ -110,14 +115,17 @@ INLINE amplitudes primitive_to_amplitudes(const primitive_basis *b, primitive d)
     const real mean = b->p_sound * d.p;
     const real split = b->ux_sound * (d.ux - b->shear_ux * d.uy);
     const real sound = mean + mean;
-    return (amplitudes){mean - split, d.rho - sound, d.uy - b->sound_uy * sound, mean + split};
+    return (amplitudes){.slow = mean - split,
+                        .entropy = d.rho - sound,
+                        .shear = d.uy - b->sound_uy * sound,
+                        .fast = mean + split};
 }
 
 INLINE primitive amplitudes_to_primitive(const primitive_basis *b, amplitudes a) {
     const real sound = a.slow + a.fast;
     const real uy = a.shear + b->sound_uy * sound;
     const real ux = rounded(b->shear_ux * uy) + b->sound_ux * (a.fast - a.slow);
-    return (primitive){a.entropy + sound, ux, uy, b->sound_p * sound};
+    return (primitive){.rho = a.entropy + sound, .ux = ux, .uy = uy, .p = b->sound_p * sound};
 }
 
 #endif

@@ -5,8 +5,8 @@
 #include "physics/isentrope.h"
 #include "physics/jump.h"
 
-static const unit_vector LEFTWARDS = {-1, 0};
-static const unit_vector RIGHTWARDS = {1, 0};
+static const unit_vector LEFTWARDS = {.x = -1, .y = 0};
+static const unit_vector RIGHTWARDS = {.x = 1, .y = 0};
 
 typedef struct {
     eos gas;
@@ -103,7 +103,7 @@ static planar_state inside_fan(eos gas, const planar_state *fan, double rapidity
         else
             slower = middle;
     }
-    const ray r = {gas, fan[faster], rapidity};
+    const ray r = {.gas = gas, .start = fan[faster], .rapidity = rapidity};
     const double cooling = log(fan[slower].theta / fan[faster].theta);
     return isentrope_by_temperature(gas, r.start, find_root(ray_excess, &r, cooling, 0));
 }

@@ -14,16 +14,16 @@ static double next_fraction(sample newest, sample opposite, sample dropped) {
     const double rise = (newest.f - opposite.f) / (dropped.f - opposite.f);
     if (!(rise * rise < along && (1 - rise) * (1 - rise) < 1 - along))
         return 0.5;
-    const double reach = (dropped.x - newest.x) / (opposite.x - newest.x);
+    const double span = (dropped.x - newest.x) / (opposite.x - newest.x);
     return newest.f / (opposite.f - newest.f) * dropped.f / (opposite.f - dropped.f) +
-           reach * newest.f / (dropped.f - newest.f) * opposite.f / (dropped.f - opposite.f);
+           span * newest.f / (dropped.f - newest.f) * opposite.f / (dropped.f - opposite.f);
 }
 
 double find_root(root_function *f, const void *context, double low, double high) {
-    sample newest = {low, f(low, context)};
+    sample newest = {.x = low, .f = f(low, context)};
     if (!(newest.f < 0))
         return low;
-    sample opposite = {high, f(high, context)};
+    sample opposite = {.x = high, .f = f(high, context)};
     if (!(opposite.f > 0))
         return high;
     double fraction = 0.5;
@@ -35,7 +35,7 @@ double find_root(root_function *f, const void *context, double low, double high)
             return best.x;
         const double x =
             newest.x + fmin(fmax(fraction, least), 1 - least) * (opposite.x - newest.x);
-        const sample trial = {x, f(x, context)};
+        const sample trial = {.x = x, .f = f(x, context)};
         sample dropped = newest;
         if ((trial.f < 0) != (newest.f < 0)) {
             dropped = opposite;

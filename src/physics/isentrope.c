@@ -39,8 +39,9 @@ static change cross_panel(eos gas, planar_state start, change so_far, double wid
         log_rho += GAUSS_WEIGHTS[k] * t.n;
         rapidity += GAUSS_WEIGHTS[k] * t.n * rate;
     }
-    return (change){so_far.log_theta + width, so_far.log_rho + width * log_rho,
-                    so_far.rapidity + width * rapidity};
+    return (change){.log_theta = so_far.log_theta + width,
+                    .log_rho = so_far.log_rho + width * log_rho,
+                    .rapidity = so_far.rapidity + width * rapidity};
 }
 
 static planar_state changed(planar_state start, change by) {
@@ -52,7 +53,7 @@ static planar_state changed(planar_state start, change by) {
 
 planar_state isentrope_by_temperature(eos gas, planar_state start, double log_ratio) {
     const int panels = (int)ceil(fabs(log_ratio) / PANEL);
-    change so_far = {0, 0, 0};
+    change so_far = {.log_theta = 0, .log_rho = 0, .rapidity = 0};
     for (int k = 0; k < panels; k++)
         so_far = cross_panel(gas, start, so_far, log_ratio / panels);
     return changed(start, so_far);
@@ -61,7 +62,7 @@ planar_state isentrope_by_temperature(eos gas, planar_state start, double log_ra
 /* Newton's method for the change of ln(rho theta^power), with steps of at most a panel. */
 static planar_state march(eos gas, planar_state start, double power, double log_ratio) {
     const double coldest = VACUUM_COOLING * fmin(1, start.theta);
-    change so_far = {0, 0, 0};
+    change so_far = {.log_theta = 0, .log_rho = 0, .rapidity = 0};
     for (;;) {
         const double theta = start.theta * exp(so_far.log_theta);
         const double missing = log_ratio - (so_far.log_rho + power * so_far.log_theta);
@@ -98,7 +99,7 @@ static double sound_excess(double log_theta, const void *context) {
 rap_status temperature_at_sound_speed(eos gas, double sound_speed, double *theta,
                                       rap_error *error) {
     const double limit = sqrt(1 / eos_thermal(gas, HOTTEST).n);
-    const sound_target target = {gas, sound_speed * sound_speed};
+    const sound_target target = {.gas = gas, .squared = sound_speed * sound_speed};
     if (!(sound_speed > 0 && sound_speed < limit))
         return FAIL(error, RAP_BAD_INPUT,
                     "this gas cannot have a sound speed of %.9g; it must be above 0 and below %.9g",

@@ -35,7 +35,10 @@ static adiabat_point taub_adiabat(eos gas, double theta, double heating) {
                                       : (radical - linear) / (2 * quadratic) / rise;
     const double s = s_slope * rise;
     const double flux_slope = (n + 1) * (1 + (b.e - b.theta)) + (n - 1) * enthalpy(a);
-    return (adiabat_point){a, b, s, sqrt(theta * s_slope * (theta * (2 + s)) / flux_slope)};
+    return (adiabat_point){.ahead = a,
+                           .behind = b,
+                           .pressure_jump = s,
+                           .inflow = sqrt(theta * s_slope * (theta * (2 + s)) / flux_slope)};
 }
 
 static shock shock_by_heating(eos gas, planar_state ahead, double heating) {
@@ -44,10 +47,10 @@ static shock shock_by_heating(eos gas, planar_state ahead, double heating) {
     const double outflow = point.inflow / compression;
     const double rapidity =
         ahead.rapidity + asinh(point.inflow / tangential_lorentz(point.ahead, ahead.tangential));
-    const double lag = asinh(outflow / tangential_lorentz(point.behind, ahead.tangential));
+    const double drift = asinh(outflow / tangential_lorentz(point.behind, ahead.tangential));
     return (shock){.behind = {.rho = ahead.rho * compression,
                               .theta = point.behind.theta,
-                              .rapidity = rapidity - lag,
+                              .rapidity = rapidity - drift,
                               .tangential = ahead.tangential},
                    .rapidity = rapidity};
 }
@@ -69,7 +72,7 @@ static double inflow_excess(double heating, const void *context) {
 }
 
 shock shock_by_pressure(eos gas, planar_state ahead, double log_ratio) {
-    const shock_target target = {gas, ahead.theta, log_ratio};
+    const shock_target target = {.gas = gas, .theta = ahead.theta, .value = log_ratio};
     /* A shock compresses, so theta rises by less than p. */
     return shock_by_heating(gas, ahead, find_root(log_pressure_excess, &target, 0, log_ratio));
 }
@@ -85,7 +88,8 @@ rap_status state_behind_shock(eos gas, primitive ahead, double speed, double ang
                     "that direction, %.9g, and slower than light, 1",
                     speed, sound);
     const double g = tangential_lorentz(eos_thermal(gas, start.theta), start.tangential);
-    const shock_target target = {gas, start.theta, g * sinh(atanh(speed) - start.rapidity)};
+    const shock_target target = {
+        .gas = gas, .theta = start.theta, .value = g * sinh(atanh(speed) - start.rapidity)};
     const double heating = find_root_above(inflow_excess, &target, 0, 4);
     *behind = planar_to_primitive(gas, shock_by_heating(gas, start, heating).behind, normal);
     return RAP_OK;

@@ -5,12 +5,12 @@ unit_vector unit_vector_at(double angle) {
     const double y = sin(angle);
     const double rounding = 2 * DBL_EPSILON * fabs(angle);
     if (fabs(x) < rounding)
-        return (unit_vector){0, copysign(1, y)};
+        return (unit_vector){.x = 0, .y = copysign(1, y)};
     if (fabs(y) < rounding)
-        return (unit_vector){copysign(1, x), 0};
+        return (unit_vector){.x = copysign(1, x), .y = 0};
     if (fabs(fabs(x) - fabs(y)) < rounding)
-        return (unit_vector){copysign(M_SQRT1_2, x), copysign(M_SQRT1_2, y)};
-    return (unit_vector){x, y};
+        return (unit_vector){.x = copysign(M_SQRT1_2, x), .y = copysign(M_SQRT1_2, y)};
+    return (unit_vector){.x = x, .y = y};
 }
 
 planar_state primitive_to_planar(eos gas, primitive w, unit_vector normal) {

@@ -29,18 +29,25 @@ INLINE void recovery_pose(recovery *r, conserved u) {
     r->M2 = norm_squared(u.mx, u.my) * per_mass2;
 }
 
+typedef struct {
+    double n, a, b;
+} gas_fit;
+
+#define FIT_CASE(constant, words, formula, hot, first, second, ...)                                \
+    case constant:                                                                                 \
+        return (gas_fit){.n = (hot), .a = (first), .b = (second)};
+
+INLINE gas_fit fit_of(eos gas) {
+    switch (gas.type) { GASES(FIT_CASE, ) }
+    __builtin_unreachable();
+}
+
 /* For e = n theta and a known v^2 = M^2 / (h^2 + M^2), f is a quadratic with the root
  * Q / (a + sqrt(b^2 + (n^2 - v^2) Q)), where a = b = n. The other gases take their hot limit of n,
  * and a + b from their cold limit; how that sum is split is a fit. */
 INLINE real recovery_guess(eos gas, real Q, real M2) {
-    static const double fits[EOS_TYPES][2] = {[EOS_TM] = {0, 3},
-                                              [EOS_IP] = {0.1, 1.9},
-                                              [EOS_RC] = {0.55, 2.45},
-                                              [EOS_SYNGE] = {0.4, 2.6}};
-    const bool ideal = gas.type == EOS_IDEAL;
-    const double n = ideal ? gas.index : 3;
-    const double a = ideal ? n : fits[gas.type][0];
-    const double b = ideal ? n : fits[gas.type][1];
+    const gas_fit fit = fit_of(gas);
+    const double n = fit.n, a = fit.a, b = fit.b;
 
     /* v = |m| / (E + p). A hot gas has p = Q D^2 / (n E) at rest, and n - 1 in place of n when it
      * is fast. Between the two, v^2 = M^2 energy2 / inertia^2. */
@@ -63,11 +70,10 @@ INLINE real recovery_step(real Q, real M2, thermal t) {
 }
 
 /* Converges for every admissible state. Since 2 e <= Q <= e (2 + e) at the root, and
- * theta <= e <= max(3, n) theta, the bracket holds it; each pass halves the bracket's logarithmic
+ * theta <= e <= n theta, the bracket holds it; each pass halves the bracket's logarithmic
  * width, which starts below 2^11. */
 OUTLINE real recovery_bisect(eos gas, real Q, real M2) {
-    const double steepest = gas.type == EOS_IDEAL ? gas.index : 3;
-    real low = Q / ((1 + root(1 + Q)) * steepest);
+    real low = Q / ((1 + root(1 + Q)) * fit_of(gas).n);
     real high = 0.5 * Q;
     for (int pass = 0; pass < 11 + DBL_MANT_DIG; pass++) {
         const real middle = root(low) * root(high);

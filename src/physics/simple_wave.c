@@ -62,7 +62,7 @@ static double density_excess(double log_theta, const void *context) {
 }
 
 primitive simple_wave_state(const simple_wave *wave, double x, double y, double t) {
-    const event at = {wave, x * wave->normal.x + y * wave->normal.y, t};
+    const event at = {.wave = wave, .distance = x * wave->normal.x + y * wave->normal.y, .time = t};
     const double log_theta = find_root(density_excess, &at, wave->trough, wave->crest);
     const planar_state s = isentrope_by_temperature(wave->gas, wave->background, log_theta);
     return planar_to_primitive(wave->gas, s, wave->normal);

@@ -27,7 +27,8 @@ INLINE real lorentz_factor(primitive w) {
 INLINE conserved conserved_of(primitive w, real lorentz, thermal t) {
     const real D = w.rho * lorentz;
     const real inertia = D * enthalpy(t);
-    return (conserved){D, inertia * w.ux, inertia * w.uy, inertia * lorentz - w.p};
+    return (conserved){
+        .D = D, .mx = inertia * w.ux, .my = inertia * w.uy, .E = inertia * lorentz - w.p};
 }
 
 INLINE conserved primitive_to_conserved(eos gas, primitive w) {
@@ -45,25 +46,30 @@ INLINE primitive conserved_to_primitive(conserved u, thermal t) {
 
 /* a + factor b */
 INLINE conserved add_scaled(conserved a, real factor, conserved b) {
-    return (conserved){a.D + factor * b.D, a.mx + factor * b.mx, a.my + factor * b.my,
-                       a.E + factor * b.E};
+    return (conserved){.D = a.D + factor * b.D,
+                       .mx = a.mx + factor * b.mx,
+                       .my = a.my + factor * b.my,
+                       .E = a.E + factor * b.E};
 }
 
 INLINE conserved add(conserved a, conserved b) {
-    return (conserved){a.D + b.D, a.mx + b.mx, a.my + b.my, a.E + b.E};
+    return (conserved){.D = a.D + b.D, .mx = a.mx + b.mx, .my = a.my + b.my, .E = a.E + b.E};
 }
 
 INLINE conserved subtract(conserved a, conserved b) {
-    return (conserved){a.D - b.D, a.mx - b.mx, a.my - b.my, a.E - b.E};
+    return (conserved){.D = a.D - b.D, .mx = a.mx - b.mx, .my = a.my - b.my, .E = a.E - b.E};
 }
 
 INLINE conserved scaled(real factor, conserved a) {
-    return (conserved){factor * a.D, factor * a.mx, factor * a.my, factor * a.E};
+    return (conserved){
+        .D = factor * a.D, .mx = factor * a.mx, .my = factor * a.my, .E = factor * a.E};
 }
 
 INLINE conserved choose_conserved(mask where, conserved yes, conserved no) {
-    return (conserved){choose(where, yes.D, no.D), choose(where, yes.mx, no.mx),
-                       choose(where, yes.my, no.my), choose(where, yes.E, no.E)};
+    return (conserved){.D = choose(where, yes.D, no.D),
+                       .mx = choose(where, yes.mx, no.mx),
+                       .my = choose(where, yes.my, no.my),
+                       .E = choose(where, yes.E, no.E)};
 }
 
 /* The square of the energy that the state would have at zero temperature. */

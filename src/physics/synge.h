@@ -26,7 +26,8 @@ INLINE thermal synge_gas(real theta) {
     const real g = (low_eight_terms(a, x, x2, x4) + (a[8] + a[9] * x) * x8) /
                    (low_eight_terms(b, x, x2, x4) + ((b[8] + b[9] * x) + b[10] * x2) * x8);
     const real excess = x * g;
-    return (thermal){theta, theta * (1.5 + excess), (5.25 - 2 * g) - excess * excess};
+    return (thermal){
+        .theta = theta, .e = theta * (1.5 + excess), .n = (5.25 - 2 * g) - excess * excess};
 }
 
 #endif

@@ -10,9 +10,9 @@ typedef struct {
     real per_lorentz2; /* 1 - v^2, without its cancellation */
 } flow;
 
-/* The acoustic waves move at vx + lag - spread and vx + lag + spread. */
+/* The acoustic waves move at vx + drift - spread and vx + drift + spread. */
 typedef struct {
-    real lag, spread;
+    real drift, spread;
 } sound_cone;
 
 /* Needs no root: W^2 = 1 + M^2 / h^2 with M = |m| / D, and E = rho (h W^2 - theta). */
@@ -24,12 +24,19 @@ INLINE flow conserved_to_flow(conserved u, real M2, thermal t) {
     const real rho = u.E * h * (u.E * inertia * inverse);
     const real per_total = energy * inverse;
     const real per_inertia = energy * per_total; /* 1 / (E + p) */
-    return (flow){rho, u.mx * per_inertia, u.my * per_inertia, rho * t.theta,
-                  h * h * u.E * per_total};
+    return (flow){.rho = rho,
+                  .vx = u.mx * per_inertia,
+                  .vy = u.my * per_inertia,
+                  .p = rho * t.theta,
+                  .per_lorentz2 = h * h * u.E * per_total};
 }
 
 INLINE flow flow_of(primitive w, real per_lorentz) {
-    return (flow){w.rho, w.ux * per_lorentz, w.uy * per_lorentz, w.p, per_lorentz * per_lorentz};
+    return (flow){.rho = w.rho,
+                  .vx = w.ux * per_lorentz,
+                  .vy = w.uy * per_lorentz,
+                  .p = w.p,
+                  .per_lorentz2 = per_lorentz * per_lorentz};
 }
 
 INLINE flow primitive_to_flow(primitive w) {
@@ -37,19 +44,21 @@ INLINE flow primitive_to_flow(primitive w) {
 }
 
 INLINE flow flow_swapped(flow f) {
-    return (flow){f.rho, f.vy, f.vx, f.p, f.per_lorentz2};
+    return (flow){.rho = f.rho, .vx = f.vy, .vy = f.vx, .p = f.p, .per_lorentz2 = f.per_lorentz2};
 }
 
 /* F - speed u, the flux through a surface that moves. Taking vx - speed first keeps the rounding
  * in proportion to what crosses the surface, not to the state. */
 INLINE conserved flux_through(conserved u, real vx, real p, real speed) {
     const real relative = vx - speed;
-    return (conserved){rounded(relative * u.D), relative * u.mx + p, rounded(relative * u.my),
-                       relative * u.E + rounded(p * vx)};
+    return (conserved){.D = rounded(relative * u.D),
+                       .mx = relative * u.mx + p,
+                       .my = rounded(relative * u.my),
+                       .E = relative * u.E + rounded(p * vx)};
 }
 
 /* 1 - vx^2 */
-INLINE real transverse_room(flow f) {
+INLINE real one_minus_vx2(flow f) {
     return f.vy * f.vy + f.per_lorentz2;
 }
 
@@ -59,12 +68,13 @@ INLINE sound_cone flow_sound_cone(flow f, thermal t) {
     const real stiffness = rounded(t.theta * (t.n + 1) * f.per_lorentz2);
     const real inertia = sound_inertia(t);
     const real inverse = 1 / (inertia + stiffness);
-    return (sound_cone){rounded(-(stiffness * inverse) * f.vx),
-                        root(stiffness * (inertia * transverse_room(f) + stiffness)) * inverse};
+    return (sound_cone){.drift = rounded(-(stiffness * inverse) * f.vx),
+                        .spread =
+                            root(stiffness * (inertia * one_minus_vx2(f) + stiffness)) * inverse};
 }
 
 INLINE real spectral_radius(real vx, sound_cone cone) {
-    return magnitude(vx + cone.lag) + cone.spread;
+    return magnitude(vx + cone.drift) + cone.spread;
 }
 
 #endif

@@ -21,7 +21,7 @@ OUTLINE void first_order_flux(const face_row *row, const face_state cells[2], ma
                                 choose(cold, greater(local, raised), local));
 }
 
-/* The cell on one hand of a face. The safeguards centre its candidates on its own flux, so that
+/* The cell on one side of a face. The safeguards centre its candidates on its own flux, so that
  * they stay near it however fast it moves. */
 INLINE face_cell face_cell_of(bool safeguards, const stencil *s, int cell, int at, real step) {
     const conserved zero = {.D = splat(0), .mx = splat(0), .my = splat(0), .E = splat(0)};
@@ -44,7 +44,7 @@ INLINE void keep_pressure(face_cell *own, const stencil *s, int cell, int at, re
 OUTLINE void cold_centre(const face_row *row, int cell, int at, const conserved low[2], mask cold,
                          conserved *centre) {
     const stencil *s = &row->around;
-    face_cell after = face_cell_of(true, s, cell, at, splat(row->reach));
+    face_cell after = face_cell_of(true, s, cell, at, splat(row->two_lambda));
     const conserved own = after.centre;
     const conserved around = add(stencil_flux(s, cell - 1, at), stencil_flux(s, cell + 1, at));
     after.centre = add_scaled(own, splat(1.0 / 12), add_scaled(around, splat(-2), own));
@@ -52,7 +52,7 @@ OUTLINE void cold_centre(const face_row *row, int cell, int at, const conserved 
     before.step = -after.step;
     const mask fits = candidate_clears_margins(&after, low[0]) &
                       candidate_clears_margins(&before, low[1]) &
-                      (row->reach * magnitude(after.centre.D) < after.u.D);
+                      (row->two_lambda * magnitude(after.centre.D) < after.u.D);
     *centre = choose_conserved(cold & fits, after.centre, own);
 }
 
@@ -64,14 +64,14 @@ OUTLINE void centre_cold_cells(eos gas, const face_row *row, int at, const mask 
         cell_as_face_state(gas, &row->around, LEFT_CELL - 1 + k, at, &cells[k]);
     for (int k = 0; k < 3; k++)
         first_order_flux(row, &cells[k], cold[LEFT] | cold[RIGHT], &low[k]);
-    for (int hand = LEFT; hand <= RIGHT; hand++)
-        cold_centre(row, LEFT_CELL + hand, at, &low[hand], cold[hand], &centres[hand]);
+    for (int lr = LEFT; lr <= RIGHT; lr++)
+        cold_centre(row, LEFT_CELL + lr, at, &low[lr], cold[lr], &centres[lr]);
 }
 
 INLINE conserved face_first_order_flux(eos gas, const face_row *row, int at, mask cold) {
     face_state cells[2];
-    for (int hand = LEFT; hand <= RIGHT; hand++)
-        cell_as_face_state(gas, &row->around, LEFT_CELL + hand, at, &cells[hand]);
+    for (int lr = LEFT; lr <= RIGHT; lr++)
+        cell_as_face_state(gas, &row->around, LEFT_CELL + lr, at, &cells[lr]);
     conserved low;
     first_order_flux(row, cells, cold, &low);
     return low;
@@ -90,15 +90,15 @@ OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask c
     face_cell cells[2];
     const mask guarded = cold | (pressure > 0);
     mask passed = guarded;
-    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-        face_cell *cell = &cells[hand];
-        *cell = face_cell_of(safeguards, &row->around, LEFT_CELL + hand, at,
-                             splat(hand == LEFT ? -row->reach : row->reach));
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+        face_cell *cell = &cells[lr];
+        *cell = face_cell_of(safeguards, &row->around, LEFT_CELL + lr, at,
+                             splat(lr == LEFT ? -row->two_lambda : row->two_lambda));
         if (has_cold_cell(guards, k))
-            cell->centre = centres[hand];
-        guards->central_mass_flux[k][hand] = cell->centre.D;
-        keep_pressure(cell, &row->around, LEFT_CELL + hand, at, pressure);
-        cell->prescribed = side_faces_of(row, at, FACE_INLET, hand);
+            cell->centre = centres[lr];
+        guards->central_mass_flux[k][lr] = cell->centre.D;
+        keep_pressure(cell, &row->around, LEFT_CELL + lr, at, pressure);
+        cell->prescribed = side_faces_of(row, at, FACE_INLET, lr);
         passed &= candidate_clears_margins(cell, *flux);
     }
     const mask doubt = in_doubt(row, at, (clear & unless(guarded)) | passed);

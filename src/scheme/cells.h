@@ -1,4 +1,4 @@
-/* Recovering and surveying cells, in a field's own units. */
+/* Recovering cells and finding their wave speeds, in a field's own units. */
 #ifndef RAP_SCHEME_CELLS_H
 #define RAP_SCHEME_CELLS_H
 
@@ -6,11 +6,11 @@
 #include "scheme/source.h"
 #include "scheme/window.h"
 
-/* A survey, lane by lane. */
+/* Speed bounds, lane by lane. */
 typedef struct {
     real speed[AXES], source_rate;
     mask inadmissible;
-} lane_survey;
+} lane_bounds;
 
 /* Some cells of one row. */
 typedef struct {
@@ -21,9 +21,9 @@ typedef struct {
     double fastest_source;
 } cell_row;
 
-INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
-                             lane_survey *survey_so_far) {
-    lane_survey so_far = *survey_so_far;
+INLINE void bound_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
+                            lane_bounds *bounds_so_far) {
+    lane_bounds so_far = *bounds_so_far;
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
         const mask present = first_lanes(row.count - at);
@@ -42,22 +42,23 @@ INLINE void survey_recovered(eos gas, cell_row row, const batch *cells, const re
             so_far.source_rate = greater(choose(present, rate, splat(0)), so_far.source_rate);
         }
     }
-    *survey_so_far = so_far;
+    *bounds_so_far = so_far;
 }
 
 /* Every theta in every field comes from here, so that it is one function of the state. */
-OUTLINE void recover_cells(eos gas, const cell_row *row, const batch *cells, lane_survey *so_far) {
+OUTLINE void recover_cells(eos gas, const cell_row *row, const batch *cells, lane_bounds *so_far) {
     recovery found[BATCH];
     for (int k = 0; k < cells->count; k++)
         recovery_pose(&found[k], load_conserved(row->first + cells->at[k], row->stride));
     recover(gas, found, cells->count);
-    WITH_CONSTANT_GAS(gas, survey_recovered(gas, *row, cells, found, so_far));
+    WITH_CONSTANT_GAS(gas, bound_recovered(gas, *row, cells, found, so_far));
 }
 
-INLINE survey survey_of_lanes(const lane_survey *lanes) {
-    return (survey){{greatest_lane(lanes->speed[AXIS_X]), greatest_lane(lanes->speed[AXIS_Y])},
-                    greatest_lane(lanes->source_rate),
-                    any(lanes->inadmissible)};
+INLINE speed_bounds bounds_of_lanes(const lane_bounds *lanes) {
+    return (speed_bounds){
+        .speed = {greatest_lane(lanes->speed[AXIS_X]), greatest_lane(lanes->speed[AXIS_Y])},
+        .source_rate = greatest_lane(lanes->source_rate),
+        .inadmissible = any(lanes->inadmissible)};
 }
 
 #endif

@@ -86,15 +86,15 @@ OUTLINE void interpolate_cold(const scheme *method, const stencil *s, int at, co
     weno_offsets offsets[COMPONENTS];
     weno_batch(method->options.weno, true, inputs, COMPONENTS, offsets);
 
-    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-        const quadruple own = cells[LEFT_CELL + hand];
-        quadruple state = {.u = add(own.u, gather(offsets, hand).u)};
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+        const quadruple own = cells[LEFT_CELL + lr];
+        quadruple state = {.u = add(own.u, gather(offsets, lr).u)};
         const margins least = margins_of(true, own.w.rho, own.w.p);
         state.w.rho = choose(state.w.rho > least.mass, state.w.rho, own.w.rho);
         state.w.p = choose(state.w.p > least.heat, state.w.p, own.w.p);
         if (method->options.variables == VARIABLES_CONSERVED)
             state.u = primitive_to_conserved(method->gas, state.w);
-        states[hand].u = choose_conserved(cold[hand], state.u, states[hand].u);
+        states[lr].u = choose_conserved(cold[lr], state.u, states[lr].u);
     }
 }
 
@@ -122,8 +122,8 @@ INLINE real cell_energy(eos gas, const stencil *s, int cell, int at) {
 /* A candidate follows the tangent to the states of a cold flow, which leaves them on the side of
  * negative pressure. This is the specific energy that it loses so, for a squared normal speed and
  * a squared change of rapidity across a cell. */
-INLINE real energy_lost(double reach, real speed2, real boost2) {
-    return reach * reach / 8 * speed2 * boost2;
+INLINE real energy_lost(double two_lambda, real speed2, real boost2) {
+    return two_lambda * two_lambda / 8 * speed2 * boost2;
 }
 
 /* 1 at e = 0, and 0 from `enough` on. */
@@ -134,30 +134,30 @@ INLINE real shortfall(real e, real enough) {
 /* Supplies that energy smoothly, where the flux limiter would do so in fits: by a viscosity, and a
  * conduction that evens out the pressure. They move no mass, and are zero in gas that has enough.
  */
-OUTLINE void heating_flux(eos gas, const stencil *s, int at, double reach, conserved *flux) {
+OUTLINE void heating_flux(eos gas, const stencil *s, int at, double two_lambda, conserved *flux) {
     const conserved jump = velocity_jump(s, LEFT_CELL, at);
     const real beside = interval(velocity_jump(s, LEFT_CELL - 1, at)) +
                         interval(velocity_jump(s, LEFT_CELL + 1, at));
     real vx[2], D[2], e[2], heat[2];
-    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-        vx[hand] = stencil_value(s, LEFT_CELL + hand, CELL_V, at + s->normal);
-        D[hand] = stencil_value(s, LEFT_CELL + hand, CELL_D, at);
-        e[hand] = cell_energy(gas, s, LEFT_CELL + hand, at);
-        heat[hand] = rounded(e[hand] * stencil_value(s, LEFT_CELL + hand, CELL_RHO, at));
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+        vx[lr] = stencil_value(s, LEFT_CELL + lr, CELL_V, at + s->normal);
+        D[lr] = stencil_value(s, LEFT_CELL + lr, CELL_D, at);
+        e[lr] = cell_energy(gas, s, LEFT_CELL + lr, at);
+        heat[lr] = rounded(e[lr] * stencil_value(s, LEFT_CELL + lr, CELL_RHO, at));
     }
     const real speed2 = 0.5 * norm_squared(vx[LEFT], vx[RIGHT]);
-    const real lost = energy_lost(reach, speed2, 1.0 / 3 * (beside + interval(jump)));
+    const real lost = energy_lost(two_lambda, speed2, 1.0 / 3 * (beside + interval(jump)));
     const real warmer = greater(e[LEFT], e[RIGHT]);
     const real want = shortfall(warmer, 2.5 * lost);
-    const real viscosity =
-        0.6 * reach * (want * square(want)) * speed2 * (D[LEFT] * D[RIGHT] / (D[LEFT] + D[RIGHT]));
+    const real viscosity = 0.6 * two_lambda * (want * square(want)) * speed2 *
+                           (D[LEFT] * D[RIGHT] / (D[LEFT] + D[RIGHT]));
     const real conduction = 0.2 * square(shortfall(warmer, 100 * lost)) * root(speed2);
     *flux = scaled(-viscosity, jump);
     flux->E -= rounded(conduction * (heat[RIGHT] - heat[LEFT]));
 }
 
 /* Whether a cell is cold, and so near the energy that heating gives that its own may be lost. */
-INLINE mask has_numerical_pressure(eos gas, const stencil *s, int cell, int at, double reach) {
+INLINE mask has_numerical_pressure(eos gas, const stencil *s, int cell, int at, double two_lambda) {
     if (!any(stencil_value(s, cell, CELL_THETA, at) < COLD_TEMPERATURE))
         return (mask){0};
     const mask cold = is_cold(s, cell, at);
@@ -166,7 +166,7 @@ INLINE mask has_numerical_pressure(eos gas, const stencil *s, int cell, int at, 
     const real boost2 =
         lesser(interval(velocity_jump(s, cell - 1, at)), interval(velocity_jump(s, cell, at)));
     const real speed2 = square(stencil_value(s, cell, CELL_V, at + s->normal));
-    return cold & (cell_energy(gas, s, cell, at) < 10 * energy_lost(reach, speed2, boost2));
+    return cold & (cell_energy(gas, s, cell, at) < 10 * energy_lost(two_lambda, speed2, boost2));
 }
 
 #endif

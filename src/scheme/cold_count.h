@@ -6,7 +6,7 @@
 
 static int cold_cells_in_row(const sweep *w, const double *row) {
     const mesh *m = &w->method->mesh;
-    const double reach[AXES] = {w->along_x.reach, w->above.reach};
+    const double two_lambda[AXES] = {w->along_x.two_lambda, w->above.two_lambda};
     stencil around[AXES] = {w->along_x.around, w->above.around};
     for (int k = 0; k < STENCIL; k++) {
         around[AXIS_X].cell[k] = row + k - LEFT_CELL;
@@ -17,8 +17,8 @@ static int cold_cells_in_row(const sweep *w, const double *row) {
         unsigned cold = 0;
         for (axis a = AXIS_X; a < AXES; a++)
             if (mesh_extends(m, a))
-                cold |= lane_set(
-                    has_numerical_pressure(w->method->gas, &around[a], LEFT_CELL, at, reach[a]));
+                cold |= lane_set(has_numerical_pressure(w->method->gas, &around[a], LEFT_CELL, at,
+                                                        two_lambda[a]));
         count += __builtin_popcount(cold & lane_set(first_lanes(w->width - at)));
     }
     return count;

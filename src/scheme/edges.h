@@ -18,12 +18,14 @@ enum { EDGE_ROWS = 5, EDGE_ROW_SIZE = COMPONENTS * PITCH };
 
 /* The two directions share one block of EDGE_ROWS rows. */
 INLINE cell_edges edges_along_x(double *memory) {
-    return (cell_edges){memory, memory + EDGE_ROW_SIZE, memory + EDGE_ROW_SIZE - 1};
+    return (cell_edges){
+        .lower = memory, .upper = memory + EDGE_ROW_SIZE, .before = memory + EDGE_ROW_SIZE - 1};
 }
 
 INLINE cell_edges edges_along_y(double *memory) {
-    return (cell_edges){memory + 2 * EDGE_ROW_SIZE, memory + 3 * EDGE_ROW_SIZE,
-                        memory + 4 * EDGE_ROW_SIZE};
+    return (cell_edges){.lower = memory + 2 * EDGE_ROW_SIZE,
+                        .upper = memory + 3 * EDGE_ROW_SIZE,
+                        .before = memory + 4 * EDGE_ROW_SIZE};
 }
 
 INLINE bool interpolates_at_faces(scheme_options options) {
@@ -73,12 +75,12 @@ INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
         const quadruple centre = stencil_variables(variables, s, LEFT_CELL, at);
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-            quadruple change = gather(&offsets[k * COMPONENTS], hand);
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+            quadruple change = gather(&offsets[k * COMPONENTS], lr);
             if (characteristic)
                 change = (quadruple){.w = amplitudes_to_primitive(&bases[k], change.waves)};
             UNROLL for (int c = 0; c < COMPONENTS; c++) {
-                put((hand == LEFT ? edges.lower : edges.upper) + at, c,
+                put((lr == LEFT ? edges.lower : edges.upper) + at, c,
                     centre.component[c] + change.component[c]);
             }
         }
@@ -104,8 +106,8 @@ OUTLINE void find_edges(const scheme *method, const stencil *around, int centre,
     }
 }
 
-INLINE void edge_state(const cell_edges *edges, int hand, int at, quadruple *state) {
-    state->u = load_conserved((hand == LEFT ? edges->before : edges->lower) + at, PITCH);
+INLINE void edge_state(const cell_edges *edges, int lr, int at, quadruple *state) {
+    state->u = load_conserved((lr == LEFT ? edges->before : edges->lower) + at, PITCH);
 }
 
 INLINE void states_from_edges(const cell_edges *edges, const batch *faces,

@@ -8,9 +8,9 @@
 typedef enum { LIMITED_STATE, LIMITED_FLUX, NONFINITE_STATE, EVENTS } limiter_event;
 
 /* A row of fluxes has the planes of D, m and E as a window does, and then two for each tracer: as
- * the cell on each hand sees it. */
-INLINE int tracer_flux_plane(int tracer, int hand) {
-    return CELL_E + 1 + 2 * tracer + hand;
+ * the cell on each side sees it. */
+INLINE int tracer_flux_plane(int tracer, int lr) {
+    return CELL_E + 1 + 2 * tracer + lr;
 }
 
 INLINE int flux_planes(int tracers) {
@@ -23,7 +23,7 @@ typedef enum { FACE_PLAIN, FACE_INLET, FACE_DIODE } side_face;
 /* The faces of one row of a strip. Face i lies before cell i. */
 typedef struct {
     stencil around;
-    double reach;            /* 2 Lambda */
+    double two_lambda;       /* 2 Lambda */
     double fastest;          /* the greatest wave speed along this axis, on all patches */
     int count;               /* the lanes past it hold no face */
     double *flux;            /* at face 0 */
@@ -38,7 +38,7 @@ typedef struct {
 } face_row;
 
 INLINE void note(face_row *row, int at, limiter_event event, mask where) {
-    const int vector = RIM + at / LANES;
+    const int vector = HALO_VECTORS + at / LANES;
     if (!(row->eventful >> vector & 1))
         memset(row->events[vector], 0, sizeof row->events[vector]);
     row->eventful |= (vector_set)1 << vector;
@@ -50,11 +50,10 @@ INLINE mask in_doubt(const face_row *row, int at, mask clear) {
     return unless(clear) & first_lanes(row->count - at);
 }
 
-/* The faces of that kind whose ghost is on this hand. */
-INLINE mask side_faces_of(const face_row *row, int at, side_face kind, int hand) {
-    return holds(row->on_side, at)
-               ? load(row->side_faces + at) == (hand == LEFT ? -1.0 : 1.0) * kind
-               : (mask){0};
+/* The faces of that kind whose ghost is on this side of them. */
+INLINE mask side_faces_of(const face_row *row, int at, side_face kind, int lr) {
+    return holds(row->on_side, at) ? load(row->side_faces + at) == (lr == LEFT ? -1.0 : 1.0) * kind
+                                   : (mask){0};
 }
 
 INLINE mask inlets_of(const face_row *row, int at) {

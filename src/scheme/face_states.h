@@ -6,10 +6,10 @@
 #include "scheme/face_row.h"
 #include "scheme/riemann.h"
 
-OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, int hand, mask doubt,
+OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, int lr, mask doubt,
                               margins least, quadruple *state) {
-    const quadruple cell = stencil_variables(variables, &row->around, LEFT_CELL + hand, at);
-    quadruple anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - hand, at);
+    const quadruple cell = stencil_variables(variables, &row->around, LEFT_CELL + lr, at);
+    quadruple anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - lr, at);
     UNROLL for (int c = 0; c < COMPONENTS; c++) anchor.component[c] =
         0.5 * (anchor.component[c] + cell.component[c]);
     quadruple limited = *state;
@@ -21,10 +21,10 @@ OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, i
     note(row, at, NONFINITE_STATE, doubt & events.nonfinite);
 }
 
-INLINE void check_face_state(variables_type variables, face_row *row, int at, int hand, mask clear,
+INLINE void check_face_state(variables_type variables, face_row *row, int at, int lr, mask clear,
                              margins least, quadruple *state) {
     if (__builtin_expect(!all(clear), 0) && any(in_doubt(row, at, clear)))
-        limit_face_state(variables, row, at, hand, in_doubt(row, at, clear), least, state);
+        limit_face_state(variables, row, at, lr, in_doubt(row, at, clear), least, state);
 }
 
 /* What the Riemann solver needs of a face state besides its conserved variables. */
@@ -34,7 +34,7 @@ typedef struct {
 } motion;
 
 INLINE motion motion_of(flow f, thermal t) {
-    return (motion){f.vx, f.p, flow_sound_cone(f, t)};
+    return (motion){.vx = f.vx, .p = f.p, .cone = flow_sound_cone(f, t)};
 }
 
 INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
@@ -53,13 +53,13 @@ OUTLINE void settle_conserved(const scheme *method, face_row *row, const batch *
     const stencil s = row->around;
     recovery found[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-            quadruple *state = &states[2 * k + hand];
-            const conserved cell = stencil_conserved(&s, LEFT_CELL + hand, faces->at[k]);
-            const margins least = cell_margins(safeguards, &s, LEFT_CELL + hand, faces->at[k]);
-            check_face_state(VARIABLES_CONSERVED, row, faces->at[k], hand,
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+            quadruple *state = &states[2 * k + lr];
+            const conserved cell = stencil_conserved(&s, LEFT_CELL + lr, faces->at[k]);
+            const margins least = cell_margins(safeguards, &s, LEFT_CELL + lr, faces->at[k]);
+            check_face_state(VARIABLES_CONSERVED, row, faces->at[k], lr,
                              clears_margins(state->u, cell, least), least, state);
-            recovery_pose(&found[2 * k + hand], state->u);
+            recovery_pose(&found[2 * k + lr], state->u);
         }
     }
     recover(gas, found, 2 * faces->count);
@@ -90,20 +90,24 @@ OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *
     const stencil s = row->around;
     boost boosts[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-            quadruple *state = &states[2 * k + hand];
-            const margins least = cell_margins(safeguards, &s, LEFT_CELL + hand, faces->at[k]);
-            check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], hand,
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+            quadruple *state = &states[2 * k + lr];
+            const margins least = cell_margins(safeguards, &s, LEFT_CELL + lr, faces->at[k]);
+            check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], lr,
                              primitive_clears_margins(state->w, least), least, state);
             const real lorentz = lorentz_factor(state->w);
-            boosts[2 * k + hand] = (boost){lorentz, 1 / (state->w.rho * lorentz)};
+            boosts[2 * k + lr] =
+                (boost){.lorentz = lorentz, .per_mass = 1 / (state->w.rho * lorentz)};
         }
     }
     WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, boosts, 2 * faces->count, motions));
 }
 
 INLINE face_state settled_state(const quadruple *states, const motion *motions, int index) {
-    return (face_state){states[index].u, motions[index].vx, motions[index].p, motions[index].cone};
+    return (face_state){.u = states[index].u,
+                        .vx = motions[index].vx,
+                        .p = motions[index].p,
+                        .cone = motions[index].cone};
 }
 
 #endif

@@ -14,9 +14,10 @@ INLINE real correction_of(const stencil *s, int plane, ptrdiff_t at) {
 
 INLINE conserved correction_at(const stencil *s, int at) {
     const ptrdiff_t along = at + s->normal;
-    return (conserved){correction_of(s, CELL_MASS_FLUX, along),
-                       correction_of(s, CELL_NORMAL_FLUX, along),
-                       correction_of(s, CELL_SHEAR_FLUX, along), correction_of(s, CELL_M, along)};
+    return (conserved){.D = correction_of(s, CELL_MASS_FLUX, along),
+                       .mx = correction_of(s, CELL_NORMAL_FLUX, along),
+                       .my = correction_of(s, CELL_SHEAR_FLUX, along),
+                       .E = correction_of(s, CELL_M, along)};
 }
 
 OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, const batch *faces,
@@ -43,19 +44,19 @@ OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, cons
 /* A prescribed ghost never warms, so it would only draw heat out of the mesh. */
 INLINE void heat_cold_cells(eos gas, const face_row *row, int at, mask cold, conserved *flux) {
     conserved heating;
-    heating_flux(gas, &row->around, at, row->reach, &heating);
+    heating_flux(gas, &row->around, at, row->two_lambda, &heating);
     *flux = choose_conserved(cold & unless(inlets_of(row, at)), add(*flux, heating), *flux);
 }
 
 INLINE void limit_fluxes(bool safeguards, const scheme *method, face_row *row, const batch *faces,
                          face_guards *guards, conserved *flux) {
     const stencil s = row->around;
-    const real reach = splat(row->reach);
+    const real two_lambda = splat(row->two_lambda);
     const unsigned guarded = guards->cold_vectors | guards->steep_vectors;
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
-        const face_cell left = face_cell_of(safeguards, &s, LEFT_CELL + LEFT, at, -reach);
-        const face_cell right = face_cell_of(safeguards, &s, LEFT_CELL + RIGHT, at, reach);
+        const face_cell left = face_cell_of(safeguards, &s, LEFT_CELL + LEFT, at, -two_lambda);
+        const face_cell right = face_cell_of(safeguards, &s, LEFT_CELL + RIGHT, at, two_lambda);
         guards->central_mass_flux[k][LEFT] = left.centre.D;
         guards->central_mass_flux[k][RIGHT] = right.centre.D;
         const mask clear =

@@ -24,8 +24,11 @@ INLINE quadruple stencil_variables(variables_type variables, const stencil *s, i
 /* The mean of rho, v and p, which unlike that of the conserved variables needs no recovery. */
 INLINE flow mean_flow(flow a, flow b) {
     const real shear2 = square(a.vx - b.vx) + square(a.vy - b.vy);
-    return (flow){0.5 * (a.rho + b.rho), 0.5 * (a.vx + b.vx), 0.5 * (a.vy + b.vy),
-                  0.5 * (a.p + b.p), 0.5 * (a.per_lorentz2 + b.per_lorentz2) + 0.25 * shear2};
+    return (flow){.rho = 0.5 * (a.rho + b.rho),
+                  .vx = 0.5 * (a.vx + b.vx),
+                  .vy = 0.5 * (a.vy + b.vy),
+                  .p = 0.5 * (a.p + b.p),
+                  .per_lorentz2 = 0.5 * (a.per_lorentz2 + b.per_lorentz2) + 0.25 * shear2};
 }
 
 INLINE quadruple difference_after(variables_type variables, const stencil *s, int cell, int at) {
@@ -64,10 +67,10 @@ INLINE void scatter_sizes(bool safeguards, quadruple local, real contrast, weno_
     }
 }
 
-INLINE quadruple gather(const weno_offsets *offsets, int hand) {
+INLINE quadruple gather(const weno_offsets *offsets, int lr) {
     quadruple change;
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
-        change.component[c] = hand == LEFT ? offsets[c].left : offsets[c].right;
+        change.component[c] = lr == LEFT ? offsets[c].left : offsets[c].right;
     }
     return change;
 }
@@ -113,10 +116,10 @@ OUTLINE void interpolate_at_faces(const scheme *method, const stencil *around, c
     weno_batch(method->options.weno, true, inputs, faces->count * COMPONENTS, offsets);
 
     for (int k = 0; k < faces->count; k++) {
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-            const amplitudes waves = gather(&offsets[k * COMPONENTS], hand).waves;
-            states[2 * k + hand].u = add(stencil_conserved(&s, LEFT_CELL + hand, faces->at[k]),
-                                         amplitudes_to_conserved(&bases[k], waves));
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+            const amplitudes waves = gather(&offsets[k * COMPONENTS], lr).waves;
+            states[2 * k + lr].u = add(stencil_conserved(&s, LEFT_CELL + lr, faces->at[k]),
+                                       amplitudes_to_conserved(&bases[k], waves));
         }
     }
 }

@@ -14,7 +14,7 @@ static int at_most(int limit, int count) {
     return count < limit ? count : limit;
 }
 
-static survey advance(const scheme *s, const stage *what, limiter_counts *counts) {
+static speed_bounds advance(const scheme *s, const stage *what, limiter_counts *counts) {
     const unsigned mode = flush_subnormals();
     sweep w;
     sweep_open(&w, s, what);
@@ -25,26 +25,28 @@ static survey advance(const scheme *s, const stage *what, limiter_counts *counts
         sweep_strip(&w, first, at_most(width, nx - first));
     *counts = w.counts;
     restore_floating_point(mode);
-    return survey_of_lanes(&w.found);
+    return bounds_of_lanes(&w.found);
 }
 
-static survey recover_field(const scheme *s, const field *f, bool on_patch) {
+static speed_bounds recover_field(const scheme *s, const field *f, bool on_patch) {
     const unsigned mode = flush_subnormals();
-    lane_survey found = {0};
+    lane_bounds found = {0};
     const int nx = f->cells[AXIS_X];
     for (int j = 0; j < f->cells[AXIS_Y]; j++) {
         for (int first = 0; first < nx; first += BATCH * LANES) {
-            const cell_row row = {field_row(f, PLANE_D, j) + first, f->plane_stride,
-                                  at_most(BATCH * LANES, nx - first),
-                                  on_patch && s->per_radius ? s->per_radius + first : NULL,
-                                  fastest_source(&s->mesh)};
+            const cell_row row = {.first = field_row(f, PLANE_D, j) + first,
+                                  .stride = f->plane_stride,
+                                  .count = at_most(BATCH * LANES, nx - first),
+                                  .per_radius =
+                                      on_patch && s->per_radius ? s->per_radius + first : NULL,
+                                  .fastest_source = fastest_source(&s->mesh)};
             vector_set set = vectors_between(0, row.count);
             const batch cells = take_batch(&set);
             recover_cells(s->gas, &row, &cells, &found);
         }
     }
     restore_floating_point(mode);
-    return survey_of_lanes(&found);
+    return bounds_of_lanes(&found);
 }
 
 static void to_primitive(const scheme *s, const field *f, const field *into) {
@@ -65,7 +67,7 @@ static void to_primitive(const scheme *s, const field *f, const field *into) {
     restore_floating_point(mode);
 }
 
-static int64_t count_cold(const scheme *s, const field *f, survey bounds) {
+static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds) {
     const unsigned mode = flush_subnormals();
     const stage nominal = {
         .from = f, .dt = s->options.cfl / scheme_rate(&s->mesh, bounds), .bounds = bounds};

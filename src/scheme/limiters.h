@@ -24,9 +24,9 @@ typedef struct {
 } margins;
 
 INLINE margins margins_of(bool safeguards, real rho, real p) {
-    return safeguards ? (margins){RELATIVE_MARGIN * rho + VACUUM_MARGIN,
-                                  RELATIVE_MARGIN * p + VACUUM_MARGIN}
-                      : (margins){splat(ABSOLUTE_MARGIN), splat(ABSOLUTE_MARGIN)};
+    return safeguards ? (margins){.mass = RELATIVE_MARGIN * rho + VACUUM_MARGIN,
+                                  .heat = RELATIVE_MARGIN * p + VACUUM_MARGIN}
+                      : (margins){.mass = splat(ABSOLUTE_MARGIN), .heat = splat(ABSOLUTE_MARGIN)};
 }
 
 /* The margin for a value that is computed from others of this size. */
@@ -67,8 +67,10 @@ INLINE real blend(real safe, real risky, real fraction) {
 }
 
 INLINE conserved blend_conserved(conserved safe, conserved risky, real fraction) {
-    return (conserved){blend(safe.D, risky.D, fraction), blend(safe.mx, risky.mx, fraction),
-                       blend(safe.my, risky.my, fraction), blend(safe.E, risky.E, fraction)};
+    return (conserved){.D = blend(safe.D, risky.D, fraction),
+                       .mx = blend(safe.mx, risky.mx, fraction),
+                       .my = blend(safe.my, risky.my, fraction),
+                       .E = blend(safe.E, risky.E, fraction)};
 }
 
 /* What a limiter did in each lane. */
@@ -86,7 +88,8 @@ INLINE limiter_events limit_state(conserved *state, conserved cell, conserved an
     const real for_q =
         safe_fraction(sure_q(anchor), sure_q(massive), with_rounding(least.heat, anchor.E));
     *state = choose_conserved(finite, blend_conserved(anchor, massive, for_q), cell);
-    return (limiter_events){finite & (lesser(for_mass, for_q) < 1), unless(finite)};
+    return (limiter_events){.limited = finite & (lesser(for_mass, for_q) < 1),
+                            .nonfinite = unless(finite)};
 }
 
 INLINE mask primitive_clears_margins(primitive w, margins least) {
@@ -101,10 +104,12 @@ INLINE limiter_events limit_primitive(primitive *state, primitive cell, primitiv
     const mask finite = all_finite(w.rho, w.ux, w.uy, w.p);
     const real for_rho = safe_fraction(anchor.rho, w.rho, with_rounding(least.mass, anchor.rho));
     const real for_p = safe_fraction(anchor.p, w.p, with_rounding(least.heat, anchor.p));
-    *state = (primitive){choose(finite, blend(anchor.rho, w.rho, for_rho), cell.rho),
-                         choose(finite, w.ux, cell.ux), choose(finite, w.uy, cell.uy),
-                         choose(finite, blend(anchor.p, w.p, for_p), cell.p)};
-    return (limiter_events){finite & (lesser(for_rho, for_p) < 1), unless(finite)};
+    *state = (primitive){.rho = choose(finite, blend(anchor.rho, w.rho, for_rho), cell.rho),
+                         .ux = choose(finite, w.ux, cell.ux),
+                         .uy = choose(finite, w.uy, cell.uy),
+                         .p = choose(finite, blend(anchor.p, w.p, for_p), cell.p)};
+    return (limiter_events){.limited = finite & (lesser(for_rho, for_p) < 1),
+                            .nonfinite = unless(finite)};
 }
 
 /* A cell's update is a convex combination of its candidates u + step (flux - centre), one for each

@@ -14,7 +14,7 @@ typedef struct {
 } face_state;
 
 INLINE face_state face_state_of(conserved u, flow f, thermal t) {
-    return (face_state){u, f.vx, f.p, flow_sound_cone(f, t)};
+    return (face_state){.u = u, .vx = f.vx, .p = f.p, .cone = flow_sound_cone(f, t)};
 }
 
 INLINE conserved flux_across(const face_state *s, real speed) {
@@ -34,13 +34,13 @@ INLINE conserved llf_flux(const face_state *left, const face_state *right) {
 }
 
 INLINE real slowest_wave(const face_state *left, const face_state *right) {
-    return lesser(left->vx + (left->cone.lag - left->cone.spread),
-                  right->vx + (right->cone.lag - right->cone.spread));
+    return lesser(left->vx + (left->cone.drift - left->cone.spread),
+                  right->vx + (right->cone.drift - right->cone.spread));
 }
 
 INLINE real fastest_wave(const face_state *left, const face_state *right) {
-    return greater(left->vx + (left->cone.lag + left->cone.spread),
-                   right->vx + (right->cone.lag + right->cone.spread));
+    return greater(left->vx + (left->cone.drift + left->cone.spread),
+                   right->vx + (right->cone.drift + right->cone.spread));
 }
 
 INLINE conserved hll_flux(const face_state *left, const face_state *right) {
@@ -49,8 +49,10 @@ INLINE conserved hll_flux(const face_state *left, const face_state *right) {
     const real per_width = 1 / (fast - slow);
     const conserved a = scaled(fast * per_width, flux_across(left, slow));
     const conserved b = scaled(-slow * per_width, flux_across(right, fast));
-    return (conserved){even_sum(a.D, b.D), even_sum(a.mx, b.mx), even_sum(a.my, b.my),
-                       even_sum(a.E, b.E)};
+    return (conserved){.D = even_sum(a.D, b.D),
+                       .mx = even_sum(a.mx, b.mx),
+                       .my = even_sum(a.my, b.my),
+                       .E = even_sum(a.E, b.E)};
 }
 
 /* After Mignone and Bodo (2005). The flux J through an outer wave of speed s is the same on both
@@ -76,9 +78,10 @@ INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
     const conserved through = choose_conserved(from_left, slow_flux, fast_flux);
     const real p = choose(at_rest, 0.5 * (slow_flux.mx + fast_flux.mx),
                           (through.mx - contact * through.E) / (1 - contact * wave));
-    const conserved star =
-        scaled(1 / (contact - wave),
-               (conserved){through.D, through.mx - p, through.my, through.E - p * contact});
+    const conserved star = scaled(1 / (contact - wave), (conserved){.D = through.D,
+                                                                    .mx = through.mx - p,
+                                                                    .my = through.my,
+                                                                    .E = through.E - p * contact});
     const conserved subsonic = flux_through(star, contact, p, splat(0));
     return choose_conserved(slow >= 0, flux_across(left, splat(0)),
                             choose_conserved(fast <= 0, flux_across(right, splat(0)), subsonic));
@@ -90,9 +93,10 @@ INLINE conserved riemann_flux(riemann_type type, const face_state *left, const f
         return hll_flux(left, right);
     case RIEMANN_HLLC:
         return hllc_flux(left, right);
-    default:
+    case RIEMANN_LLF:
         return llf_flux(left, right);
     }
+    __builtin_unreachable();
 }
 
 /* What makes the flux fifth order, from the physical flux at the six cells around the face:

@@ -71,8 +71,8 @@ INLINE mask beside_cold_cell(const face_guards *guards, int k) {
 
 INLINE void find_cold_cells(const stencil *s, int at, int k, face_guards *guards) {
     mask *cold = guards->cold[k];
-    for (int hand = LEFT; hand <= RIGHT; hand++)
-        cold[hand] = is_cold(s, LEFT_CELL + hand, at);
+    for (int lr = LEFT; lr <= RIGHT; lr++)
+        cold[lr] = is_cold(s, LEFT_CELL + lr, at);
     guards->cold_vectors |= (unsigned)any(cold[LEFT] | cold[RIGHT]) << k;
 }
 

@@ -54,7 +54,7 @@ void scheme_close(scheme *s) {
     s->per_radius = NULL;
 }
 
-double scheme_rate(const mesh *m, survey bounds) {
+double scheme_rate(const mesh *m, speed_bounds bounds) {
     double rate = 0;
     for (axis a = AXIS_X; a < AXES; a++)
         if (mesh_extends(m, a))
@@ -62,9 +62,9 @@ double scheme_rate(const mesh *m, survey bounds) {
     return rate + bounds.source_rate / 2;
 }
 
-survey survey_merge(survey a, survey b) {
-    return (survey){
-        {fmax(a.speed[AXIS_X], b.speed[AXIS_X]), fmax(a.speed[AXIS_Y], b.speed[AXIS_Y])},
-        fmax(a.source_rate, b.source_rate),
-        fmax(a.inadmissible, b.inadmissible)};
+speed_bounds speed_bounds_merge(speed_bounds a, speed_bounds b) {
+    return (speed_bounds){
+        .speed = {fmax(a.speed[AXIS_X], b.speed[AXIS_X]), fmax(a.speed[AXIS_Y], b.speed[AXIS_Y])},
+        .source_rate = fmax(a.source_rate, b.source_rate),
+        .inadmissible = fmax(a.inadmissible, b.inadmissible)};
 }

@@ -11,7 +11,7 @@ typedef struct {
     double speed[AXES];  /* the spectral radius */
     double source_rate;  /* 1 / the longest admissible step of the geometric source alone */
     double inadmissible; /* 1 if any cell is; its theta is then NaN */
-} survey;
+} speed_bounds;
 
 /* Faces, each counted by one patch. */
 typedef struct {
@@ -31,7 +31,7 @@ typedef struct {
     const field *base; /* NULL: the result is the Euler step itself */
     stage_output result, kept;
     double dt;
-    survey bounds; /* of `from` on all patches, with dt * scheme_rate <= 1/2 */
+    speed_bounds bounds; /* of `from` on all patches, with dt * scheme_rate <= 1/2 */
 } stage;
 
 /* A patch's share of a side that is not periodic; all NULL for any other. The arrays belong to the
@@ -64,14 +64,14 @@ enum { PLANE_RHO, PLANE_VX, PLANE_VY, PLANE_P, PLANE_LORENTZ };
 struct kernels {
     const char *name;
     size_t (*workspace_bytes)(int tracers);
-    /* Sets theta in the result and surveys it. Adds to the counts. */
-    survey (*advance)(const scheme *s, const stage *what, limiter_counts *counts);
-    /* Sets theta in every cell. The source rate is surveyed only if `on_patch`. */
-    survey (*recover)(const scheme *s, const field *f, bool on_patch);
+    /* Sets theta in the result and finds its speeds. Adds to the counts. */
+    speed_bounds (*advance)(const scheme *s, const stage *what, limiter_counts *counts);
+    /* Sets theta in every cell. The source rate is found only if `on_patch`. */
+    speed_bounds (*recover)(const scheme *s, const field *f, bool on_patch);
     void (*to_primitive)(const scheme *s, const field *f, const field *into);
     /* The cells whose pressure is below what the mesh resolves. The field must be ready for a
      * stage, with these bounds. */
-    int64_t (*count_cold)(const scheme *s, const field *f, survey bounds);
+    int64_t (*count_cold)(const scheme *s, const field *f, speed_bounds bounds);
 };
 
 /* The first two exist on x86-64 alone. The last has one lane. */
@@ -87,8 +87,8 @@ bool scheme_open(scheme *s);
 void scheme_close(scheme *s);
 
 /* A stage stays admissible while dt times this is at most 1/2. */
-double scheme_rate(const mesh *m, survey bounds);
+double scheme_rate(const mesh *m, speed_bounds bounds);
 
-survey survey_merge(survey a, survey b);
+speed_bounds speed_bounds_merge(speed_bounds a, speed_bounds b);
 
 #endif

@@ -13,14 +13,14 @@ INLINE void states_to_primitive(eos gas, const stencil *s, int at, quadruple sta
     const conserved anchor = scaled(splat(0.5), add(stencil_conserved(s, LEFT_CELL + LEFT, at),
                                                     stencil_conserved(s, LEFT_CELL + RIGHT, at)));
     recovery found[2];
-    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) {
-        limit_state(&states[hand].u, stencil_conserved(s, LEFT_CELL + hand, at), anchor,
-                    cell_margins(true, s, LEFT_CELL + hand, at));
-        recovery_pose(&found[hand], states[hand].u);
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
+        limit_state(&states[lr].u, stencil_conserved(s, LEFT_CELL + lr, at), anchor,
+                    cell_margins(true, s, LEFT_CELL + lr, at));
+        recovery_pose(&found[lr], states[lr].u);
     }
     recover(gas, found, 2);
-    UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) states[hand].w =
-        conserved_to_primitive(states[hand].u, eos_thermal(gas, found[hand].theta));
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) states[lr].w =
+        conserved_to_primitive(states[lr].u, eos_thermal(gas, found[lr].theta));
 }
 
 /* The shocks are the faces that have a pressure to keep. */
@@ -39,8 +39,8 @@ OUTLINE void interpolate_at_shocks(const scheme *method, const stencil *s, const
             continue;
         if (method->options.variables == VARIABLES_PRIMITIVE)
             states_to_primitive(method->gas, s, faces->at[k], next);
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++, next++) states[2 * k + hand].u =
-            choose_conserved(guards->pressure[k] > 0, next->u, states[2 * k + hand].u);
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++, next++) states[2 * k + lr].u =
+            choose_conserved(guards->pressure[k] > 0, next->u, states[2 * k + lr].u);
     }
 }
 

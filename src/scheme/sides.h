@@ -42,7 +42,7 @@ OUTLINE void mark_side(const scheme *method, side where, int first, int count, f
             continue;
         if (!holds(row->on_side, at + k))
             store(row->side_faces + (ptrdiff_t)vector * LANES, splat(0));
-        row->on_side |= (vector_set)1 << (RIM + vector);
+        row->on_side |= (vector_set)1 << (HALO_VECTORS + vector);
         row->side_faces[at + k] = side_is_upper(where) ? (double)kind : -(double)kind;
     }
 }

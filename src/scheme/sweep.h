@@ -21,7 +21,7 @@ typedef struct {
     vector_set changed_below; /* where flux_below differs from the fluxes below it */
 
     update_row update; /* with the members that are the same for every row */
-    lane_survey found;
+    lane_bounds found;
     limiter_counts counts;
 } sweep;
 
@@ -44,7 +44,7 @@ static size_t workspace_bytes(int tracers) {
 
 INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     *w = (sweep){.method = method, .stage = what};
-    double *memory = (double *)method->workspace + LEAD + (ptrdiff_t)RIM * LANES;
+    double *memory = (double *)method->workspace + LEAD + (ptrdiff_t)HALO_VECTORS * LANES;
     for (int k = 0; k < STENCIL; k++, memory += window_row_size(method->tracers))
         w->rows[k] = memory;
     w->along_x.flux = memory;
@@ -59,8 +59,8 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     w->above.around.normal = PITCH;
 
     const double cfl = what->dt * scheme_rate(&method->mesh, what->bounds);
-    w->along_x.reach = 2 * cfl / what->bounds.speed[AXIS_X];
-    w->above.reach = 2 * cfl / what->bounds.speed[AXIS_Y];
+    w->along_x.two_lambda = 2 * cfl / what->bounds.speed[AXIS_X];
+    w->above.two_lambda = 2 * cfl / what->bounds.speed[AXIS_Y];
 
     w->along_x.fastest = what->bounds.speed[AXIS_X];
     w->above.fastest = what->bounds.speed[AXIS_Y];
@@ -75,7 +75,7 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
                   length / mesh_spacing(&method->mesh, AXIS_Y)},
         .source_ratio = length,
         .fastest_source = fastest_source(&method->mesh),
-        .pressure_ratio = length * scheme_rate(&method->mesh, (survey){.speed = {1, 1}}),
+        .pressure_ratio = length * scheme_rate(&method->mesh, (speed_bounds){.speed = {1, 1}}),
     };
 }
 
@@ -102,7 +102,7 @@ static void shift_window(sweep *w, int j, bool has_below) {
         w->screened[k] = w->screened[k + 1];
     }
     const field *from = w->stage->from;
-    const vector_set held = vectors_between(-RIM * LANES, w->width + GHOSTS);
+    const vector_set held = vectors_between(-HALO_VECTORS * LANES, w->width + GHOSTS);
     w->rows[STENCIL - 1] = row;
     w->changed[STENCIL - 1] =
         has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
@@ -175,7 +175,7 @@ static vector_set fluxes_along_x(sweep *w, int j, int slot, vector_set changed) 
             continue;
         mark_side(w->method, where, j, 1, faces, at);
         if (j > 0 && side_face_at(w->method, where, j) != side_face_at(w->method, where, j - 1))
-            changed |= (vector_set)1 << (RIM + at / LANES);
+            changed |= (vector_set)1 << (HALO_VECTORS + at / LANES);
     }
     const vector_set set = widened(changed) & vectors_between(0, faces->count);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT,
@@ -231,8 +231,8 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     if (!interpolates_at_faces(w->method->options))
         move_up(&faces->edges.before, &faces->edges.upper, COMPONENTS, settled);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT, set, &faces->edges);
-    const rows_ahead to_update = {strip_row(w, w->stage->base, j),
-                                  strip_row(w, w->stage->result.into, j)};
+    const rows_ahead to_update = {.read = strip_row(w, w->stage->base, j),
+                                  .written = strip_row(w, w->stage->result.into, j)};
     compute_fluxes(w, faces, set, to_update);
     if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
         count_events(faces, w->width, &w->counts);
@@ -265,7 +265,11 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     repeat_row_below(what->result.into, row.result, held & ~changed);
     if (what->kept.into)
         repeat_row_below(what->kept.into, row.kept, held & ~changed);
-    const cell_row result = {row.result, row.stride, w->width, row.per_radius, row.fastest_source};
+    const cell_row result = {.first = row.result,
+                             .stride = row.stride,
+                             .count = w->width,
+                             .per_radius = row.per_radius,
+                             .fastest_source = row.fastest_source};
     while (changed) {
         const batch cells = take_batch(&changed);
         update_cells(&row, method->tracers, &cells);

@@ -12,10 +12,10 @@ INLINE real between(real value, real low, real high) {
     return greater(lesser(value, high), low);
 }
 
-/* The mass that a cell's candidate surely has, over the reach. */
-INLINE real sure_mass(real D, real off_centre, double signed_reach) {
-    const real mass = D + signed_reach * off_centre;
-    return greater(mass - ROUNDING_MARGIN * (D + mass), splat(0)) * (1 / fabs(signed_reach));
+/* The mass that a cell's candidate surely has, over 2 Lambda. */
+INLINE real sure_mass(real D, real off_centre, double step) {
+    const real mass = D + step * off_centre;
+    return greater(mass - ROUNDING_MARGIN * (D + mass), splat(0)) * (1 / fabs(step));
 }
 
 /* Clips the flux `beyond` f Y of the right cell, until the candidates of both cells lie between low
@@ -53,10 +53,10 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
         const int at = faces->at[k];
         const real mass_flux = load(row->flux + at);
         real mass[2];
-        UNROLL for (int hand = LEFT; hand <= RIGHT; hand++) mass[hand] =
-            sure_mass(stencil_value(&s, LEFT_CELL + hand, CELL_D, at),
-                      mass_flux - guards->central_mass_flux[k][hand],
-                      hand == LEFT ? -row->reach : row->reach);
+        UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) mass[lr] =
+            sure_mass(stencil_value(&s, LEFT_CELL + lr, CELL_D, at),
+                      mass_flux - guards->central_mass_flux[k][lr],
+                      lr == LEFT ? -row->two_lambda : row->two_lambda);
         const real value[2] = {stencil_value(&s, LEFT_CELL + LEFT, plane, at),
                                stencil_value(&s, LEFT_CELL + RIGHT, plane, at)};
         const real upwind = choose(mass_flux > 0, value[LEFT], value[RIGHT]);

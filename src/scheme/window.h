@@ -10,13 +10,14 @@
 #include "scheme/scheme.h"
 #include "scheme/weno.h"
 
-/* Bit k stands for the vector that starts at cell (k - RIM) LANES of the strip. */
+/* Bit k stands for the vector that starts at cell (k - HALO_VECTORS) LANES of the strip. */
 typedef uint64_t vector_set;
 
 enum {
-    RIM = (GHOSTS + LANES - 1) / LANES, /* the vectors that a stencil reaches beyond its own */
+    HALO_VECTORS =
+        (GHOSTS + LANES - 1) / LANES, /* the vectors that a stencil reaches beyond its own */
     ROW_VECTORS = 64,
-    STRIP_VECTORS = ROW_VECTORS - 2 * RIM - 2,
+    STRIP_VECTORS = ROW_VECTORS - 2 * HALO_VECTORS - 2,
     /* The extra cache line keeps the planes of a row in different cache sets. */
     PITCH = ROW_VECTORS * LANES + LINE,
     /* The vectors that go through each step of a kernel together: enough to hide the latency of
@@ -55,22 +56,22 @@ typedef struct {
 
 /* The vectors that hold cells first <= i < end, where first is a multiple of LANES. */
 INLINE vector_set vectors_between(int first, int end) {
-    return ((vector_set)1 << (RIM + (end + LANES - 1) / LANES)) -
-           ((vector_set)1 << (RIM + first / LANES));
+    return ((vector_set)1 << (HALO_VECTORS + (end + LANES - 1) / LANES)) -
+           ((vector_set)1 << (HALO_VECTORS + first / LANES));
 }
 
 INLINE int first_cell(vector_set set) {
-    return (__builtin_ctzll(set) - RIM) * LANES;
+    return (__builtin_ctzll(set) - HALO_VECTORS) * LANES;
 }
 
 /* Whether the set has the vector of this cell. */
 INLINE bool holds(vector_set set, int at) {
-    return set >> (RIM + (unsigned)at / LANES) & 1;
+    return set >> (HALO_VECTORS + (unsigned)at / LANES) & 1;
 }
 
 /* The vectors whose stencils along x reach into the set. */
 INLINE vector_set widened(vector_set set) {
-    UNROLL for (int k = 0; k < RIM; k++) set |= set << 1 | set >> 1;
+    UNROLL for (int k = 0; k < HALO_VECTORS; k++) set |= set << 1 | set >> 1;
     return set;
 }
 
@@ -85,7 +86,10 @@ INLINE batch take_batch(vector_set *set) {
 }
 
 INLINE conserved load_conserved(const double *D, ptrdiff_t stride) {
-    return (conserved){load(D), load(D + stride), load(D + 2 * stride), load(D + 3 * stride)};
+    return (conserved){.D = load(D),
+                       .mx = load(D + stride),
+                       .my = load(D + 2 * stride),
+                       .E = load(D + 3 * stride)};
 }
 
 INLINE real window_value(const double *row, int plane, ptrdiff_t at) {
@@ -97,30 +101,33 @@ INLINE real stencil_value(const stencil *s, int cell, int plane, ptrdiff_t at) {
 }
 
 INLINE conserved stencil_conserved(const stencil *s, int cell, int at) {
-    return (conserved){
-        stencil_value(s, cell, CELL_D, at), stencil_value(s, cell, CELL_M, at + s->normal),
-        stencil_value(s, cell, CELL_M, at + s->tangent), stencil_value(s, cell, CELL_E, at)};
+    return (conserved){.D = stencil_value(s, cell, CELL_D, at),
+                       .mx = stencil_value(s, cell, CELL_M, at + s->normal),
+                       .my = stencil_value(s, cell, CELL_M, at + s->tangent),
+                       .E = stencil_value(s, cell, CELL_E, at)};
 }
 
 INLINE conserved stencil_flux(const stencil *s, int cell, int at) {
     const ptrdiff_t along = at + s->normal;
-    return (conserved){stencil_value(s, cell, CELL_MASS_FLUX, along),
-                       stencil_value(s, cell, CELL_NORMAL_FLUX, along),
-                       stencil_value(s, cell, CELL_SHEAR_FLUX, along),
-                       stencil_value(s, cell, CELL_M, along)};
+    return (conserved){.D = stencil_value(s, cell, CELL_MASS_FLUX, along),
+                       .mx = stencil_value(s, cell, CELL_NORMAL_FLUX, along),
+                       .my = stencil_value(s, cell, CELL_SHEAR_FLUX, along),
+                       .E = stencil_value(s, cell, CELL_M, along)};
 }
 
 INLINE primitive stencil_primitive(const stencil *s, int cell, int at) {
-    return (primitive){
-        stencil_value(s, cell, CELL_RHO, at), stencil_value(s, cell, CELL_U, at + s->normal),
-        stencil_value(s, cell, CELL_U, at + s->tangent), stencil_value(s, cell, CELL_P, at)};
+    return (primitive){.rho = stencil_value(s, cell, CELL_RHO, at),
+                       .ux = stencil_value(s, cell, CELL_U, at + s->normal),
+                       .uy = stencil_value(s, cell, CELL_U, at + s->tangent),
+                       .p = stencil_value(s, cell, CELL_P, at)};
 }
 
 INLINE flow stencil_flow(const stencil *s, int cell, int at) {
-    return (flow){
-        stencil_value(s, cell, CELL_RHO, at), stencil_value(s, cell, CELL_V, at + s->normal),
-        stencil_value(s, cell, CELL_V, at + s->tangent), stencil_value(s, cell, CELL_P, at),
-        stencil_value(s, cell, CELL_PER_LORENTZ2, at)};
+    return (flow){.rho = stencil_value(s, cell, CELL_RHO, at),
+                  .vx = stencil_value(s, cell, CELL_V, at + s->normal),
+                  .vy = stencil_value(s, cell, CELL_V, at + s->tangent),
+                  .p = stencil_value(s, cell, CELL_P, at),
+                  .per_lorentz2 = stencil_value(s, cell, CELL_PER_LORENTZ2, at)};
 }
 
 /* The vectors among `set` that differ in any bit from the row below. `row` is cell 0 of the strip.

@@ -5,6 +5,8 @@
 
 #define IN(field) .member = offsetof(setup, field)
 #define WORDS(...) .words = ((const char *const[]){__VA_ARGS__, NULL})
+#define MEMBER_WORDS(constant, words, ...) words,
+#define FAMILY(list) .words = ((const char *const[]){list(MEMBER_WORDS, ) NULL})
 #define ABOVE(x) .low = {.kind = BOUND_OPEN, .value = (x)}
 #define AT_LEAST(x) .low = {.kind = BOUND_CLOSED, .value = (x)}
 #define BELOW(x) .high = {.kind = BOUND_OPEN, .value = (x)}
@@ -39,24 +41,21 @@ const key keys[] = {
 
     {"eos", "type", KEY_WORD, FIXED,
      "Ideal gas, Taub-Mathews, Sokolov and others, Ryu-Chattopadhyay, or Synge's exact gas",
-     "ideal",
-     WORDS("ideal|id|ideal-gas|id-eos|gamma-law", "tm|taub-mathews|tm-eos|taub",
-           "ip|ip-eos|sokolov", "rc|ryu-chattopadhyay|rc-eos|ryu", "synge"),
-     IN(gas.type)},
+     "ideal", FAMILY(GASES), IN(gas.type)},
     {"eos", "gamma", KEY_NUMBER, FIXED, "Adiabatic index; used by the ideal gas alone", "5/3",
      ABOVE(1), AT_MOST(2), IN(gas.gamma)},
 
-    {"scheme", "weno", KEY_WORD, FIXED, "Interpolation to the faces", "aoi",
-     WORDS("js|weno-js|jiang-shu", "z|weno-z", "ao|weno-ao", "aoi|weno-aoi"), IN(scheme.weno)},
+    {"scheme", "weno", KEY_WORD, FIXED, "Interpolation to the faces", "aoi", FAMILY(INTERPOLATIONS),
+     IN(scheme.weno)},
     {"scheme", "variables", KEY_WORD, FIXED, "What is interpolated: (D, m, E) or (rho, W v, p)",
      "conserved", WORDS("conserved|conservative", "primitive"), IN(scheme.variables)},
     {"scheme", "projection", KEY_WORD, FIXED,
      "Interpolate characteristic fields, or each component", "characteristic",
      WORDS("characteristic", "none|component-wise"), IN(scheme.projection)},
     {"scheme", "riemann", KEY_WORD, FIXED, "Riemann solver of the high-order flux", "llf",
-     WORDS("llf|rusanov|local-lax-friedrichs", "hll|hlle", "hllc"), IN(scheme.riemann)},
+     FAMILY(RIEMANN_SOLVERS), IN(scheme.riemann)},
     {"scheme", "integrator", KEY_WORD, FIXED, "Runge-Kutta method, of 3, 4 or 10 stages", "ssprk3",
-     WORDS("ssprk3|ssprk33|rk3", "ssprk43", "ssprk104"), IN(scheme.integrator)},
+     FAMILY(TIME_INTEGRATORS), IN(scheme.integrator)},
     {"scheme", "cfl", KEY_NUMBER, FIXED, "Courant number of each Euler stage", "0.4", ABOVE(0),
      AT_MOST(0.5), IN(scheme.cfl)},
     {"scheme", "safeguards", KEY_SWITCH, FIXED,

@@ -17,8 +17,8 @@ struct solver {
 
     /* A step leaves `state` alone until it has succeeded. Between steps the spares are scratch. */
     field state, spare[2], kept;
-    survey bounds;     /* of the state on all ranks, ghosts included */
-    state_range range; /* of all initial and boundary states so far, on all ranks */
+    speed_bounds bounds; /* of the state on all ranks, ghosts included */
+    state_range range;   /* of all initial and boundary states so far, on all ranks */
 
     solver_progress
         progress; /* its counts and inflow are those from before the last start or restore */
@@ -31,8 +31,8 @@ struct solver {
 /* Collective. Readies a field, which has these `bounds` on this rank, for a stage at `time`: fills
  * its ghosts, and makes `bounds`, the solver's range and `flags` (or NULL) maxima over all ranks.
  * Fails if any cell is inadmissible. */
-rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
-                          rap_error *error);
+rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *bounds,
+                          double *flags, rap_error *error);
 
 /* The plane that holds a quantity: of the state, or of the primitive variables up to
  * QUANTITY_LORENTZ. */

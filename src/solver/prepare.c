@@ -24,7 +24,7 @@ static rap_status name_inadmissible_cell(const solver *v, const field *f, double
 }
 
 /* All that the ranks must agree on goes through one call. */
-static void reduce_stage(solver *v, survey *bounds, double *failed, double *flags) {
+static void reduce_stage(solver *v, speed_bounds *bounds, double *failed, double *flags) {
     enum { SCALARS = 4, MOST = SCALARS + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
     double *places[MOST] = {&bounds->source_rate, &bounds->inadmissible, &v->range.rho, failed};
     int count = SCALARS;
@@ -44,8 +44,8 @@ static void reduce_stage(solver *v, survey *bounds, double *failed, double *flag
         *places[k] = values[k];
 }
 
-rap_status solver_prepare(solver *v, const field *f, double time, survey *bounds, double *flags,
-                          rap_error *error) {
+rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *bounds,
+                          double *flags, rap_error *error) {
     const double start = clock_seconds();
     rap_status status = grid_exchange(v->grid, f, error);
     const double exchanged = clock_seconds();

@@ -22,12 +22,12 @@ typedef struct {
 
 /* How a try at a step went. */
 typedef struct {
-    field *result; /* NULL if a stage would have broken the bound */
-    survey bounds; /* of the result, or of that stage */
+    field *result;       /* NULL if a stage would have broken the bound */
+    speed_bounds bounds; /* of the result, or of that stage */
     limiter_counts counts;
 } attempt;
 
-static double step_size(const solver *v, survey bounds, double cfl) {
+static double step_size(const solver *v, speed_bounds bounds, double cfl) {
     const mesh *m = &v->grid->mesh;
     double finest = 1;
     for (axis a = AXIS_X; a < AXES; a++)
@@ -50,7 +50,7 @@ static step_proposal propose(const solver *v, double start, double until) {
                           .end = step_end(v, dt, until),
                           .dt = dt,
                           .ssp_coefficient = v->integrator->ssp_coefficient};
-    survey light = {0};
+    speed_bounds light = {0};
     for (axis a = AXIS_X; a < AXES; a++) {
         light.speed[a] = 1;
         if (mesh_extends(&v->grid->mesh, a))

@@ -7,7 +7,7 @@ typedef struct {
     scheme method;
     boundaries *boundaries;
     field cells;
-    survey found;
+    speed_bounds found;
     state_range range;
 } fixture;
 

@@ -23,7 +23,7 @@ static sample random_sample(uint64_t *seed, int turn) {
                     w,
                     conserved_basis_at(f, t, cone),
                     primitive_basis_at(f, w.uy, t),
-                    {f.vx + cone.lag - cone.spread, f.vx, f.vx, f.vx + cone.lag + cone.spread}};
+                    {f.vx + cone.drift - cone.spread, f.vx, f.vx, f.vx + cone.drift + cone.spread}};
 }
 
 /* The derivative of a function of the state along d, by central differences. */

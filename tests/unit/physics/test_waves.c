@@ -12,7 +12,7 @@ TEST(test_wave_speeds_match_the_textbook_formula) {
         const double half =
             sqrt(c2 * (1 - v2) * (1 - f.vx * f.vx - c2 * f.vy * f.vy)) / (1 - v2 * c2);
         const sound_cone cone = flow_sound_cone(f, t);
-        assert_near(f.vx + cone.lag, centre, 1e-12);
+        assert_near(f.vx + cone.drift, centre, 1e-12);
         assert_near(cone.spread, half, 1e-12);
         assert_near(spectral_radius(f.vx, cone), fmax(half - centre, half + centre), 1e-12);
     }

@@ -94,13 +94,13 @@ TEST(test_the_flux_limiter_leaves_admissible_candidates_from_any_input) {
     for (int k = 0; k < 200000; k++) {
         const eos gas = random_gas(&seed, k);
         const bool safeguards = k % 2;
-        const double reach = random_uniform(&seed, 0, 0.9);
+        const double two_lambda = random_uniform(&seed, 0, 0.9);
         face_state states[2];
         face_cell cells[2];
         for (int n = 0; n < 2; n++) {
             const primitive w = random_extreme_primitive(&seed, gas, 100);
             states[n] = face_state_from(gas, w);
-            cells[n] = cell_beside(safeguards, gas, w, n ? reach : -reach);
+            cells[n] = cell_beside(safeguards, gas, w, n ? two_lambda : -two_lambda);
         }
         const conserved low = llf_flux(&states[0], &states[1]);
         conserved flux = arbitrary_near(&seed, low);

@@ -43,11 +43,10 @@ TEST(test_hllc_is_exact_at_a_contact_with_shear) {
         const eos gas = random_gas(&seed, k);
         const double vx = k % 4 ? random_uniform(&seed, -0.5, 0.5) : 0;
         primitive w[2];
-        for (int hand = 0; hand < 2; hand++) {
+        for (int lr = 0; lr < 2; lr++) {
             const double vy = random_uniform(&seed, -0.8, 0.8);
             const double lorentz = 1 / sqrt(1 - vx * vx - vy * vy);
-            w[hand] =
-                (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1};
+            w[lr] = (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1};
         }
         assert_conserved_near(flux_between(RIEMANN_HLLC, gas, w[0], w[1]),
                               flux_by_definition(gas, w[vx < 0]), 1e-11);

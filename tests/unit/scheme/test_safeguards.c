@@ -86,7 +86,7 @@ static side_fluxes fluxes_through_sides(variant v, axis normal, const primitive 
     for (int upper = 0; upper < 2; upper++)
         b.method.sides[side_of(normal, upper)] =
             (patch_side){.kinds = kinds, .flux_D = found.D[upper], .flux_E = found.E[upper]};
-    const survey bounds = v.set->recover(&b.method, &b.state, true);
+    const speed_bounds bounds = v.set->recover(&b.method, &b.state, true);
     wrap_ghosts(&b.state);
     const stage what = {.from = &b.state,
                         .result = {.into = &b.spare[0]},

@@ -168,7 +168,7 @@ TEST(test_face_states_that_overflow_fall_back_and_are_counted) {
     }
 }
 
-TEST(test_a_survey_finds_the_fastest_wave_and_a_bad_cell) {
+TEST(test_recovery_finds_the_fastest_wave_and_a_bad_cell) {
     for (int k = 0; kernels_built(k); k++) {
         if (!kernels_run_here(kernels_built(k)))
             continue;
@@ -177,7 +177,7 @@ TEST(test_a_survey_finds_the_fastest_wave_and_a_bad_cell) {
             box_set(&b, i, j, (primitive){6, 0, i == 10 ? -0.75 : 0, 1});
         }
         /* c = 1/2 and vy = -3/5. */
-        const survey found = b.method.kernels->recover(&b.method, &b.state, true);
+        const speed_bounds found = b.method.kernels->recover(&b.method, &b.state, true);
         assert_near(found.speed[AXIS_X], 0.5, 1e-15);
         assert_near(found.speed[AXIS_Y], 1.1 / 1.3, 1e-15);
         assert_near(found.inadmissible, 0, 0);
@@ -197,7 +197,7 @@ int main(void) {
         cmocka_unit_test(test_a_tracer_stays_in_range_is_conserved_and_leaves_the_flow_alone),
         cmocka_unit_test(test_every_instruction_set_agrees_with_one_lane_on_a_smooth_flow),
         cmocka_unit_test(test_face_states_that_overflow_fall_back_and_are_counted),
-        cmocka_unit_test(test_a_survey_finds_the_fastest_wave_and_a_bad_cell),
+        cmocka_unit_test(test_recovery_finds_the_fastest_wave_and_a_bad_cell),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

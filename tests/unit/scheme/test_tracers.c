@@ -7,18 +7,18 @@ TEST(test_both_candidates_stay_in_range_whatever_the_extra_flux) {
         const double D[2] = {random_log_uniform(&seed, 1e-3, 1e3),
                              random_log_uniform(&seed, 1e-3, 1e3)};
         const double value[2] = {random_uniform(&seed, 0, 3), random_uniform(&seed, 0, 3)};
-        const double reach = random_uniform(&seed, 0.1, 2);
-        const double mass_flux = 0.99 * random_uniform(&seed, -D[RIGHT], D[LEFT]) / reach;
+        const double two_lambda = random_uniform(&seed, 0.1, 2);
+        const double mass_flux = 0.99 * random_uniform(&seed, -D[RIGHT], D[LEFT]) / two_lambda;
         const double extra =
             k % 100 ? random_uniform(&seed, -1, 1) * random_log_uniform(&seed, 1e-4, 1e4) : NAN;
         double beyond[2];
-        const double held[2] = {sure_mass(D[LEFT], mass_flux, -reach),
-                                sure_mass(D[RIGHT], mass_flux, reach)};
+        const double held[2] = {sure_mass(D[LEFT], mass_flux, -two_lambda),
+                                sure_mass(D[RIGHT], mass_flux, two_lambda)};
         limit_tracer_flux(extra, mass_flux, held, value, 0, 3, beyond);
-        for (int hand = LEFT; hand <= RIGHT; hand++) {
-            const double signed_reach = hand == LEFT ? -reach : reach;
-            const double mass = D[hand] + signed_reach * mass_flux;
-            assert_near(value[hand] + signed_reach * beyond[hand] / mass, 1.5, 1.5);
+        for (int lr = LEFT; lr <= RIGHT; lr++) {
+            const double step = lr == LEFT ? -two_lambda : two_lambda;
+            const double mass = D[lr] + step * mass_flux;
+            assert_near(value[lr] + step * beyond[lr] / mass, 1.5, 1.5);
         }
         /* Both cells see one flux. */
         assert_near(mass_flux * value[LEFT] + beyond[LEFT],

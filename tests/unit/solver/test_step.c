@@ -21,13 +21,13 @@ static struct {
     boundary_kind left_kind[4 * MOST_STAGES];
 } spy;
 
-static survey spy_on_stage(const scheme *s, const stage *what, limiter_counts *counts) {
+static speed_bounds spy_on_stage(const scheme *s, const stage *what, limiter_counts *counts) {
     const double cfl = what->dt * what->bounds.speed[AXIS_X] / mesh_spacing(&s->mesh, AXIS_X);
     spy.greatest_cfl = fmax(spy.greatest_cfl, cfl);
     spy.left_ghost[spy.stages % MOST_STAGES] = field_row(what->from, PLANE_D, 0)[-1];
     if (s->sides[SIDE_LEFT].kinds && spy.stages < COUNT(spy.left_kind))
         spy.left_kind[spy.stages] = s->sides[SIDE_LEFT].kinds[0];
-    survey found = spy.real->advance(s, what, counts);
+    speed_bounds found = spy.real->advance(s, what, counts);
     if (++spy.stages == spy.stage_to_spoil && world_rank() == 1) {
         field_row(what->result.into, PLANE_E, 0)[2] = -1;
         found = spy.real->recover(s, what->result.into, true);
