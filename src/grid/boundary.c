@@ -42,6 +42,15 @@ rap_status boundaries_set_time(boundaries *b, double time, rap_error *error) {
     return RAP_OK;
 }
 
+/* The planes that every field has are a loop of their own, which the compiler unrolls. */
+static inline void copy_cell(double *to, ptrdiff_t to_stride, const double *from,
+                             ptrdiff_t from_stride, int planes) {
+    for (int plane = 0; plane < PLANE_TRACERS; plane++)
+        to[plane * to_stride] = from[plane * from_stride];
+    for (int plane = PLANE_TRACERS; plane < planes; plane++)
+        to[plane * to_stride] = from[plane * from_stride];
+}
+
 static void fill_layer(const side_states *ghosts, int layer, field f) {
     const side where = ghosts->where;
     const int sign = side_is_upper(where) ? 1 : -1;
@@ -60,8 +69,7 @@ static void fill_layer(const side_states *ghosts, int layer, field f) {
         const ptrdiff_t stride =
             kind == BOUNDARY_STATE ? ghosts->states.plane_stride : f.plane_stride;
         double *ghost = last + (layer + 1) * outward;
-        for (int plane = 0; plane < f.planes; plane++)
-            ghost[plane * f.plane_stride] = source[plane * stride];
+        copy_cell(ghost, f.plane_stride, source, stride, f.planes);
         /* Unlike -m, this keeps a zero positive, so gas at rest matches its image in every bit. */
         if (kind == BOUNDARY_REFLECT)
             ghost[momentum] = 0 - ghost[momentum];

@@ -28,21 +28,31 @@ static void unpack(field f, int planes, const double *buffer, index_box ghosts) 
             copy_run(field_at(&f, plane, row), buffer, run);
 }
 
+/* Each run of `upper` takes the cells a period below, and its twin `apart` lower those above. */
+static inline void wrap_runs(field f, int planes, index_box upper, int run, ptrdiff_t period,
+                             ptrdiff_t apart) {
+    FOR_EACH_CELL (row, box_rows(upper)) {
+        double *ghosts = field_at(&f, 0, row);
+        for (int plane = 0; plane < planes; plane++, ghosts += f.plane_stride) {
+            copy_run(ghosts, ghosts - period, run);
+            copy_run(ghosts - apart, ghosts - apart + period, run);
+        }
+    }
+}
+
 /* A period shorter than GHOSTS repeats itself, so it is filled a layer at a time, outwards. */
 static void wrap(field f, int planes, axis a) {
     const int n = f.cells[a];
     const int layers = n < GHOSTS ? 1 : GHOSTS;
-    const ptrdiff_t period = n * field_step(&f, a);
+    const ptrdiff_t step = field_step(&f, a);
     for (int done = 0; done < GHOSTS; done += layers) {
         const index_box upper = box_slice(field_box(&f), a, n + done, layers);
-        const ptrdiff_t to_lower = -(n + 2 * done + layers) * field_step(&f, a);
-        const int run = upper.cells[AXIS_X];
-        FOR_EACH_CELL (row, box_rows(upper))
-            for (int plane = 0; plane < planes; plane++) {
-                double *ghosts = field_at(&f, plane, row);
-                copy_run(ghosts, ghosts - period, run);
-                copy_run(ghosts + to_lower, ghosts + to_lower + period, run);
-            }
+        const ptrdiff_t apart = (n + 2 * done + layers) * step;
+        /* As in copy_run, but outside the loops. */
+        if (upper.cells[AXIS_X] == GHOSTS)
+            wrap_runs(f, planes, upper, GHOSTS, n * step, apart);
+        else
+            wrap_runs(f, planes, upper, upper.cells[AXIS_X], n * step, apart);
     }
 }
 
