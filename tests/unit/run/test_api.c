@@ -92,6 +92,22 @@ TEST(test_each_communicator_advances_its_own_flow_and_reads_its_patch) {
     MPI_Comm_free(&part);
 }
 
+TEST(test_advancing_lands_on_each_switch_of_a_boundary) {
+    const char *overrides[] = {"mesh.nx=12", "mesh.ny=9",
+                               "boundary.bottom=t > 0.001 && t < 0.002 ? beam : reflect"};
+    rap_setup *setup = NULL;
+    rap_simulation *flow = NULL;
+    assert_ok(
+        rap_setup_load(MPI_COMM_WORLD, "jet_hot", COUNT(overrides), overrides, &setup, &error));
+    assert_ok(rap_simulation_new(MPI_COMM_WORLD, setup, NULL, &flow, &error));
+    for (int k = 1; k <= 2; k++) {
+        assert_ok(rap_simulation_advance(flow, INFINITY, 1, &error));
+        assert_near(rap_simulation_time(flow), 0.001 * k, 1e-15);
+    }
+    rap_simulation_free(flow);
+    rap_setup_free(setup);
+}
+
 TEST(test_rank_0_alone_reads_the_setup_and_all_get_its_error) {
     rap_setup *setup = NULL;
     assert_ok(rap_setup_load(MPI_COMM_WORLD, world_rank() ? "absent.ini" : "dmr", 0, NULL, &setup,
@@ -214,6 +230,7 @@ int main(void) {
     assert_int_equal(rap_setup_load(MPI_COMM_WORLD, "wave", 0, NULL, &early, NULL), RAP_BAD_INPUT);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_communicator_advances_its_own_flow_and_reads_its_patch),
+        cmocka_unit_test(test_advancing_lands_on_each_switch_of_a_boundary),
         cmocka_unit_test(test_rank_0_alone_reads_the_setup_and_all_get_its_error),
         cmocka_unit_test(test_a_run_stopped_after_every_step_on_changing_ranks_is_the_unbroken_one),
         cmocka_unit_test(test_the_library_prints_nothing_and_leaves_the_handlers_alone),
