@@ -1,4 +1,4 @@
-/* The uniform mesh, and the rectangle of it that one rank holds. */
+/* The mesh, and the rectangle of it that one rank holds. */
 #ifndef RAP_BASE_MESH_H
 #define RAP_BASE_MESH_H
 
@@ -6,7 +6,8 @@
 
 #include <math.h>
 
-typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC } geometry;
+/* In the curved two, x is the radius. On a sphere y is the polar angle. */
+typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC, GEOMETRY_SPHERICAL } geometry;
 
 /* The width of the halo: the cells of a face's stencil on either side of it. */
 enum { GHOSTS = 3 };
@@ -19,6 +20,9 @@ typedef struct {
     int cells[AXES];
     double min[AXES], max[AXES];
     geometry geometry;
+    /* NULL along a uniform axis. Otherwise map[a][2 index] is the position at each whole and half
+     * index from -GHOSTS to cells + GHOSTS, a smooth function of the index. The setup owns it. */
+    const double *map[AXES];
 } mesh;
 
 /* The cells of the mesh that one rank holds. */
@@ -41,6 +45,20 @@ static inline bool mesh_extends(const mesh *m, axis a) {
     return m->cells[a] > 1;
 }
 
+/* Whether the areas of the faces across an axis grow or shrink along it. */
+static inline bool mesh_is_curved(const mesh *m, axis a) {
+    return a == AXIS_X ? m->geometry != GEOMETRY_CARTESIAN
+                       : m->geometry == GEOMETRY_SPHERICAL && mesh_extends(m, a);
+}
+
+/* Whether a side has no area: it is the axis of a cylinder, or a sphere's origin or pole. */
+static inline bool mesh_side_is_singular(const mesh *m, side s) {
+    const axis a = side_axis(s);
+    return mesh_is_curved(m, a) &&
+           (side_is_upper(s) ? a == AXIS_Y && m->max[a] == M_PI : m->min[a] == 0);
+}
+
+/* The mean width of the cells. */
 static inline double mesh_spacing(const mesh *m, axis a) {
     return (m->max[a] - m->min[a]) / m->cells[a];
 }
@@ -55,6 +73,8 @@ static inline double mesh_cell_size(const mesh *m) {
 
 /* The lower face of a cell. The index may lie outside the mesh. */
 static inline double mesh_face(const mesh *m, axis a, double index) {
+    if (m->map[a])
+        return m->map[a][(long long)(2 * index)];
     return m->min[a] + (m->max[a] - m->min[a]) * index / m->cells[a];
 }
 
