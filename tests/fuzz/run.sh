@@ -17,8 +17,10 @@ else
     limits=(-seed=1 -runs=20000 -use_cmp=0 -reload=0)
 fi
 
+# The depth of the stack, which the fuzzer would count as coverage, varies with its address.
+flags="-fsanitize=fuzzer-no-link -fno-sanitize-coverage=stack-depth -fno-sanitize-recover=all"
 [[ -d $build ]] || CC=clang meson setup "$build" -Db_sanitize=address,undefined -Db_lundef=false \
-    -Doptimization=1 -Ddebug=true -Dc_args="-fsanitize=fuzzer-no-link -fno-sanitize-recover=all"
+    -Doptimization=1 -Ddebug=true -Dc_args="$flags"
 ninja -C "$build" tests/fuzz/fuzz_setup tests/fuzz/fuzz_formula
 
 mkdir -p "$corpus"/{setup,formula}
