@@ -1,8 +1,8 @@
 # The functions that each test puts itself in the way of.
 io_tests = {
-  'durability': ['fsync', 'pwrite64', 'rename'],
+  'durability': ['fsync', 'pwrite64', 'rename', 'unlink'],
   'folder': [], 'lock': [], 'text_files': [],
-  'checkpoint': [], 'reader': [], 'writer': ['H5Fclose', 'fallocate64'],
+  'checkpoint': [], 'reader': [], 'writer': ['H5Awrite', 'H5Fclose', 'fallocate64', 'fsync'],
 }
 foreach name, wrapped : io_tests
   wraps = []

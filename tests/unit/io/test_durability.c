@@ -11,7 +11,7 @@
 #include <sys/stat.h>
 
 static struct {
-    char calls[256];  /* "file", "folder" for each sync, and "rename" */
+    char calls[256];  /* "file", "folder" for each sync, "rename", or the name removed */
     int file_error;   /* of a file's sync */
     int folder_error; /* of a folder's */
     off_t size_limit; /* no file grows past it; 0 for none */
@@ -29,6 +29,13 @@ int __wrap_rename(const char *from, const char *to);
 int __wrap_rename(const char *from, const char *to) {
     note("rename");
     return __real_rename(from, to);
+}
+
+int __real_unlink(const char *file);
+int __wrap_unlink(const char *file);
+int __wrap_unlink(const char *file) {
+    note(strrchr(file, '/') + 1);
+    return __real_unlink(file);
 }
 
 int __wrap_fsync(int descriptor);
@@ -121,6 +128,18 @@ TEST(test_the_history_keeps_whole_rows_and_syncs_when_asked) {
     scratch_remove(folder.text);
 }
 
+/* So a run that is killed meanwhile neither reads as finished nor resumes without its snapshots. */
+TEST(test_clearing_removes_the_summary_first_and_then_the_checkpoints) {
+    const scratch_text folder = scratch_new();
+    const char *names[] = {"snapshot_0000.h5", "checkpoint_00000001.h5", "summary.json"};
+    for (int k = 0; k < COUNT(names); k++)
+        scratch_write(folder.text, names[k], "");
+    mend_disk();
+    assert_int_equal(folder_clear(folder.text, NULL), RAP_OK);
+    assert_string_equal(disk.calls, "summary.json checkpoint_00000001.h5 snapshot_0000.h5 ");
+    scratch_remove(folder.text);
+}
+
 static rap_status extend(series *list, const setup *s) {
     mend_disk();
     TRY(series_add(list, (int64_t)list->count, (snapshot_header){.time = 1}, NULL));
@@ -156,6 +175,7 @@ TEST(test_the_series_is_the_same_however_it_came_about) {
     mend_disk();
     assert_int_equal(series_write(&list, &s, NULL), RAP_OK);
     const scratch_text two = scratch_read(folder.text, "snapshots.xmf");
+    assert_non_null(strstr(two.text, "\"2DRectMesh\" Dimensions=\"3 4\""));
     assert_non_null(strstr(two.text, "snapshot_0001.h5:/lorentz"));
 
     scratch_write(folder.text, "snapshots.xmf", "edited");
@@ -173,6 +193,7 @@ int main(void) {
         cmocka_unit_test(test_a_file_that_cannot_be_written_or_synced_leaves_the_old_one_alone),
         cmocka_unit_test(test_a_file_system_may_lack_syncs_but_not_fail_them),
         cmocka_unit_test(test_the_history_keeps_whole_rows_and_syncs_when_asked),
+        cmocka_unit_test(test_clearing_removes_the_summary_first_and_then_the_checkpoints),
         cmocka_unit_test(test_the_hundredth_entry_of_the_series_costs_what_the_second_did),
         cmocka_unit_test(test_the_series_is_the_same_however_it_came_about),
     };

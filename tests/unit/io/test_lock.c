@@ -109,6 +109,20 @@ TEST(test_a_file_left_long_ago_is_not_watched) {
     scratch_remove(folder.text);
 }
 
+/* Likewise. */
+TEST(test_a_holder_that_died_on_this_node_is_not_watched) {
+    const scratch_text folder = scratch_new();
+    folder_lock lock;
+    assert_int_equal(lock_take(folder.text, &lock, NULL), RAP_OK);
+    const scratch_text left = scratch_read(folder.text, LOCK);
+    lock_release(&lock);
+    const char *after_node = strchr(strchr(left.text, ' ') + 1, ' ');
+    const path slow = path_of("%.*s 7 600000 1\n0\n", (int)(after_node - left.text), left.text);
+    scratch_write(folder.text, LOCK, slow.text);
+    assert_false(is_held(folder.text));
+    scratch_remove(folder.text);
+}
+
 TEST(test_a_holder_gives_signs_of_life_by_itself) {
     const scratch_text folder = scratch_new();
     folder_lock lock;
@@ -139,6 +153,7 @@ int main(void) {
         cmocka_unit_test(test_a_holder_on_another_node_keeps_the_folder_while_its_heart_beats),
         cmocka_unit_test(test_a_silent_holder_is_displaced_and_learns_of_it),
         cmocka_unit_test(test_a_file_left_long_ago_is_not_watched),
+        cmocka_unit_test(test_a_holder_that_died_on_this_node_is_not_watched),
         cmocka_unit_test(test_a_holder_gives_signs_of_life_by_itself),
         cmocka_unit_test(test_a_folder_that_was_moved_away_is_not_confirmed),
     };

@@ -90,6 +90,21 @@ TEST(test_a_snapshot_is_no_checkpoint_and_tells_its_time) {
     start_free(&s);
 }
 
+TEST(test_a_checkpoint_of_a_later_format_is_not_taken_for_damaged) {
+    start s = start_new();
+    const char *name = s.setup->initial_file;
+    assert_int_equal(sample_checkpoint(s.setup, name, NULL), RAP_OK);
+    const hid_t file = H5Fopen(name, H5F_ACC_RDWR, H5P_DEFAULT);
+    const hid_t version = H5Aopen(file, "format_version", H5P_DEFAULT);
+    assert_true(H5Awrite(version, H5T_NATIVE_INT, &(int){FORMAT_VERSION + 1}) >= 0);
+    H5Aclose(version);
+    H5Fclose(file);
+    bool too_new = false;
+    assert_int_equal(checkpoint_read_setup(name, &(char *){NULL}, &too_new, NULL), RAP_BAD_INPUT);
+    assert_true(too_new);
+    start_free(&s);
+}
+
 /* Released files hold these sums. They are SplitMix64's published first two outputs from seed 0. */
 TEST(test_the_checksum_is_that_of_the_format) {
     const grid g = {.comm = MPI_COMM_SELF, .mesh.cells = {1, 2}, .patch.cells = {1, 1}};
@@ -104,6 +119,7 @@ int main(void) {
         cmocka_unit_test(test_fields_that_fail_their_checksums_are_read_and_named),
         cmocka_unit_test(test_a_field_of_another_shape_is_refused),
         cmocka_unit_test(test_a_snapshot_is_no_checkpoint_and_tells_its_time),
+        cmocka_unit_test(test_a_checkpoint_of_a_later_format_is_not_taken_for_damaged),
         cmocka_unit_test(test_the_checksum_is_that_of_the_format),
     };
     RUN_ON_ALL_RANKS(tests);

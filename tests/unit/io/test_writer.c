@@ -3,8 +3,10 @@
 #include "sample.h"
 #include "scratch.h"
 
+#include "io/coordinates.h"
+
 #include <errno.h>
-#include <hdf5.h>
+#include <time.h>
 
 typedef rap_status sample_writer(const setup *s, const char *file, rap_error *error);
 
@@ -17,17 +19,19 @@ static struct {
 
 /* What the writer has asked of MPI-IO and of the disk. */
 static struct {
-    char name[64], stripes[16], sieving[16];
+    char name[256], stripes[16], sieving[16];
     bool existed;
-    int syncs, collective_writes;
+    int opens, syncs, plain_syncs, collective_writes;
     off_t claimed;
 } asked;
 
 static int claim_error;
+static const char *dropped_attribute;
 
 int MPI_File_open(MPI_Comm comm, const char *name, int mode, MPI_Info hints, MPI_File *file) {
     if (mode & MPI_MODE_CREATE) {
         (void)snprintf(asked.name, sizeof asked.name, "%s", name);
+        asked.opens++;
         asked.existed = file_exists(name);
         MPI_Info_get(hints, "striping_factor", sizeof asked.stripes - 1, asked.stripes, &(int){0});
         MPI_Info_get(hints, "romio_ds_write", sizeof asked.sieving - 1, asked.sieving, &(int){0});
@@ -64,6 +68,22 @@ int __wrap_fallocate64(int descriptor, int mode, off_t place, off_t bytes) {
     asked.claimed = place + bytes;
     errno = claim_error;
     return errno ? -1 : 0;
+}
+
+herr_t __real_H5Awrite(hid_t stored, hid_t type, const void *values);
+herr_t __wrap_H5Awrite(hid_t stored, hid_t type, const void *values);
+herr_t __wrap_H5Awrite(hid_t stored, hid_t type, const void *values) {
+    char name[64];
+    H5Aget_name(stored, sizeof name, name);
+    const bool dropped = dropped_attribute && strcmp(name, dropped_attribute) == 0;
+    return dropped ? 0 : __real_H5Awrite(stored, type, values);
+}
+
+int __wrap_fsync(int descriptor);
+int __wrap_fsync(int descriptor) {
+    (void)descriptor;
+    asked.plain_syncs++;
+    return 0;
 }
 /* NOLINTEND(bugprone-reserved-identifier,cert-dcl37-c,cert-dcl51-cpp) */
 
@@ -160,6 +180,47 @@ TEST(test_a_long_setup_is_compared_too) {
     trial_end(&t);
 }
 
+TEST(test_an_attribute_with_another_value_is_refused) {
+    trial t = trial_begin(sample_snapshot);
+    const char *names[] = {"field_checksums", "format", "time"};
+    for (int k = 0; k < COUNT(names); k++) {
+        dropped_attribute = names[k];
+        assert_int_equal(sample_snapshot(t.setup, t.file.text, NULL), RAP_FAILED);
+    }
+    dropped_attribute = NULL;
+    trial_end(&t);
+}
+
+TEST(test_a_file_does_not_hold_the_time_of_day) {
+    const uint32_t before = (uint32_t)time(NULL);
+    trial t = trial_begin(sample_snapshot);
+    for (uint32_t second = before; second <= (uint32_t)time(NULL); second++)
+        assert_null(memmem(t.bytes, t.size, &second, sizeof second));
+    trial_end(&t);
+}
+
+TEST(test_single_precision_holds_the_values_as_floats) {
+    trial t = trial_begin(sample_snapshot);
+    const grid g = sample_grid(t.setup);
+    const field_lender lender = {.lend = sample_lend, .context = (double[CELLS]){0}};
+    const snapshot_header header = {.precision = PRECISION_SINGLE};
+    assert_int_equal(snapshot_write(&g, t.setup, t.file.text, header, lender, NULL), RAP_OK);
+    const float last[] = {(float)sample_value(1, CELLS - 2), (float)sample_value(1, CELLS - 1)};
+    assert_non_null(memmem(t.bytes, read_whole(&t, t.bytes), last, sizeof last));
+    trial_end(&t);
+}
+
+TEST(test_each_coordinate_is_written_by_one_patch_alone) {
+    const grid g = {.mesh = {.cells = {8, 6}, .max = {8, 6}},
+                    .patch = {.first = {4, 0}, .cells = {4, 3}}};
+    const int counts[COORDINATES] = {4, 0, 5, 0};
+    for (int index = 0; index < COORDINATES; index++) {
+        const coordinate c = coordinate_new(&g, index);
+        assert_int_equal(c.block.count[0], counts[index]);
+        free(c.values);
+    }
+}
+
 TEST(test_hints_reach_mpi_io_before_the_file_exists) {
     (void)setenv("RAPIDITY_MPIIO_HINTS", " cb_nodes=1\tstriping_factor=8 ", 1);
     trial t = trial_begin(sample_snapshot);
@@ -180,15 +241,18 @@ TEST(test_hints_reach_mpi_io_before_the_file_exists) {
     trial_end(&t);
 }
 
-TEST(test_mpi_io_is_given_no_colon) {
+TEST(test_mpi_io_is_given_no_colon_and_no_long_path) {
     trial t = trial_begin(sample_snapshot);
-    const path folder = path_in(t.folder.text, "12:00");
-    const path file = path_in(folder.text, "sample.h5");
-    assert_int_equal(make_folder(folder.text, NULL), RAP_OK);
-    assert_int_equal(sample_snapshot(t.setup, file.text, NULL), RAP_OK);
-    assert_null(strchr(asked.name, ':'));
-    assert_listing(folder.text, "sample.h5 ");
-    scratch_remove(folder.text);
+    const path folders[] = {path_in(t.folder.text, "12:00"),
+                            path_of("%s/%0200d", t.folder.text, 0)};
+    for (int k = 0; k < COUNT(folders); k++) {
+        const path file = path_in(folders[k].text, "sample.h5");
+        assert_int_equal(make_folder(folders[k].text, NULL), RAP_OK);
+        assert_int_equal(sample_snapshot(t.setup, file.text, NULL), RAP_OK);
+        assert_true(!strchr(asked.name, ':') && strlen(asked.name) < 200);
+        assert_listing(folders[k].text, "sample.h5 ");
+        scratch_remove(folders[k].text);
+    }
     trial_end(&t);
 }
 
@@ -197,11 +261,16 @@ TEST(test_all_space_is_claimed_and_every_node_syncs) {
     assert_true(asked.claimed >= (off_t)t.size);
     assert_true(asked.syncs > 0);
     rap_error error;
+    const int usual_syncs = asked.plain_syncs;
+    memset(&asked, 0, sizeof asked);
     claim_error = ENOSPC;
     assert_int_equal(sample_checkpoint(t.setup, t.file.text, &error), RAP_FAILED);
     assert_non_null(strstr(error.message, strerror(ENOSPC)));
+    assert_int_equal(asked.opens, 0);
+    /* Without claims, zeros are written and synced in the place of each of the two. */
     claim_error = 524;
     assert_int_equal(sample_checkpoint(t.setup, t.file.text, &error), RAP_OK);
+    assert_int_equal(asked.plain_syncs, usual_syncs + 2);
     claim_error = 0;
     trial_end(&t);
 }
@@ -232,8 +301,12 @@ int main(void) {
         cmocka_unit_test(test_a_snapshot_that_loses_any_value_is_refused),
         cmocka_unit_test(test_a_checkpoint_that_loses_any_value_is_refused),
         cmocka_unit_test(test_a_long_setup_is_compared_too),
+        cmocka_unit_test(test_an_attribute_with_another_value_is_refused),
+        cmocka_unit_test(test_a_file_does_not_hold_the_time_of_day),
+        cmocka_unit_test(test_single_precision_holds_the_values_as_floats),
+        cmocka_unit_test(test_each_coordinate_is_written_by_one_patch_alone),
         cmocka_unit_test(test_hints_reach_mpi_io_before_the_file_exists),
-        cmocka_unit_test(test_mpi_io_is_given_no_colon),
+        cmocka_unit_test(test_mpi_io_is_given_no_colon_and_no_long_path),
         cmocka_unit_test(test_all_space_is_claimed_and_every_node_syncs),
         cmocka_unit_test(test_large_fields_are_written_collectively_and_nothing_else),
     };
