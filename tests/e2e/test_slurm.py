@@ -35,6 +35,7 @@ ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 SlurmdParameters=config_overrides
 SelectType=select/cons_tres
+SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
 ReturnToService=2
 NodeName={host} NodeAddr=127.0.0.1 CPUs=4
@@ -123,6 +124,7 @@ class Slurm(Site):
 def slurm(tmp_path, cluster):
     with contextlib.closing(Slurm(tmp_path, cluster)) as site:
         yield site
+        site.execute(["scancel", "--me"])
 
 
 def test_double_mach_runs_from_plain_sbatch(slurm):
@@ -184,7 +186,6 @@ def test_each_task_of_an_array_knows_its_limit_and_requeues_only_itself(slurm):
     slurm.wait_for(f"{array}_2", "PENDING", restarts=1)
     (slurm.folder / "out1/STOP").touch()
     slurm.wait_for(f"{array}_1", restarts=0)
-    slurm.execute(["scancel", array])
     assert "time limit is unknown" not in slurm.log()
 
 
