@@ -64,11 +64,15 @@ void rap_setup_free(rap_setup *problem);
 /* The resolved setup, itself a setup file. Strings last as long as the setup. */
 const char *rap_setup_text(const rap_setup *problem);
 const char *rap_setup_folder(const rap_setup *problem);
+double rap_setup_start_time(const rap_setup *problem);
 double rap_setup_end_time(const rap_setup *problem);
 /* 0 if there is no limit. */
 int64_t rap_setup_max_steps(const rap_setup *problem);
 /* Any of the three may be NULL. */
 void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]);
+/* Where a cell begins along an axis, 0 for x, or with `centre` where its values lie. The index runs
+ * from 0 to the number of cells, where the mesh ends; else the result is NaN. */
+double rap_setup_position(const rap_setup *problem, int along, int index, bool centre);
 
 /* Whether an axis is periodic; x is 0. */
 bool rap_setup_periodic(const rap_setup *problem, int axis_index);
@@ -99,8 +103,8 @@ typedef enum {
     RAP_PHASE_REDUCTION
 } rap_phase;
 
-/* Collective. The flow at t = 0. The setup must outlive it. `simd` names an instruction set; NULL
- * takes the environment's RAPIDITY_SIMD, or else the widest that all ranks have. */
+/* Collective. The flow at time.start. The setup must outlive it. `simd` names an instruction set;
+ * NULL takes the environment's RAPIDITY_SIMD, or else the widest that all ranks have. */
 rap_status rap_simulation_new(MPI_Comm comm, const rap_setup *problem, const char *simd,
                               rap_simulation **simulation, rap_error *error);
 /* Collective; call it before MPI_Finalize. */

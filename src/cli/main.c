@@ -39,7 +39,7 @@ static const command commands[] = {
     {"bench", "[section.key=value ...] [--cells N] [--steps N] [--repeats N] [--json] ...",
      "measure cell-steps a second for each gas, interpolation and instruction set",
      "  --cells N       cells along each side (200)\n"
-     "  --steps N       steps timed, from t = 0 (4)\n"
+     "  --steps N       steps timed, from the start (4)\n"
      "  --repeats N     times that each case is run (3)\n"
      "  --problem LIST  shipped setups (quadrants2,simple_wave)\n"
      "  --eos LIST      gases (all)\n"

@@ -55,6 +55,8 @@ void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int coun
     for (const job_plan *p = plans; p < plans + count; p++) {
         printf("{\"version\": \"%s\", \"end_time\": %.17g, ", rap_version(),
                rap_setup_end_time(setup));
+        printf("\"start_time\": %.17g, \"geometry\": \"%s\", ", rap_setup_start_time(setup),
+               rap_setup_word(setup, "mesh.geometry"));
         print_axes("n", cells);
         for (int a = 0; a < PLAN_AXES; a++)
             printf("\"periodic_%c\": %s, ", "xy"[a],

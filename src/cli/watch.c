@@ -89,7 +89,8 @@ static bool line_is_due(const watch *w, double elapsed, double fraction) {
 
 static void show_progress(watch *w, const rap_simulation *simulation) {
     const double elapsed = MPI_Wtime() - w->began;
-    const double fraction = fraction_done(simulation, 0, 0);
+    const double fraction =
+        fraction_done(simulation, rap_setup_start_time(rap_simulation_setup(simulation)), 0);
     if (!line_is_due(w, elapsed, fraction))
         return;
     w->shown = elapsed;

@@ -38,7 +38,8 @@ static double strength_of(const scan *w, primitive flow) {
 
 /* Interval arithmetic cannot miss a pulse, however brief or late. */
 static sample sample_all_times(const scan *w, const point_row *points, int k) {
-    spacetime_box within = {.time = {.low = 0, .high = 1e30 * w->setup->time.end}};
+    spacetime_box within = {
+        .time = {.low = w->setup->time.start, .high = 1e30 * w->setup->time.end}};
     for (axis a = AXIS_X; a < AXES; a++)
         within.at[a] = (value_range){.low = points->at[a][k], .high = points->at[a][k]};
     const value_range choices = setup_boundary_enclose(w->setup, (side)w->place, &within, 1).range;
@@ -147,8 +148,9 @@ static void scan_place(scan *w) {
     for (int k = 0; k < MAX_STATES; k++)
         w->found.negated_strength[k] = -INFINITY;
     const index_box share = share_of(w->comm, w->cells);
+    const double start = w->setup->time.start;
     for (int look = 0; look <= (changes(w) && w->sought < 0 ? LOOKS : 0); look++) {
-        w->time = w->setup->time.end * look / LOOKS;
+        w->time = start + (w->setup->time.end - start) * look / LOOKS;
         scan_cells(w, share);
     }
     reduce_max(w->comm, (double *)&w->found, sizeof w->found / sizeof(double));

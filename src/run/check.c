@@ -4,24 +4,31 @@
 #include "run/simulation.h"
 
 /* Halves the longest axis until the mesh is one that a login node can spare the memory for. */
-static void coarsen(mesh *m) {
+static index_box coarsened(index_box cells) {
     enum { MOST_CELLS = 1 << 22 };
-    while (mesh_size(m) > MOST_CELLS)
-        m->cells[box_longest_axis(mesh_box(m))] /= 2;
+    while (box_size(cells) > MOST_CELLS)
+        cells.cells[box_longest_axis(cells)] /= 2;
+    return cells;
 }
 
 /* `warning` gets any doubt about initial.file. */
 static rap_status try_start(MPI_Comm comm, const rap_setup *problem, rap_error *warning,
                             rap_error *error) {
-    setup trial = *problem->parsed;
+    TRY(require_mpi(comm, error));
+    const setup *s = problem->parsed;
+    setup trial = *s;
     memset(trial.ranks, 0, sizeof trial.ranks);
-    if (!trial.initial_file)
-        coarsen(&trial.mesh);
+    const index_box all = mesh_box(&s->mesh), tried = s->initial_file ? all : coarsened(all);
     const rap_setup coarse = {.parsed = &trial};
     rap_simulation *simulation = NULL;
-    TRY(simulation_allocate(comm, &coarse, NULL, &simulation, error));
-    const rap_status status = simulation_start(simulation, warning, error);
+    rap_status status =
+        reduce_status(comm, setup_mesh_resized(s, tried.cells, &trial.mesh, error), error);
+    if (status == RAP_OK)
+        status = simulation_allocate(comm, &coarse, NULL, &simulation, error);
+    if (status == RAP_OK)
+        status = simulation_start(simulation, warning, error);
     rap_simulation_free(simulation);
+    setup_mesh_free(&trial.mesh);
     return status;
 }
 

@@ -48,9 +48,9 @@ static rap_status clear_folder(run *r, bool keep, rap_error *error) {
         path superseded;
         TRY(folder_rewind(s->output.dir, -1, 0, &superseded, error));
         run_tell(r, RAP_EVENT_WARNING,
-                 "%s holds no checkpoint, so the run starts from t = 0; the earlier files are now "
+                 "%s holds no checkpoint, so the run starts from t = %g; the earlier files are now "
                  "in %s",
-                 s->output.dir, superseded.text);
+                 s->output.dir, s->time.start, superseded.text);
     }
     return folder_clear(s->output.dir, error);
 }
@@ -113,7 +113,8 @@ static rap_status look_without_checkpoint(run *r, bool *done, bool *keep, rap_er
     /* What a launch that died has left is simply written again. */
     *keep = summary_read(folder, &outcome) || (number >= 0 && lies_past_the_end(r, number));
     if (number >= 0 && !*keep)
-        run_tell(r, RAP_EVENT_NOTE, "%s holds no checkpoint; starting from t = 0", folder);
+        run_tell(r, RAP_EVENT_NOTE, "%s holds no checkpoint; starting from t = %g", folder,
+                 r->setup->time.start);
     return RAP_OK;
 }
 

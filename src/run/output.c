@@ -9,16 +9,9 @@ static const double SAME_TIME = 1e-13;
 
 double output_next_time(const run *r) {
     const double end = r->setup->time.end;
-    const double interval = r->setup->output.interval;
-    if (interval == 0)
-        return end;
     const double after = fmax(solver_time(r->solver), r->marks.output_time * (1 + SAME_TIME));
-    /* The quotient's rounding can put it one off in either direction. */
-    const double whole = floor(after / interval);
-    double next = whole * interval;
-    for (int k = 1; k <= 2 && next <= after; k++)
-        next = (whole + k) * interval;
-    return next > after && next < end * (1 - SAME_TIME) ? next : end;
+    const double next = setup_snapshot_after(r->setup, after);
+    return next < end * (1 - SAME_TIME) ? next : end;
 }
 
 static double *lend(void *context, int index) {

@@ -117,6 +117,10 @@ const char *rap_setup_folder(const rap_setup *problem) {
     return problem->parsed->output.dir;
 }
 
+double rap_setup_start_time(const rap_setup *problem) {
+    return problem->parsed->time.start;
+}
+
 double rap_setup_end_time(const rap_setup *problem) {
     return problem->parsed->time.end;
 }
@@ -135,6 +139,13 @@ void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], doubl
         if (max)
             max[a] = m->max[a];
     }
+}
+
+double rap_setup_position(const rap_setup *problem, int along, int index, bool centre) {
+    const mesh *m = &problem->parsed->mesh;
+    if (along < 0 || along >= AXES || index < 0 || index > m->cells[along] - centre)
+        return NAN;
+    return centre ? mesh_centre(m, (axis)along, index) : mesh_face(m, (axis)along, index);
 }
 
 static rap_status plan(const setup *s, int ranks, int split[AXES], double *bytes_per_rank,

@@ -12,7 +12,7 @@ struct rap_simulation {
     solver *solver;
 };
 
-/* Collective. A simulation with no flow in it yet, and the flow at t = 0. */
+/* Collective. A simulation with no flow in it yet, and the flow at time.start. */
 rap_status simulation_allocate(MPI_Comm comm, const rap_setup *problem, const char *simd,
                                rap_simulation **result, rap_error *error);
 /* `warning`, which may be NULL, gets any doubt about initial.file. */

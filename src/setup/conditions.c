@@ -62,29 +62,43 @@ static void check_periodic(setup *s, axis a) {
     s->periodic[a] = is_always(pair[0], CHOICE_PERIODIC);
 }
 
+static void check_curved_sides(const setup *s, axis a) {
+    const mesh *m = &s->mesh;
+    for (int upper = 0; upper < 2; upper++) {
+        const node *n = s->formulas->sides[side_of(a, upper)];
+        if (s->periodic[a]) {
+            fault(n->graph->faults, n->line, "%s of %s, and cannot be periodic",
+                  geometry_coordinate(a), geometry_name(m));
+            return;
+        }
+        if (mesh_side_is_singular(m, side_of(a, upper)) && n->stage == NODE_SOUND &&
+            !is_always(n, CHOICE_REFLECT))
+            fault(n->graph->faults, n->line, "%s is the %s of %s, and must be reflect", n->name,
+                  geometry_singularity(m, a), geometry_name(m));
+    }
+}
+
 void conditions_settle_boundaries(setup *s) {
     setup_formulas *f = s->formulas;
-    faults *found = f->graph.faults;
-    const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
-    const bool has_axis = is_round && s->mesh.min[AXIS_X] == 0;
     for (side k = 0; k < SIDES; k++) {
         const char *fallback = key_find("boundary", side_name(k))->fallback;
+        /* The resolved text of a sphere in 1D stays valid when it is given more cells along y. */
+        mesh resolved = s->mesh;
+        resolved.cells[side_axis(k)] = 2;
         document_default(&f->document, "boundary", side_name(k),
-                         k == SIDE_LEFT && has_axis ? "reflect" : fallback, found);
+                         mesh_side_is_singular(&resolved, k) ? "reflect" : fallback,
+                         f->graph.faults);
         const entry *e = document_find(&f->document, "boundary", side_name(k));
         f->sides[k] = e ? graph_add_entry(&f->graph, e) : NULL;
         if (!f->sides[k])
             return;
     }
     graph_settle(&f->graph);
-    for (axis a = AXIS_X; a < AXES; a++)
+    for (axis a = AXIS_X; a < AXES; a++) {
         check_periodic(s, a);
-    const node *left = f->sides[SIDE_LEFT];
-    if (is_round && s->periodic[AXIS_X])
-        fault(found, left->line, "x is the radius of an axisymmetric mesh, and cannot be periodic");
-    else if (has_axis && left->stage == NODE_SOUND && !is_always(left, CHOICE_REFLECT))
-        fault(found, left->line,
-              "boundary.left is the axis of an axisymmetric mesh, and must be reflect");
+        if (mesh_is_curved(&s->mesh, a))
+            check_curved_sides(s, a);
+    }
 }
 
 int point_row_follow(point_row *row, const mesh *m, index_box cells, cell_index c) {

@@ -18,7 +18,8 @@ static bool is_same_flow(primitive a, primitive b) {
 
 /* The initial flow at a position along the axis of the jump. */
 static rap_status flow_at(const setup *s, double position, primitive *flow, rap_error *error) {
-    point_row point = point_row_of(mesh_cell_centre(&s->mesh, (cell_index){.at = {0}}), 0);
+    point_row point =
+        point_row_of(mesh_cell_centre(&s->mesh, (cell_index){.at = {0}}), s->time.start);
     point.at[s->formulas->jump.along][0] = position;
     point_state state;
     TRY(setup_initial_row(s, &point, &state, error));
@@ -38,8 +39,9 @@ static rap_status find_axis(const setup *s, axis *along, rap_error *error) {
                     count > 1 ? "depends on both x and y" : "has no jump on the mesh");
     if (s->periodic[*along])
         return FAIL(error, RAP_BAD_INPUT, "the periodic sides make a second jump");
-    if (*along == AXIS_X && s->mesh.geometry == GEOMETRY_AXISYMMETRIC)
-        return FAIL(error, RAP_BAD_INPUT, "a jump along the radius is not planar");
+    if (mesh_is_curved(&s->mesh, *along))
+        return FAIL(error, RAP_BAD_INPUT, "a jump along the %s is not planar",
+                    *along == AXIS_X ? "radius" : "polar angle");
     return RAP_OK;
 }
 
@@ -53,22 +55,25 @@ static rap_status refuse_third_state(axis along, double position, rap_error *err
                 axis_name(along), number_round(position).digits);
 }
 
+static double sample_position(const mesh *m, axis along, int k, int samples) {
+    return mesh_centre(m, along, (int)((int64_t)(m->cells[along] - 1) * k / (samples - 1)));
+}
+
 static rap_status bracket_jump(const setup *s, bracket *b, rap_error *error) {
     const axis along = s->formulas->jump.along;
-    mesh samples = s->mesh;
-    if (samples.cells[along] > MOST_SAMPLES)
-        samples.cells[along] = MOST_SAMPLES;
-    TRY(flow_at(s, mesh_centre(&samples, along, 0), &b->left, error));
+    const mesh *m = &s->mesh;
+    const int samples = m->cells[along] < MOST_SAMPLES ? m->cells[along] : MOST_SAMPLES;
+    TRY(flow_at(s, mesh_centre(m, along, 0), &b->left, error));
     b->right = b->left;
-    for (int k = 1; k < samples.cells[along]; k++) {
-        const double position = mesh_centre(&samples, along, k);
+    for (int k = 1; k < samples; k++) {
+        const double position = sample_position(m, along, k, samples);
         primitive flow;
         TRY(flow_at(s, position, &flow, error));
         if (is_same_flow(flow, b->right))
             continue;
         if (!is_same_flow(b->left, b->right))
             return refuse_third_state(along, position, error);
-        *b = (bracket){.below = mesh_centre(&samples, along, k - 1),
+        *b = (bracket){.below = sample_position(m, along, k - 1, samples),
                        .above = position,
                        .left = b->left,
                        .right = flow};
@@ -117,6 +122,9 @@ static rap_status check_simple_wave(const setup *s, rap_error *error) {
             wave = state;
     if (!wave || wave->kind != STATE_WAVE)
         return FAIL(error, RAP_BAD_INPUT, "the initial state is not a single state with wave_on");
+    if (s->mesh.geometry == GEOMETRY_SPHERICAL)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "a plane wave is no solution on a spherical mesh; set exact.type=none");
     if (s->time.end >= wave->wave.breaking_time)
         return FAIL(error, RAP_BAD_INPUT,
                     "the wave breaks into a shock at t = %s; end before that, or set "
@@ -154,10 +162,11 @@ rap_status setup_exact_row(const setup *s, const point_row *points, point_state 
     if (s->exact == EXACT_NONE)
         return FAIL(error, RAP_BAD_INPUT, "%s: there is no exact solution; see exact.type",
                     f->label);
-    if (s->exact != EXACT_RIEMANN || !(points->time > 0))
+    const double age = points->time - s->time.start;
+    if (s->exact != EXACT_RIEMANN || !(age > 0))
         return setup_initial_row(s, points, states, error);
     for (int k = 0; k < points->count; k++) {
-        const double speed = (points->at[f->jump.along][k] - f->jump.position) / points->time;
+        const double speed = (points->at[f->jump.along][k] - f->jump.position) / age;
         states[k].flow = along_axis(exact_riemann_state(&f->jump.solution, speed), f->jump.along);
     }
     return RAP_OK;

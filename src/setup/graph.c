@@ -28,7 +28,7 @@ node *graph_add_entry(graph *g, const entry *e) {
     n->key = e->key;
     n->text = e->value;
     n->type = e->key->type == KEY_CHOICE ? FORMULA_CHOICE : FORMULA_NUMBER;
-    n->must_be_uniform = e->key->type != KEY_FIELD && e->key->type != KEY_CHOICE;
+    n->must_be_uniform = !key_may_vary(e->key);
     if (!e->value)
         n->stage = NODE_BROKEN;
     else if (e->key->words)
@@ -133,8 +133,12 @@ typedef struct {
     const char *cursor;
 } dependencies;
 
+static bool has_formula(const node *n) {
+    return n->text && key_reads_as_formula(n->key, n->text);
+}
+
 static dependencies dependencies_of(const node *n) {
-    return (dependencies){.of = n, .cursor = n->text && key_takes_formula(n->key) ? n->text : ""};
+    return (dependencies){.of = n, .cursor = has_formula(n) ? n->text : ""};
 }
 
 static node *next_dependency(dependencies *d) {
@@ -176,7 +180,7 @@ static __attribute__((noinline)) void report_cycle(const node *start, const trai
 static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     graph *g = n->graph;
     rap_error why;
-    if (n->text && key_takes_formula(n->key)) {
+    if (has_formula(n)) {
         const rap_status status =
             formula_compile(n->text, n->type, &(formula_scope){.look_up = look_up, .context = n},
                             &n->formula, &why);
@@ -220,6 +224,12 @@ void graph_settle(graph *g) {
     for (node *n = g->first; n; n = n->next)
         if (n->stage == NODE_NEW)
             settle(n, NULL);
+}
+
+int later_line(const node *a, const node *b) {
+    if (a->line == LINE_NONE || b->line == LINE_NONE)
+        return a->line == LINE_NONE ? b->line : a->line;
+    return a->line > b->line ? a->line : b->line;
 }
 
 void node_fix(node *n) {

@@ -83,6 +83,8 @@ void node_publish(node *n, size_t skip);
 void graph_settle(graph *g);
 /* Whether the node's own formula or rule takes the other, which may be NULL. */
 bool node_uses(const node *n, const node *other);
+/* The line to blame for two keys that disagree. */
+int later_line(const node *a, const node *b);
 /* Marks the node, and all that it depends on, as fixed. */
 void node_fix(node *n);
 

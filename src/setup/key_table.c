@@ -14,6 +14,7 @@
 #define AT_LEAST(x) .low = {.kind = BOUND_CLOSED, .value = (x)}
 #define BELOW(x) .high = {.kind = BOUND_OPEN, .value = (x)}
 #define AT_MOST(x) .high = {.kind = BOUND_CLOSED, .value = (x)}
+#define SPACING .fallback = "uniform", ABOVE(0), WORDS("uniform", "log|logarithmic")
 #define SWITCH WORDS("false|no|off|0", "true|yes|on|1")
 
 /* Leaves room in an int for ghost cells and for sums of two indices. */
@@ -32,11 +33,16 @@ const key keys[] = {
     {KEY("mesh", "xmin", KEY_NUMBER, FIXED, "Left edge"), .fallback = "0", IN(mesh.min[AXIS_X])},
     {KEY("mesh", "xmax", KEY_NUMBER, FIXED, "Right edge"), .fallback = "1", IN(mesh.max[AXIS_X])},
     {KEY("mesh", "ymin", KEY_NUMBER, FIXED, "Bottom edge"), .fallback = "0", IN(mesh.min[AXIS_Y])},
-    {KEY("mesh", "ymax", KEY_NUMBER, FIXED, "Top edge"), .fallback = "1", IN(mesh.max[AXIS_Y])},
+    {KEY("mesh", "ymax", KEY_NUMBER, FIXED, "Top edge; pi by default on a spherical mesh"),
+     .fallback = "1", IN(mesh.max[AXIS_Y])},
     {KEY("mesh", "geometry", KEY_WORD, FIXED,
-         "If axisymmetric, x is the radius and y runs along the axis"),
-     .fallback = "cartesian", WORDS("cartesian|planar|slab", "axisymmetric|cylindrical"),
-     IN(mesh.geometry)},
+         "In the curved two, x is the radius; y runs along the axis, or is the polar angle"),
+     .fallback = "cartesian",
+     WORDS("cartesian|planar|slab", "axisymmetric|cylindrical", "spherical"), IN(mesh.geometry)},
+    {KEY("mesh", "x_spacing", KEY_SPACING, FIXED,
+         "The width of cells along x is proportional to this"),
+     SPACING},
+    {KEY("mesh", "y_spacing", KEY_SPACING, FIXED, "Along y, likewise"), SPACING},
 
     {KEY("parallel", "ranks_x", KEY_INTEGER, MAY_CHANGE, "Ranks along x; 0 for automatic"),
      .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_X])},
@@ -68,6 +74,8 @@ const key keys[] = {
          "The cures for cold flow, contacts and inlets; false is the paper's scheme"),
      .fallback = "true", SWITCH, IN(scheme.safeguards)},
 
+    {KEY("time", "start", KEY_NUMBER, FIXED, "Simulated time of the initial state"),
+     .fallback = "0", AT_LEAST(0), IN(time.start)},
     {KEY("time", "end", KEY_NUMBER, MAY_CHANGE, "Simulated time at which the run is finished"),
      AT_LEAST(0), IN(time.end)},
     {KEY("time", "max_steps", KEY_COUNT, MAY_CHANGE, "Stop at this step; 0 for no limit"),
@@ -126,7 +134,7 @@ const key keys[] = {
          "Degrees from the x axis to that wave's direction of travel"),
      .fallback = "0"},
 
-    {KEY("initial", "state", KEY_CHOICE, FIXED, "The state of each cell at t = 0"),
+    {KEY("initial", "state", KEY_CHOICE, FIXED, "The state of each cell at time.start"),
      .otherwise = "a state's keys, written in [initial]"},
     {KEY("initial", "file", KEY_PATH, FIXED,
          "An HDF5 file of rho, vx, vy and p to start from instead"),
@@ -147,6 +155,12 @@ const key keys[] = {
     {KEY("output", "interval", KEY_NUMBER, MAY_CHANGE,
          "Simulated time between snapshots; 0 for the first and last only"),
      .fallback = "0", AT_LEAST(0), IN(output.interval)},
+    {KEY("output", "times", KEY_TIMES, MAY_CHANGE, "Times of further snapshots"),
+     .fallback = "none", AT_LEAST(0), WORDS("none")},
+    {KEY("output", "ratio", KEY_NUMBER, MAY_CHANGE,
+         "Factor between the times of further snapshots, from time.start or the last of times; 0 "
+         "for none"),
+     .fallback = "0", AT_LEAST(0), IN(output.ratio)},
     {KEY("output", "snapshots", KEY_SWITCH, MAY_CHANGE, "Whether snapshots are written"),
      .fallback = "true", SWITCH, IN(output.snapshots)},
     {KEY("output", "precision", KEY_WORD, MAY_CHANGE, "Of the fields in snapshots"),

@@ -29,6 +29,14 @@ bool key_takes_formula(const key *k) {
     return k->type <= KEY_CHOICE;
 }
 
+bool key_reads_as_formula(const key *k, const char *value) {
+    return key_takes_formula(k) && !(k->words && key_word_index(k, value) >= 0);
+}
+
+bool key_may_vary(const key *k) {
+    return k->type >= KEY_SPACING && k->type <= KEY_CHOICE;
+}
+
 static bool is_whole(const key *k) {
     return k->type == KEY_INTEGER || k->type == KEY_COUNT;
 }
@@ -93,6 +101,8 @@ key_phrase key_values(const key *k) {
         [KEY_INTEGER] = "",
         [KEY_COUNT] = "",
         [KEY_DURATION] = "seconds or hh:mm:ss",
+        [KEY_TIMES] = "rising numbers between commas, or ",
+        [KEY_SPACING] = "a positive formula in that coordinate, ",
         [KEY_FIELD] = "a formula in x, y, t",
         [KEY_CHOICE] = "a name, or a choice of names with ? :",
         [KEY_WORD] = "",
@@ -107,6 +117,8 @@ key_phrase key_values(const key *k) {
         const char *joint = k->words[index + 1] ? ", " : " or ";
         extend(&phrase, index > 0 ? joint : "", key_word(k, index).text);
     }
+    if (k->words)
+        return phrase;
     const key_phrase range = key_range(k);
     extend(&phrase, phrase.text[0] && range.text[0] ? ", " : "", range.text);
     return phrase;

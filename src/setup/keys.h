@@ -10,6 +10,8 @@ typedef enum {
     KEY_INTEGER,  /* int */
     KEY_COUNT,    /* int64_t */
     KEY_DURATION, /* double: seconds, or hh:mm:ss */
+    KEY_TIMES,    /* numbers between commas, or a word */
+    KEY_SPACING,  /* a number that varies along one axis, or a word */
     KEY_FIELD,    /* a number that may vary with x, y and t */
     KEY_CHOICE,   /* a formula that picks a state or a kind of boundary */
     KEY_WORD,     /* an enum: the position in `words` */
@@ -65,6 +67,9 @@ bool key_belongs_in(const key *k, const char *section);
 const key *key_find(const char *section, const char *name);
 
 bool key_takes_formula(const key *k);
+/* Not if the value is one of the key's words, whatever names the setup defines. */
+bool key_reads_as_formula(const key *k, const char *value);
+bool key_may_vary(const key *k);
 bool key_admits(const key *k, double value);
 
 /* The position of a word, in which spaces, hyphens and underscores do not count; -1 if unknown. */

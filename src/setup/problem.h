@@ -15,6 +15,7 @@ struct setup_formulas {
     state_list states;
     node *initial; /* NULL with an initial file */
     node *sides[SIDES];
+    char *listed_times; /* the texts of the nodes of output.times */
     struct {
         axis along;
         double position;
@@ -25,9 +26,25 @@ struct setup_formulas {
 /* The steps of setup_parse. Each reports to the graph's faults. */
 void conditions_declare_words(graph *g);
 void conditions_declare_initial(setup *s);
-/* After the mesh is stored. */
+void geometry_add_defaults(document *d, faults *found);
+/* Adds a node for each of output.times. */
+void schedule_declare_times(setup *s, const entry *e);
+/* After the settings are stored. */
+void schedule_settle(setup *s);
+void geometry_settle_extent(setup *s);
 void conditions_settle_boundaries(setup *s);
 /* For a setup with no faults so far. */
+void geometry_settle_cells(setup *s);
+void spacing_settle(setup *s, axis a);
 void exact_prepare(setup *s);
+
+/* The node whose name is the pattern, with the axis in place of its %s. */
+node *geometry_key(const setup *s, const char *pattern, axis a);
+/* Whether doubles can hold a cell of that width so far from 0. */
+bool geometry_holds_width(double width, double distance);
+/* For messages about a curved axis: "a spherical mesh", "x is the radius", "origin". */
+const char *geometry_name(const mesh *m);
+const char *geometry_coordinate(axis a);
+const char *geometry_singularity(const mesh *m, axis a);
 
 #endif

@@ -22,8 +22,9 @@ static char *name_from_label(const char *label) {
 }
 
 static void add_defaults(const setup *s, document *d, faults *found) {
+    geometry_add_defaults(d, found);
     for (const key *k = keys; k->section; k++)
-        if (k->member && k->fallback)
+        if ((k->member || k->words) && k->fallback)
             document_default(d, k->section, k->name, k->fallback, found);
         else if (k->member && !k->otherwise && !document_find(d, k->section, k->name)) {
             fault(found, LINE_NONE, "[%s] needs %s", k->section, k->name);
@@ -44,11 +45,16 @@ static void list_tracers(setup *s, faults *found) {
 }
 
 /* States and boundaries add their own nodes. */
-static void declare_settings(const document *d, graph *g) {
+static void declare_settings(setup *s) {
+    const document *d = &s->formulas->document;
     for (const entry *e = d->entries; e < d->entries + d->count; e++) {
         if (is_in(e->key, STATE_SECTION) || is_in(e->key, "boundary"))
             continue;
-        node *n = graph_add_entry(g, e);
+        if (e->key->type == KEY_TIMES) {
+            schedule_declare_times(s, e);
+            continue;
+        }
+        node *n = graph_add_entry(&s->formulas->graph, e);
         if (n && strcmp(e->key->name, ANY_NAME) == 0)
             node_publish(n, strlen(e->section) + 1);
         else if (n && e->key->member && key_takes_formula(e->key) && !is_in(e->key, "parallel"))
@@ -75,52 +81,6 @@ static void store_setting(setup *s, const node *n) {
     default:
         *(double *)member = n->value;
     }
-}
-
-/* The line to blame for two keys that disagree. */
-static int later_line(const node *a, const node *b) {
-    if (a->line == LINE_NONE || b->line == LINE_NONE)
-        return a->line == LINE_NONE ? b->line : a->line;
-    return a->line > b->line ? a->line : b->line;
-}
-
-static void check_extent(const setup *s, axis a) {
-    char names[2][NAME_SIZE];
-    for (int k = 0; k < 2; k++)
-        (void)snprintf(names[k], NAME_SIZE, "mesh.%s%s", axis_name(a), k ? "max" : "min");
-    const graph *g = &s->formulas->graph;
-    const node *low = graph_find(g, names[0]), *high = graph_find(g, names[1]);
-    if (low->stage != NODE_SOUND || high->stage != NODE_SOUND)
-        return;
-    const double width = high->value - low->value, spacing = width / fmax(s->mesh.cells[a], 1);
-    const double farthest = fmax(fabs(low->value), fabs(high->value));
-    if (width <= 0)
-        fault(low->graph->faults, later_line(low, high), "%s = %s must be above %s = %s",
-              high->name, number_write(high->value).digits, low->name,
-              number_write(low->value).digits);
-    else if (farthest > 1e100 || spacing < fmax(1e-100, 4 * DBL_EPSILON * farthest))
-        fault(low->graph->faults, later_line(low, high),
-              "double precision cannot hold cells of width %s between %s and %s; shift or rescale "
-              "the mesh",
-              number_round(spacing).digits, low->name, high->name);
-}
-
-static void check_mesh(const setup *s) {
-    const graph *g = &s->formulas->graph;
-    const node *nx = graph_find(g, "mesh.nx"), *xmin = graph_find(g, "mesh.xmin");
-    const node *shape = graph_find(g, "mesh.geometry");
-    for (axis a = AXIS_X; a < AXES; a++)
-        check_extent(s, a);
-    const bool is_round = s->mesh.geometry == GEOMETRY_AXISYMMETRIC;
-    if (mesh_size(&s->mesh) == 1)
-        fault(g->faults, nx->line,
-              "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
-    else if (is_round && s->mesh.cells[AXIS_X] == 1)
-        fault(g->faults, later_line(nx, shape),
-              "x is the radius of an axisymmetric mesh, so mesh.nx must be above 1");
-    if (is_round && s->mesh.min[AXIS_X] < 0)
-        fault(g->faults, later_line(xmin, shape),
-              "x is the radius of an axisymmetric mesh, so mesh.xmin must be at least 0");
 }
 
 /* The constant, [let] name or state that an entry defines or is part of. */
@@ -164,7 +124,7 @@ static void resolve(setup *s, faults *found) {
     add_defaults(s, &f->document, found);
     list_tracers(s, found);
     graph_start(g, found);
-    declare_settings(&f->document, g);
+    declare_settings(s);
     if (found->out_of_memory)
         return;
     s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
@@ -178,9 +138,12 @@ static void resolve(setup *s, faults *found) {
         if (n->key && n->key->member && n->stage == NODE_SOUND)
             store_setting(s, n);
     s->gas = eos_make(s->gas.type, s->gas.gamma);
-    check_mesh(s);
+    schedule_settle(s);
+    geometry_settle_extent(s);
     conditions_settle_boundaries(s);
     check_overrides_are_used(&f->document, g);
+    if (found->count == 0 && !found->out_of_memory)
+        geometry_settle_cells(s);
 }
 
 static void finish(setup *s, faults *found) {
@@ -256,11 +219,14 @@ void setup_free(setup *s) {
         graph_free(&s->formulas->graph);
         document_free(&s->formulas->document);
         free(s->formulas->label);
+        free(s->formulas->listed_times);
     }
     for (int k = 0; k < s->tracers; k++)
         free(s->tracer_names[k]);
     free(s->formulas);
     free(s->initial_file);
+    setup_mesh_free(&s->mesh);
+    free(s->output.times);
     free(s->output.dir);
     free(s->text);
     free(s->name);

@@ -26,14 +26,16 @@ typedef struct {
     eos gas;
     scheme_options scheme;
     struct {
-        double end, dt_power;
+        double start, end, dt_power;
         double max_dt;     /* 0: no limit */
         int64_t max_steps; /* 0: no limit */
         double wall_limit; /* seconds; 0: no limit */
     } time;
     struct {
         char *dir;
-        double interval; /* 0: first and last only */
+        double interval, ratio; /* 0: not used */
+        double *times;
+        int time_count;
         bool snapshots;
         output_precision precision;
         int history_every;
@@ -91,6 +93,13 @@ void setup_source_free(setup_source *source);
 rap_status setup_parse(const setup_source *source, int override_count, const char *const *overrides,
                        setup **result, rap_error *error);
 void setup_free(setup *s);
+
+/* The setup's mesh with other numbers of cells, unchecked. Free it, also after a failure. */
+rap_status setup_mesh_resized(const setup *s, const int cells[AXES], mesh *m, rap_error *error);
+void setup_mesh_free(mesh *m);
+
+/* The first time after that one at which [output] asks for a snapshot; INFINITY if none. */
+double setup_snapshot_after(const setup *s, double time);
 
 /* Whether the override sets a key such as "mesh.nx". Two that set the same key are refused. */
 bool setup_override_sets(const char *override, const char *full_name);

@@ -171,7 +171,7 @@ rap_status value_respell(const key *k, char *typed, char **value, rap_error *err
                     key_values(k).text);
     if (k->type == KEY_DURATION && strchr(typed, ':') && !strchr(typed, '?'))
         return respell_clock(typed, value, error);
-    if (key_takes_formula(k))
+    if (key_reads_as_formula(k, typed))
         return tokens_respell(typed, value, error);
     if (k->words)
         return respell_word(k, typed, value, error);

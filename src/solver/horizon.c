@@ -43,7 +43,7 @@ static int list_drives(const setup *s, drive drives[SIDES]) {
 
 static enclosure enclose(const search *w, index_box cells, double from, double to) {
     const mesh *m = &w->setup->mesh;
-    spacetime_box within = {.time = {.low = fmax(from, 0), .high = to}};
+    spacetime_box within = {.time = {.low = fmax(from, w->setup->time.start), .high = to}};
     for (axis a = AXIS_X; a < AXES; a++)
         within.at[a] =
             (value_range){.low = mesh_centre(m, a, cells.first[a]),

@@ -20,8 +20,9 @@ TEST(test_the_end_and_the_output_may_change) {
     assert_string_equal(
         OBJECTION("dmr", "time.end=5", "time.max_steps=9", "time.wall_limit=60", "time.max_dt=0.1",
                   "parallel.ranks_x=2", "parallel.ranks_y=2", "output.dir=b", "output.interval=1",
-                  "output.snapshots=false", "output.precision=single", "output.history_every=1",
-                  "checkpoint.enabled=false", "checkpoint.wall_interval=1", "checkpoint.keep=5"),
+                  "output.times=1, 2", "output.ratio=2", "output.snapshots=false",
+                  "output.precision=single", "output.history_every=1", "checkpoint.enabled=false",
+                  "checkpoint.wall_interval=1", "checkpoint.keep=5"),
         "");
     assert_string_equal(
         OBJECTION(BASE "[constants]\nn = 4\n[output]\ninterval = 1/n\n", "constants.n=5"), "");
@@ -47,6 +48,8 @@ TEST(test_a_change_of_the_problem_is_refused_by_name) {
     const char *const cases[] = {"mesh.ny=10",
                                  "mesh.xmin=-1",
                                  "mesh.ymax=2",
+                                 "mesh.x_spacing=1 + x",
+                                 "time.start=0.1",
                                  "eos.gamma=1.5",
                                  "scheme.weno=z",
                                  "scheme.cfl=0.3",
