@@ -77,6 +77,18 @@ INLINE conserved face_first_order_flux(eos gas, const face_row *row, int at, mas
     return low;
 }
 
+/* Cold gas lacks heat, not mass, and the first-order mass flux would smear its density. So the
+ * flux that it falls back on makes up the difference with upwind gas, where that is admissible. */
+OUTLINE void match_mass_flux(const face_cell cells[2], const conserved *high, mask cold,
+                             conserved *low) {
+    const real drift = high->D + low->D;
+    const conserved upwind = choose_conserved(drift > 0, cells[LEFT].u, cells[RIGHT].u);
+    const conserved matched = add_scaled(*low, (high->D - low->D) / upwind.D, upwind);
+    const mask fits = (drift != 0) & candidate_clears_margins(&cells[LEFT], matched) &
+                      candidate_clears_margins(&cells[RIGHT], matched);
+    *low = choose_conserved(cold & fits, matched, *low);
+}
+
 /* Limits vector k of a batch. `clear` is where the candidates passed their plain test, which cold
  * cells and those with a pressure to keep take again. */
 OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask clear,
@@ -104,10 +116,11 @@ OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask c
     const mask doubt = in_doubt(row, at, (clear & unless(guarded)) | passed);
     if (!any(doubt))
         return;
+    conserved low = face_first_order_flux(method->gas, row, at, cold);
+    if (has_cold_cell(guards, k))
+        match_mass_flux(cells, flux, cold, &low);
     conserved limited = *flux;
-    const mask moved =
-        limit_flux(safeguards, &limited, face_first_order_flux(method->gas, row, at, cold),
-                   &cells[LEFT], &cells[RIGHT]);
+    const mask moved = limit_flux(safeguards, &limited, low, &cells[LEFT], &cells[RIGHT]);
     *flux = choose_conserved(doubt, limited, *flux);
     note(row, at, LIMITED_FLUX, doubt & moved);
 }

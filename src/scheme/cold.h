@@ -7,6 +7,10 @@
 /* Cold gas has theta below this times v^2, which is a Mach number above about 8. */
 #define COLD_TEMPERATURE 0.01
 
+/* And below this times the squared change of rapidity around it. Far less would do where the
+ * velocity has a slope, but would leave a gap at each extremum, whose edges make errors in rho. */
+#define COLD_CHANGE 1e4
+
 /* Below this theta / W^2, the rounding of E shows in p however even the velocity is. */
 #define NOISY_TEMPERATURE 1e-7
 
@@ -25,7 +29,7 @@ INLINE real boost_squared(const velocities *v, int k, real per_lorentz2) {
 }
 
 /* Whether the third differences are small beside the first, or below the noise. An expansion may be
- * rougher than a compression, which could be a shock. */
+ * rougher than a compression, which could be a shock: a single jump has a ratio of 1 or more. */
 INLINE mask is_smooth(const velocities *v, real noise2) {
     real dx[AROUND - 1], dy[AROUND - 1], first[AROUND - 1], third[2];
     UNROLL for (int k = 0; k < AROUND - 1; k++) {
@@ -35,7 +39,7 @@ INLINE mask is_smooth(const velocities *v, real noise2) {
     }
     UNROLL for (int k = 0; k < 2; k++) third[k] =
         norm_squared(dx[k] + dx[k + 2] - 2 * dx[k + 1], dy[k] + dy[k + 2] - 2 * dy[k + 1]);
-    const real tolerance = choose(v->x[AROUND - 1] > v->x[0], splat(1.5), splat(0.25));
+    const real tolerance = choose(v->x[AROUND - 1] > v->x[0], splat(1.5), splat(0.7));
     return third[0] + third[1] <
            tolerance * ((first[0] + first[3]) + (first[1] + first[2])) + rounded(noise2);
 }
@@ -53,7 +57,7 @@ OUTLINE mask is_cold(const stencil *s, int cell, int at) {
         greater(norm_squared(v.x[0], v.y[0]), norm_squared(v.x[AROUND - 1], v.y[AROUND - 1]));
     const real change2 = boost_squared(&v, 0, g) + boost_squared(&v, AROUND - 1, g);
     const mask chilly = (theta < COLD_TEMPERATURE * speed2) &
-                        ((theta * g * g < 6.25 * change2) | (theta * g < NOISY_TEMPERATURE));
+                        ((theta * g * g < COLD_CHANGE * change2) | (theta * g < NOISY_TEMPERATURE));
     return any(chilly) ? chilly & is_smooth(&v, 1e-3 * theta * g) : chilly;
 }
 
@@ -131,9 +135,9 @@ INLINE real shortfall(real e, real enough) {
     return greater(1 - e / enough, splat(0));
 }
 
-/* Supplies that energy smoothly, where the flux limiter would do so in fits: by a viscosity, and a
- * conduction that evens out the pressure. They move no mass, and are zero in gas that has enough.
- */
+/* Supplies that energy smoothly, where the flux limiter alone would do so in fits: by a viscosity,
+ * and a conduction that evens out the pressure. They move no mass, and are zero in gas that has
+ * enough. */
 OUTLINE void heating_flux(eos gas, const stencil *s, int at, double two_lambda, conserved *flux) {
     const conserved jump = velocity_jump(s, LEFT_CELL, at);
     const real beside = interval(velocity_jump(s, LEFT_CELL - 1, at)) +
@@ -149,7 +153,7 @@ OUTLINE void heating_flux(eos gas, const stencil *s, int at, double two_lambda, 
     const real lost = energy_lost(two_lambda, speed2, 1.0 / 3 * (beside + interval(jump)));
     const real warmer = greater(e[LEFT], e[RIGHT]);
     const real want = shortfall(warmer, 2.5 * lost);
-    const real viscosity = 0.6 * two_lambda * (want * square(want)) * speed2 *
+    const real viscosity = 0.25 * two_lambda * (want * square(want)) * speed2 *
                            (D[LEFT] * D[RIGHT] / (D[LEFT] + D[RIGHT]));
     const real conduction = 0.2 * square(shortfall(warmer, 100 * lost)) * root(speed2);
     *flux = scaled(-viscosity, jump);

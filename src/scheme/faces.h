@@ -90,8 +90,8 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
         interpolate_at_faces(method, &row->around, faces, states);
     else
         states_from_edges(&row->edges, faces, states);
-    if (guards->steep_vectors && !interpolates_at_faces(method->options))
-        interpolate_at_shocks(method, &row->around, faces, guards, states);
+    if (row->uneven && !interpolates_at_faces(method->options))
+        interpolate_at_shocks(method, row, faces, guards, states);
     for (int k = 0; guards->cold_vectors >> k; k++)
         if (has_cold_cell(guards, k))
             interpolate_cold(method, &row->around, faces->at[k], guards->cold[k], &states[2 * k]);

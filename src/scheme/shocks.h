@@ -23,24 +23,39 @@ INLINE void states_to_primitive(eos gas, const stencil *s, int at, quadruple sta
         conserved_to_primitive(states[lr].u, eos_thermal(gas, found[lr].theta));
 }
 
-/* The shocks are the faces that have a pressure to keep. */
-OUTLINE void interpolate_at_shocks(const scheme *method, const stencil *s, const batch *faces,
+/* The shocks are the faces that have a pressure to keep. Conserved variables also ring at any steep
+ * change of pressure; the screening passes over none above 1.3. */
+INLINE mask needs_projection(variables_type variables, const face_row *row, int at,
+                             const face_guards *guards, int k) {
+    const mask shock = is_steep(guards, k) ? guards->pressure[k] > 0 : (mask){0};
+    if (variables == VARIABLES_PRIMITIVE || !holds(row->uneven, at))
+        return shock;
+    const extremes p = extremes_of(&row->around, CELL_P, at);
+    return shock | (p.most > 1.3 * p.least);
+}
+
+OUTLINE void interpolate_at_shocks(const scheme *method, const face_row *row, const batch *faces,
                                    const face_guards *guards, quadruple *states) {
+    mask needed[BATCH];
     batch shocks = {.count = 0};
-    for (int k = 0; k < faces->count; k++)
-        if (is_steep(guards, k))
+    for (int k = 0; k < faces->count; k++) {
+        needed[k] = needs_projection(method->options.variables, row, faces->at[k], guards, k);
+        if (any(needed[k]))
             shocks.at[shocks.count++] = faces->at[k];
+    }
+    if (!shocks.count)
+        return;
     quadruple found[2 * BATCH];
-    interpolate_at_faces(method, s, &shocks, found);
+    interpolate_at_faces(method, &row->around, &shocks, found);
 
     quadruple *next = found;
     for (int k = 0; k < faces->count; k++) {
-        if (!is_steep(guards, k))
+        if (!any(needed[k]))
             continue;
         if (method->options.variables == VARIABLES_PRIMITIVE)
-            states_to_primitive(method->gas, s, faces->at[k], next);
+            states_to_primitive(method->gas, &row->around, faces->at[k], next);
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++, next++) states[2 * k + lr].u =
-            choose_conserved(guards->pressure[k] > 0, next->u, states[2 * k + lr].u);
+            choose_conserved(needed[k], next->u, states[2 * k + lr].u);
     }
 }
 
