@@ -1,25 +1,29 @@
 /* Makes many runs in one launch, since starting MPI takes longer than a small run.
  *
  * Each line of the input holds a setup and its overrides, between tabs. Each run is answered with
- * "ok" or its error, and then an empty line. A folder that holds a run is resumed. */
+ * "ok" or its error, and then an empty line. A folder that holds a run is resumed. A line
+ * that starts with the word "exact" writes the exact solution instead. */
 #include <rapidity/rapidity.h>
 
 #include <stdio.h>
 #include <string.h>
 
 enum { LINE_SIZE = 8192, MOST_WORDS = 128 };
+static const char EXACT[] = "exact\t";
 
 static rap_status run_line(char *line, rap_error *error) {
     const char *words[MOST_WORDS] = {""};
     int count = 0;
-    for (const char *word = strtok(line, "\t\n"); word && count < MOST_WORDS;
+    const size_t exact = strncmp(line, EXACT, strlen(EXACT)) ? 0 : strlen(EXACT);
+    for (const char *word = strtok(line + exact, "\t\n"); word && count < MOST_WORDS;
          word = strtok(NULL, "\t\n"))
         words[count++] = word;
     rap_setup *setup = NULL;
     rap_status status =
         rap_setup_load(MPI_COMM_WORLD, words[0], count - 1, words + 1, &setup, error);
     if (status == RAP_OK)
-        status = rap_run(MPI_COMM_WORLD, setup, RAP_START_RESUME, NULL, NULL, NULL, error);
+        status = exact ? rap_write_exact(MPI_COMM_WORLD, setup, error)
+                       : rap_run(MPI_COMM_WORLD, setup, RAP_START_RESUME, NULL, NULL, NULL, error);
     rap_setup_free(setup);
     return status;
 }

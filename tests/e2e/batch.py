@@ -6,7 +6,7 @@ import subprocess
 import threading
 from pathlib import Path
 
-from support import BUILD, Output, environment, mpirun
+from support import BUILD, Output, environment, mpirun, read_snapshot
 
 TIMEOUT = 3600
 RUN_NUMBERS = itertools.count(1)
@@ -33,13 +33,20 @@ class Batch:
 
     def run(self, setup, *overrides, folder=None):
         """`setup` is a shipped name or a file's text. A `folder` gets checkpoints, and resumes."""
+        return self.submit([], setup, overrides, folder)
+
+    def exact(self, setup, *overrides):
+        """The exact solution at the end, as a snapshot."""
+        return read_snapshot(self.submit(["exact"], setup, overrides).folder / "exact.h5")
+
+    def submit(self, command, setup, overrides, folder=None):
         name = self.folder / f"run{next(RUN_NUMBERS)}"
         if "\n" in setup:
             name.with_suffix(".ini").write_text(setup)
             setup = str(name.with_suffix(".ini"))
         output = Output(self.folder / (folder or name))
         extras = [f"output.dir={output.folder}", f"checkpoint.enabled={bool(folder)}"]
-        answer = self.ask([setup, *overrides, *extras])
+        answer = self.ask([*command, setup, *overrides, *extras])
         assert answer == "ok", f"rapidity run {shlex.join([setup, *overrides])}\n{answer}"
         return output
 

@@ -22,6 +22,15 @@ SCHEMES = {
 }
 each_scheme = pytest.mark.parametrize("scheme", SCHEMES.values(), ids=SCHEMES)
 
+# The default scheme, and each that differs from it in one key.
+OPTIONS = ("eos.type=ideal", *(f"eos.type={gas}" for gas in GASES[1:]),
+           *(f"scheme.weno={weno}" for weno in INTERPOLATIONS[:-1]),
+           *(f"scheme.integrator={integrator}" for integrator in INTEGRATORS[1:]),
+           "scheme.riemann=hll", "scheme.riemann=hllc", "scheme.variables=primitive",
+           "scheme.projection=none")
+each_option = pytest.mark.parametrize("option", OPTIONS)
+PAPER_SCHEME = "scheme.safeguards=false"
+
 
 def full(*values):
     """Parameters that only the full suite takes."""

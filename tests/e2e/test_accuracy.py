@@ -3,13 +3,12 @@ import io
 
 import numpy as np
 import pytest
-from problems import (GASES, INTERPOLATIONS, assert_admissible, cells, each_scheme, exact_solution,
-                      full, l1_error, orders, show, table)
+from problems import (GASES, INTERPOLATIONS, PAPER_SCHEME, assert_admissible, cells, each_scheme,
+                      exact_solution, full, l1_error, orders, show, table)
 from support import ROOT
 
 # Fourth order in time, with dt ~ dx^(5/4), keeps pace with fifth order in space in few steps.
 FEW_STEPS = ("scheme.integrator=ssprk104", "time.dt_power=5/4")
-PAPER_SCHEME = "scheme.safeguards=false"
 each_interpolation = pytest.mark.parametrize("weno", INTERPOLATIONS)
 
 # The paper prints five digits, and does not say how it lands on the end time.

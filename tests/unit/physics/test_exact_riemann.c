@@ -8,7 +8,7 @@ static const double TUBES[][6] = {{1, -0.6, 10, 10, 0.5, 20},
                                   {1, 0.9, 1, 1, 0, 10},
                                   {1, 0, 1e4, 1, 0, 1e-8}};
 
-/* From an independent solver; gamma is 5/3. */
+/* From a solver that a model wrote outside this repository; gamma is 5/3. */
 static const struct {
     int tube;
     eos_type type;

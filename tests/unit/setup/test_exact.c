@@ -14,7 +14,7 @@ TEST(test_initial_formulas_hold_at_every_time) {
         assert_near(row[k].flow.rho, 3 - k, 1e-15);
 }
 
-/* The star state of the first Riemann problem, from an independent solver. */
+/* The first tube's star state, from a solver that a model wrote outside this repository. */
 static const double star_p = 3.5480612558, star_v = -0.195113692;
 static const double star_rho[] = {0.53702519995, 3.5430449981};
 

@@ -68,7 +68,7 @@ TEST(test_double_mach_has_the_post_shock_states_of_the_paper) {
     }
 }
 
-/* The pressures come from an independent solver, to twelve digits. */
+/* The pressures, to twelve digits, are from a solver that a model wrote outside this repository. */
 TEST(test_the_six_jets_have_the_pressure_of_their_mach_number) {
     const struct {
         const char *name, *speed, *mach;
