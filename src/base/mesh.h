@@ -58,17 +58,13 @@ static inline bool mesh_side_is_singular(const mesh *m, side s) {
            (side_is_upper(s) ? a == AXIS_Y && m->max[a] == M_PI : m->min[a] == 0);
 }
 
+static inline bool mesh_side_is_origin(const mesh *m, side s) {
+    return s == SIDE_LEFT && m->geometry == GEOMETRY_SPHERICAL && mesh_side_is_singular(m, s);
+}
+
 /* The mean width of the cells. */
 static inline double mesh_spacing(const mesh *m, axis a) {
     return (m->max[a] - m->min[a]) / m->cells[a];
-}
-
-/* The product of the spacings: a cell's volume in the plane. */
-static inline double mesh_cell_size(const mesh *m) {
-    double size = 1;
-    for (axis a = AXIS_X; a < AXES; a++)
-        size *= mesh_spacing(m, a);
-    return size;
 }
 
 /* The lower face of a cell. The index may lie outside the mesh. */
@@ -87,18 +83,6 @@ static inline mesh_point mesh_cell_centre(const mesh *m, cell_index c) {
     for (axis a = AXIS_X; a < AXES; a++)
         centre.at[a] = mesh_centre(m, a, c.at[a]);
     return centre;
-}
-
-/* Of a cell's face on that side. About an axis the face is a whole ring. */
-static inline double mesh_face_area(const mesh *m, cell_index c, side s) {
-    const axis normal = side_axis(s);
-    double area = 1;
-    for (axis a = AXIS_X; a < AXES; a++)
-        area *= a == normal ? 1 : mesh_spacing(m, a);
-    if (m->geometry != GEOMETRY_AXISYMMETRIC)
-        return area;
-    const double offset = normal == AXIS_X ? side_is_upper(s) : 0.5;
-    return 2 * M_PI * mesh_face(m, AXIS_X, c.at[AXIS_X] + offset) * area;
 }
 
 #endif

@@ -51,11 +51,14 @@ static inline void copy_cell(double *to, ptrdiff_t to_stride, const double *from
         to[plane * to_stride] = from[plane * from_stride];
 }
 
-static void fill_layer(const side_states *ghosts, int layer, field f) {
+/* Beyond an origin lies the antipode, where a flow that is symmetric about the equator has the
+ * opposite polar velocity too. */
+static void fill_layer(const side_states *ghosts, int layer, bool origin, field f) {
     const side where = ghosts->where;
     const int sign = side_is_upper(where) ? 1 : -1;
     const ptrdiff_t outward = sign * field_step(&f, side_axis(where));
     const ptrdiff_t momentum = momentum_plane(side_axis(where)) * f.plane_stride;
+    const ptrdiff_t polar = momentum_plane(AXIS_Y) * f.plane_stride;
     const index_box skin = box_skin(field_box(&f), where, 1);
     int k = layer * ghosts->faces;
     FOR_EACH_CELL (c, skin) {
@@ -73,6 +76,8 @@ static void fill_layer(const side_states *ghosts, int layer, field f) {
         /* Unlike -m, this keeps a zero positive, so gas at rest matches its image in every bit. */
         if (kind == BOUNDARY_REFLECT)
             ghost[momentum] = 0 - ghost[momentum];
+        if (origin)
+            ghost[polar] = 0 - ghost[polar];
         k++;
     }
 }
@@ -90,6 +95,6 @@ rap_status boundaries_fill(boundaries *b, const field *f, double time, speed_bou
     for (int layer = 0; layer < GHOSTS; layer++)
         for (const side_states *ghosts = b->sides; ghosts < b->sides + SIDES; ghosts++)
             if (ghosts->faces > 0)
-                fill_layer(ghosts, layer, *f);
+                fill_layer(ghosts, layer, mesh_side_is_origin(&b->setup->mesh, ghosts->where), *f);
     return RAP_OK;
 }

@@ -33,6 +33,8 @@ static void list_columns(const setup *s, const solver_progress *progress,
             ADD_ITEMS(row, NUMBER_ITEM(item_name(row, name.text, ""),
                                        running_sum_value(&progress->inflow[where][what])));
         }
+    if (s->mesh.geometry != GEOMETRY_CARTESIAN)
+        ADD_ITEMS(row, COUNT_ITEM("clipped_momenta", progress->clipped_momenta));
 }
 
 void history_columns(const setup *s, item_list *columns) {

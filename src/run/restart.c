@@ -12,10 +12,10 @@ typedef struct {
     solver_progress progress;
     output_marks marks;
     char simd[32];
-    attribute attributes[16], inflow[SIDES * BUDGETS + 2];
+    attribute attributes[16], inflow[SIDES * BUDGETS + 2], clips[2];
     field_name inflow_names[SIDES * BUDGETS];
-    bool lacks_inflow;
-    attribute_group groups[3];
+    bool lacks_inflow, lacks_clips;
+    attribute_group groups[4];
 } saved_state;
 
 /* The names and their order are part of the file format. */
@@ -61,17 +61,24 @@ static void name_inflow(saved_state *state, const setup *s) {
 }
 
 static void name_attributes(saved_state *state, const setup *s) {
-    _Static_assert(sizeof state->attributes + sizeof state->inflow <=
+    _Static_assert(sizeof state->attributes + sizeof state->inflow + sizeof state->clips <=
                        CHECKPOINT_MAX_ATTRIBUTES * sizeof(attribute),
                    "too many attributes");
     name_progress(state, s->tracers);
     name_inflow(state, s);
-    state->groups[0] =
-        (attribute_group){.checksum = "state_checksum", .attributes = state->attributes};
+    state->clips[0] = (attribute){.name = "clipped_momenta",
+                                  .values = &state->progress.clipped_momenta,
+                                  .type = VALUE_INTEGER};
+    attribute_group *group = state->groups;
+    *group++ = (attribute_group){.checksum = "state_checksum", .attributes = state->attributes};
     if (state->inflow[0].name)
-        state->groups[1] = (attribute_group){.checksum = "inflow_checksum",
-                                             .attributes = state->inflow,
-                                             .absent = &state->lacks_inflow};
+        *group++ = (attribute_group){.checksum = "inflow_checksum",
+                                     .attributes = state->inflow,
+                                     .absent = &state->lacks_inflow};
+    if (s->mesh.geometry != GEOMETRY_CARTESIAN)
+        *group++ = (attribute_group){.checksum = "clips_checksum",
+                                     .attributes = state->clips,
+                                     .absent = &state->lacks_clips};
 }
 
 static double *lend(void *context, int index) {

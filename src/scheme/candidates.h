@@ -32,6 +32,19 @@ INLINE face_cell face_cell_of(bool safeguards, const stencil *s, int cell, int a
                        .prescribed = (mask){0}};
 }
 
+/* Along a curved axis the centre cancels only if the larger face takes less of it. A centre that is
+ * pressure alone may stay whole, since momentum has a source anyway. Gas at rest along the axis
+ * then has the same candidates in every row, as copying rows assumes. */
+INLINE void share_centre(face_cell *own, const face_row *row, int lr, int at) {
+    const conserved centre = own->centre;
+    const mask still = magnitude(centre.D) + magnitude(centre.my) + magnitude(centre.E) == 0;
+    const real share = choose(still, splat(1), face_metric_at(row, METRIC_SHARE + lr, at));
+    own->centre = (conserved){.D = rounded(share * centre.D),
+                              .mx = rounded(share * centre.mx),
+                              .my = rounded(share * centre.my),
+                              .E = rounded(share * centre.E)};
+}
+
 /* Raises a cell's margin to the q that it would have at this pressure, in proportion. */
 INLINE void keep_pressure(face_cell *own, const stencil *s, int cell, int at, real p) {
     own->least.heat =
@@ -108,6 +121,8 @@ OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask c
                              splat(lr == LEFT ? -row->two_lambda : row->two_lambda));
         if (has_cold_cell(guards, k))
             cell->centre = centres[lr];
+        if (row->metric.values)
+            share_centre(cell, row, lr, at);
         guards->central_mass_flux[k][lr] = cell->centre.D;
         keep_pressure(cell, &row->around, LEFT_CELL + lr, at, pressure);
         cell->prescribed = side_faces_of(row, at, FACE_INLET, lr);

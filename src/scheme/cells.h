@@ -3,7 +3,7 @@
 #define RAP_SCHEME_CELLS_H
 
 #include "physics/recovery.h"
-#include "scheme/source.h"
+#include "scheme/curvature.h"
 #include "scheme/window.h"
 
 /* Speed bounds, lane by lane. */
@@ -17,9 +17,16 @@ typedef struct {
     double *first; /* cell 0 of plane 0 */
     ptrdiff_t stride;
     int count;                /* the lanes past it hold no cell */
-    const double *per_radius; /* NULL without a geometric source */
-    double fastest_source;
+    const double *per_radius; /* NULL unless the turning of the axes bounds the step */
 } cell_row;
+
+/* A sphere of one row has no CFL condition along the angle, so a stage may turn by a tenth of a
+ * radian at most. */
+INLINE const double *radii_that_bound(const scheme *s, int first) {
+    return s->mesh.geometry == GEOMETRY_SPHERICAL && !mesh_extends(&s->mesh, AXIS_Y)
+               ? metric_plane(s->metric[AXIS_X], METRIC_PER_POSITION) + first
+               : NULL;
+}
 
 INLINE void bound_recovered(eos gas, cell_row row, const batch *cells, const recovery *found,
                             lane_bounds *bounds_so_far) {
@@ -37,8 +44,7 @@ INLINE void bound_recovered(eos gas, cell_row row, const batch *cells, const rec
             greater(choose(present, speed[a], splat(0)), so_far.speed[a]);
         so_far.inadmissible |= present & unless(heat.theta > 0);
         if (row.per_radius) {
-            const real rate =
-                source_rate(u, f.p, f.vx * load(row.per_radius + at), row.fastest_source);
+            const real rate = 8 * magnitude(turning_rate(f.vy, load(row.per_radius + at)));
             so_far.source_rate = greater(choose(present, rate, splat(0)), so_far.source_rate);
         }
     }

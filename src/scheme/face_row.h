@@ -18,7 +18,7 @@ INLINE int flux_planes(int tracers) {
 }
 
 /* A face on a side that needs a flux of its own. It is negated where the ghost lies before it. */
-typedef enum { FACE_PLAIN, FACE_INLET, FACE_DIODE } side_face;
+typedef enum { FACE_PLAIN, FACE_INLET, FACE_DIODE, FACE_WALL, FACE_ORIGIN } side_face;
 
 /* The faces of one row of a strip. Face i lies before cell i. */
 typedef struct {
@@ -28,6 +28,7 @@ typedef struct {
     int count;               /* the lanes past it hold no face */
     double *flux;            /* at face 0 */
     cell_edges edges;        /* unused if interpolation is at faces */
+    metric_table metric;     /* from face 0; without values unless the axis is curved */
     vector_set cool, uneven; /* where the safeguards may act */
     /* For the vectors `on_side`, the side_face of each face. */
     double *side_faces;
@@ -56,8 +57,14 @@ INLINE mask side_faces_of(const face_row *row, int at, side_face kind, int lr) {
                                    : (mask){0};
 }
 
-INLINE mask inlets_of(const face_row *row, int at) {
-    return side_faces_of(row, at, FACE_INLET, LEFT) | side_faces_of(row, at, FACE_INLET, RIGHT);
+INLINE mask side_faces_among(const face_row *row, int at, side_face kind) {
+    return side_faces_of(row, at, kind, LEFT) | side_faces_of(row, at, kind, RIGHT);
+}
+
+/* The faces of a row along y share one metric. */
+INLINE real face_metric_at(const face_row *row, int plane, int at) {
+    const double *values = metric_plane(row->metric, plane);
+    return row->around.normal ? splat(*values) : load(values + at);
 }
 
 INLINE margins cell_margins(bool safeguards, const stencil *s, int cell, int at) {

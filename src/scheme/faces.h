@@ -2,27 +2,13 @@
 #ifndef RAP_SCHEME_FACES_H
 #define RAP_SCHEME_FACES_H
 
+#include "scheme/correction.h"
 #include "scheme/shocks.h"
 #include "scheme/sides.h"
 
-INLINE real correction_of(const stencil *s, int plane, ptrdiff_t at) {
-    real flux[STENCIL];
-    UNROLL for (int cell = 0; cell < STENCIL; cell++) flux[cell] =
-        stencil_value(s, cell, plane, at);
-    return flux_correction(flux);
-}
-
-INLINE conserved correction_at(const stencil *s, int at) {
-    const ptrdiff_t along = at + s->normal;
-    return (conserved){.D = correction_of(s, CELL_MASS_FLUX, along),
-                       .mx = correction_of(s, CELL_NORMAL_FLUX, along),
-                       .my = correction_of(s, CELL_SHEAR_FLUX, along),
-                       .E = correction_of(s, CELL_M, along)};
-}
-
-OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, const batch *faces,
-                               const quadruple *states, const motion *motions,
-                               const face_guards *guards, conserved *restrict flux) {
+INLINE void solve_and_correct(bool curved, scheme_options options, const face_row *row,
+                              const batch *faces, const quadruple *states, const motion *motions,
+                              const face_guards *guards, conserved *restrict flux) {
     const stencil s = row->around;
     for (int k = 0; k < faces->count; k++, states += 2, motions += 2) {
         const int at = faces->at[k];
@@ -34,29 +20,45 @@ OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, cons
                 add_scaled(solved, hll_share(&s, at), subtract(hll_flux(&left, &right), solved));
         if (__builtin_expect(holds(row->on_side, at), 0)) {
             flux[k] = solved;
-            inlet_flux(row, at, states, motions, &flux[k]);
+            inlet_flux(row, at, states, motions, guards->correction[k], &flux[k]);
             solved = flux[k];
         }
-        flux[k] = add_scaled(solved, guards->correction[k], correction_at(&s, at));
+        flux[k] =
+            add_scaled(solved, guards->correction[k],
+                       curved ? curved_correction_at(row, &s, at) : correction_at(NULL, &s, at));
     }
+}
+
+OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, const batch *faces,
+                               const quadruple *states, const motion *motions,
+                               const face_guards *guards, conserved *restrict flux) {
+    if (row->metric.values)
+        solve_and_correct(true, options, row, faces, states, motions, guards, flux);
+    else
+        solve_and_correct(false, options, row, faces, states, motions, guards, flux);
 }
 
 /* A prescribed ghost never warms, so it would only draw heat out of the mesh. */
 INLINE void heat_cold_cells(eos gas, const face_row *row, int at, mask cold, conserved *flux) {
     conserved heating;
     heating_flux(gas, &row->around, at, row->two_lambda, &heating);
-    *flux = choose_conserved(cold & unless(inlets_of(row, at)), add(*flux, heating), *flux);
+    *flux = choose_conserved(cold & unless(side_faces_among(row, at, FACE_INLET)),
+                             add(*flux, heating), *flux);
 }
 
-INLINE void limit_fluxes(bool safeguards, const scheme *method, face_row *row, const batch *faces,
-                         face_guards *guards, conserved *flux) {
+INLINE void limit_fluxes(bool safeguards, bool curved, const scheme *method, face_row *row,
+                         const batch *faces, face_guards *guards, conserved *flux) {
     const stencil s = row->around;
     const real two_lambda = splat(row->two_lambda);
     const unsigned guarded = guards->cold_vectors | guards->steep_vectors;
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
-        const face_cell left = face_cell_of(safeguards, &s, LEFT_CELL + LEFT, at, -two_lambda);
-        const face_cell right = face_cell_of(safeguards, &s, LEFT_CELL + RIGHT, at, two_lambda);
+        face_cell left = face_cell_of(safeguards, &s, LEFT_CELL + LEFT, at, -two_lambda);
+        face_cell right = face_cell_of(safeguards, &s, LEFT_CELL + RIGHT, at, two_lambda);
+        if (curved) {
+            share_centre(&left, row, LEFT, at);
+            share_centre(&right, row, RIGHT, at);
+        }
         guards->central_mass_flux[k][LEFT] = left.centre.D;
         guards->central_mass_flux[k][RIGHT] = right.centre.D;
         const mask clear =
@@ -73,10 +75,12 @@ INLINE void limit_fluxes(bool safeguards, const scheme *method, face_row *row, c
 
 OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const batch *faces,
                                     face_guards *guards, conserved *flux) {
-    if (method->options.safeguards)
-        limit_fluxes(true, method, row, faces, guards, flux);
+    if (method->options.safeguards && row->metric.values)
+        limit_fluxes(true, true, method, row, faces, guards, flux);
+    else if (method->options.safeguards)
+        limit_fluxes(true, false, method, row, faces, guards, flux);
     else
-        limit_fluxes(false, method, row, faces, guards, flux);
+        limit_fluxes(false, false, method, row, faces, guards, flux);
 }
 
 OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces,

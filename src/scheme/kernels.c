@@ -37,9 +37,7 @@ static speed_bounds recover_field(const scheme *s, const field *f, bool on_patch
             const cell_row row = {.first = field_row(f, PLANE_D, j) + first,
                                   .stride = f->plane_stride,
                                   .count = at_most(BATCH * LANES, nx - first),
-                                  .per_radius =
-                                      on_patch && s->per_radius ? s->per_radius + first : NULL,
-                                  .fastest_source = fastest_source(&s->mesh)};
+                                  .per_radius = on_patch ? radii_that_bound(s, first) : NULL};
             vector_set set = vectors_between(0, row.count);
             const batch cells = take_batch(&set);
             recover_cells(s->gas, &row, &cells, &found);
@@ -70,7 +68,7 @@ static void to_primitive(const scheme *s, const field *f, const field *into) {
 static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds) {
     const unsigned mode = flush_subnormals();
     const stage nominal = {
-        .from = f, .dt = s->options.cfl / scheme_rate(&s->mesh, bounds), .bounds = bounds};
+        .from = f, .dt = s->options.cfl / scheme_rate(s, bounds), .bounds = bounds};
     sweep w;
     sweep_open(&w, s, &nominal);
     int64_t count = 0;

@@ -26,6 +26,6 @@ foreach name, build : kernel_builds
     dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
 endforeach
 
-scheme_lib = static_library('scheme', 'field.c', 'scheme.c',
+scheme_lib = static_library('scheme', 'field.c', 'geometry.c', 'scheme.c',
   link_whole: kernel_libs, dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
 scheme_dep = declare_dependency(link_with: scheme_lib, dependencies: physics_dep)

@@ -99,11 +99,4 @@ INLINE conserved riemann_flux(riemann_type type, const face_state *left, const f
     __builtin_unreachable();
 }
 
-/* What makes the flux fifth order, from the physical flux at the six cells around the face:
- * (19, -137, 118, 118, -137, 19) / 3840, arranged to be exactly zero in a uniform flow. */
-INLINE real flux_correction(const real f[6]) {
-    const real inner = f[2] + f[3];
-    return 19.0 / 3840 * (f[0] + f[5] - inner) - 137.0 / 3840 * (f[1] + f[4] - inner);
-}
-
 #endif

@@ -1,5 +1,7 @@
 #include "scheme/scheme.h"
 
+#include "base/metric.h"
+
 #include <stdlib.h>
 
 const kernels *kernels_built(int index) {
@@ -35,30 +37,33 @@ static void *zeroed(size_t bytes) {
 
 bool scheme_open(scheme *s) {
     s->density_unit = 1;
-    s->per_radius = NULL;
     s->workspace = zeroed(s->kernels->workspace_bytes(s->tracers));
-    if (s->mesh.geometry == GEOMETRY_AXISYMMETRIC) {
-        s->per_radius = zeroed((size_t)s->patch.cells[AXIS_X] * sizeof(double));
-        if (!s->per_radius)
-            return false;
-        for (int i = 0; i < s->patch.cells[AXIS_X]; i++)
-            s->per_radius[i] = 1 / mesh_centre(&s->mesh, AXIS_X, s->patch.first[AXIS_X] + i);
+    bool fits = s->workspace != NULL;
+    for (axis a = AXIS_X; a < AXES; a++) {
+        s->least_width[a] = mesh_least_width(&s->mesh, a);
+        s->metric[a] = (metric_table){.values = NULL};
+        if (!mesh_is_uniform_plane(&s->mesh)) {
+            s->metric[a] = metric_table_new(&s->mesh, s->patch, a);
+            fits &= s->metric[a].values != NULL;
+        }
     }
-    return s->workspace != NULL;
+    return fits;
 }
 
 void scheme_close(scheme *s) {
     free(s->workspace);
-    free(s->per_radius);
     s->workspace = NULL;
-    s->per_radius = NULL;
+    for (axis a = AXIS_X; a < AXES; a++) {
+        free(s->metric[a].values);
+        s->metric[a].values = NULL;
+    }
 }
 
-double scheme_rate(const mesh *m, speed_bounds bounds) {
+double scheme_rate(const scheme *s, speed_bounds bounds) {
     double rate = 0;
     for (axis a = AXIS_X; a < AXES; a++)
-        if (mesh_extends(m, a))
-            rate += bounds.speed[a] / mesh_spacing(m, a);
+        if (mesh_extends(&s->mesh, a))
+            rate += bounds.speed[a] / s->least_width[a];
     return rate + bounds.source_rate / 2;
 }
 

@@ -5,17 +5,18 @@
 #include "base/options.h"
 #include "physics/eos.h"
 #include "scheme/field.h"
+#include "scheme/geometry.h"
 
 /* What the time step needs to know of some cells. Each member is a maximum over them. */
 typedef struct {
     double speed[AXES];  /* the spectral radius */
-    double source_rate;  /* 1 / the longest admissible step of the geometric source alone */
+    double source_rate;  /* 1 / the longest step that the sources alone allow */
     double inadmissible; /* 1 if any cell is; its theta is then NaN */
 } speed_bounds;
 
-/* Faces, each counted by one patch. */
 typedef struct {
-    int64_t limited_states, limited_fluxes, nonfinite_states;
+    int64_t limited_states, limited_fluxes, nonfinite_states; /* faces, each counted by one patch */
+    int64_t clipped_momenta;                                  /* cells */
 } limiter_counts;
 
 /* Besides its result, a stage may keep base + weight (Euler step - base) in another field. */
@@ -54,7 +55,8 @@ typedef struct {
     double density_unit; /* a power of two */
     double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
     patch_side sides[SIDES];
-    double *per_radius; /* of each column, in axisymmetry alone */
+    double least_width[AXES]; /* of the whole mesh */
+    metric_table metric[AXES];
     void *workspace;
 } scheme;
 
@@ -81,13 +83,13 @@ extern const kernels kernels_avx512, kernels_avx2, kernels_baseline, kernels_sca
 const kernels *kernels_built(int index);
 bool kernels_run_here(const kernels *k);
 
-/* Allocates the workspace of a scheme whose kernels, gas, options, mesh, patch and tracers are
- * set. False if there is no room. */
+/* Allocates the workspace and metric of a scheme whose kernels, gas, options, mesh, patch and
+ * tracers are set. False if there is no room. */
 bool scheme_open(scheme *s);
 void scheme_close(scheme *s);
 
 /* A stage stays admissible while dt times this is at most 1/2. */
-double scheme_rate(const mesh *m, speed_bounds bounds);
+double scheme_rate(const scheme *s, speed_bounds bounds);
 
 speed_bounds speed_bounds_merge(speed_bounds a, speed_bounds b);
 

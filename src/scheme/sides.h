@@ -5,15 +5,18 @@
 #include "scheme/candidates.h"
 #include "scheme/face_states.h"
 
-/* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Equal states keep the flux
- * that every other face has, so that a uniform inflow stays uniform to the bit. */
+/* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Where the ghosts continue the
+ * flow smoothly there is no contact to keep, and a change of solver would only launch a wave.
+ * `smooth` is the share of the correction that the face keeps. */
 OUTLINE void inlet_flux(const face_row *row, int at, const quadruple *states, const motion *motions,
-                        conserved *flux) {
+                        real smooth, conserved *flux) {
     const face_state left = settled_state(states, motions, LEFT);
     const face_state right = settled_state(states, motions, RIGHT);
-    const conserved jump = subtract(right.u, left.u);
-    const mask differ = (jump.D != 0) | (jump.mx != 0) | (jump.my != 0) | (jump.E != 0);
-    *flux = choose_conserved(inlets_of(row, at) & differ, hllc_flux(&left, &right), *flux);
+    const real least_jump = 1e-9 * lesser(left.u.D, right.u.D);
+    const real own = lesser(smooth, correction_share(&row->around, CELL_D, at, square(least_jump)));
+    const conserved hllc = hllc_flux(&left, &right);
+    *flux = choose_conserved(side_faces_among(row, at, FACE_INLET) & (own < 1),
+                             add_scaled(hllc, own, subtract(*flux, hllc)), *flux);
 }
 
 /* A diode's ghosts make the first-order flux outward or zero, but not the high-order one. */
@@ -27,9 +30,19 @@ OUTLINE void close_diodes(eos gas, const face_row *row, int at, mask cold, conse
 
 INLINE side_face side_face_at(const scheme *method, side where, int index) {
     const boundary_kind *kinds = method->sides[where].kinds;
-    if (kinds && kinds[index] == BOUNDARY_STATE && method->options.safeguards)
-        return FACE_INLET;
-    return kinds && kinds[index] == BOUNDARY_DIODE ? FACE_DIODE : FACE_PLAIN;
+    switch (kinds ? kinds[index] : BOUNDARY_OUTFLOW) {
+    case BOUNDARY_STATE:
+        return method->options.safeguards ? FACE_INLET : FACE_PLAIN;
+    case BOUNDARY_DIODE:
+        return FACE_DIODE;
+    case BOUNDARY_REFLECT:
+        if (mesh_side_is_singular(&method->mesh, where))
+            return mesh_side_is_origin(&method->mesh, where) ? FACE_ORIGIN : FACE_PLAIN;
+        return mesh_is_curved(&method->mesh, side_axis(where)) ? FACE_WALL : FACE_PLAIN;
+    case BOUNDARY_OUTFLOW:
+        break;
+    }
+    return FACE_PLAIN;
 }
 
 /* Marks `count` faces of a row from face `at` on, which lie on a side from its cell `first` on. */

@@ -20,7 +20,8 @@ typedef struct {
     double *flux_below;
     vector_set changed_below; /* where flux_below differs from the fluxes below it */
 
-    update_row update; /* with the members that are the same for every row */
+    update_row update;            /* with the members that are the same for every row */
+    uint8_t clipped[ROW_VECTORS]; /* where the last row's momentum was, as lane sets */
     lane_bounds found;
     limiter_counts counts;
 } sweep;
@@ -58,7 +59,7 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     w->along_x.around.tangent = PITCH;
     w->above.around.normal = PITCH;
 
-    const double cfl = what->dt * scheme_rate(&method->mesh, what->bounds);
+    const double cfl = what->dt * scheme_rate(method, what->bounds);
     w->along_x.two_lambda = 2 * cfl / what->bounds.speed[AXIS_X];
     w->above.two_lambda = 2 * cfl / what->bounds.speed[AXIS_Y];
 
@@ -73,9 +74,11 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
         .flux_x = w->along_x.flux,
         .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
                   length / mesh_spacing(&method->mesh, AXIS_Y)},
-        .source_ratio = length,
-        .fastest_source = fastest_source(&method->mesh),
-        .pressure_ratio = length * scheme_rate(&method->mesh, (speed_bounds){.speed = {1, 1}}),
+        .shape = method->mesh.geometry,
+        .dt = what->dt,
+        .density_unit = method->density_unit,
+        .clipped = w->clipped,
+        .pressure_ratio = length * scheme_rate(method, (speed_bounds){.speed = {1, 1}}),
     };
 }
 
@@ -106,6 +109,9 @@ static void shift_window(sweep *w, int j, bool has_below) {
     w->rows[STENCIL - 1] = row;
     w->changed[STENCIL - 1] =
         has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
+    if (mesh_is_curved(&w->method->mesh, AXIS_Y))
+        w->changed[STENCIL - 1] |=
+            moving_along_y(from, strip_row(w, from, j), held & ~w->changed[STENCIL - 1]);
     window_load(w->method, strip_row(w, from, j), from->plane_stride, changed_in_window(w) & held,
                 row);
     if (w->method->options.safeguards)
@@ -158,6 +164,12 @@ INLINE bool ends_mesh(const scheme *method, axis a, int cells_so_far) {
     return method->patch.first[a] + cells_so_far == method->mesh.cells[a];
 }
 
+/* Only a curved axis changes the fluxes. */
+INLINE metric_table face_metric_from(const scheme *method, axis a, int face) {
+    return mesh_is_curved(&method->mesh, a) ? metric_from(method->metric[a], face)
+                                            : (metric_table){.values = NULL};
+}
+
 /* Returns the cells with a face that differs from the row below. */
 static vector_set fluxes_along_x(sweep *w, int j, int slot, vector_set changed) {
     const double *row = w->rows[slot];
@@ -167,6 +179,7 @@ static vector_set fluxes_along_x(sweep *w, int j, int slot, vector_set changed) 
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = row + k - GHOSTS;
     faces->count = w->width + 1;
+    faces->metric = face_metric_from(w->method, AXIS_X, w->first);
     const bool on_side[2] = {w->first == 0, w->first + w->width == w->method->patch.cells[AXIS_X]};
     faces->on_side = 0;
     for (side where = SIDE_LEFT; where <= SIDE_RIGHT; where++) {
@@ -210,6 +223,7 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = w->rows[k];
     faces->count = w->width;
+    faces->metric = face_metric_from(w->method, AXIS_Y, j + 1);
     faces->cool = w->screened[LEFT_CELL + LEFT].cool | w->screened[LEFT_CELL + RIGHT].cool;
     faces->uneven = 0;
     for (int k = 1; k < STENCIL; k++)
@@ -244,6 +258,20 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     return changed;
 }
 
+/* Clips are rare, so whole words of them are passed over. */
+static int count_clipped(const uint8_t clipped[ROW_VECTORS], int cells) {
+    uint64_t found = 0;
+    for (size_t k = 0; k < ROW_VECTORS; k += sizeof found) {
+        uint64_t word;
+        memcpy(&word, clipped + k, sizeof word);
+        found |= word;
+    }
+    int count = 0;
+    for (int at = 0; found && at < cells; at += LANES)
+        count += __builtin_popcount(clipped[at / LANES] & lane_set(first_lanes(cells - at)));
+    return count;
+}
+
 static void update_strip_row(sweep *w, int j, const double *window_row, vector_set changed) {
     const scheme *method = w->method;
     const stage *what = w->stage;
@@ -255,7 +283,8 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     row.flux_below = w->flux_below;
     row.flux_above = w->above.flux;
     row.window = window_row;
-    row.per_radius = method->per_radius ? method->per_radius + w->first : NULL;
+    row.metric[AXIS_X] = metric_from(method->metric[AXIS_X], w->first);
+    row.metric[AXIS_Y] = metric_from(method->metric[AXIS_Y], j);
 
     const vector_set held = vectors_between(0, w->width);
     changed = j == 0 ? held : changed & held;
@@ -268,13 +297,14 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     const cell_row result = {.first = row.result,
                              .stride = row.stride,
                              .count = w->width,
-                             .per_radius = row.per_radius,
-                             .fastest_source = row.fastest_source};
+                             .per_radius = radii_that_bound(method, w->first)};
     while (changed) {
         const batch cells = take_batch(&changed);
         update_cells(&row, method->tracers, &cells);
         recover_cells(method->gas, &result, &cells, &w->found);
     }
+    if (row.shape != GEOMETRY_CARTESIAN)
+        w->counts.clipped_momenta += count_clipped(w->clipped, w->width);
 }
 
 static void sweep_strip(sweep *w, int first, int width) {

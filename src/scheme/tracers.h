@@ -65,8 +65,13 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
         UNROLL for (int cell = 0; cell < STENCIL; cell++) carried[cell] =
             stencil_value(&s, cell, CELL_MASS_FLUX, at + s.normal) *
             (stencil_value(&s, cell, plane, at) - (upwind + offset));
+        real correction = planar_correction(carried);
+        if (row->metric.values) {
+            const correction_weights weights = correction_weights_at(row, at);
+            correction = curved_correction(&weights, carried);
+        }
         const real beyond = mass_flux * (upwind - value[RIGHT] + offset) +
-                            rounded(guards->correction[k] * flux_correction(carried));
+                            rounded(guards->correction[k] * correction);
         real limited[2];
         limit_tracer_flux(beyond, mass_flux, mass, value, method->tracer_min[tracer],
                           method->tracer_max[tracer], limited);

@@ -2,8 +2,8 @@
 #ifndef RAP_SCHEME_UPDATE_H
 #define RAP_SCHEME_UPDATE_H
 
+#include "scheme/curvature.h"
 #include "scheme/faces.h"
-#include "scheme/source.h"
 
 /* One row of a strip. Pointers are at its cell 0, or face 0, of plane 0. */
 typedef struct {
@@ -13,11 +13,14 @@ typedef struct {
     double result_weight, kept_weight;
     const double *flux_x, *flux_below, *flux_above; /* all zeros along an axis of one cell */
     double ratio[AXES];                             /* dt / dx, times the density unit */
-    double source_ratio;                            /* dt, likewise */
-    double fastest_source;
-    double pressure_ratio;    /* the sum of the ratios along the axes on which the mesh extends */
-    const double *window;     /* the same row, as the window holds it */
-    const double *per_radius; /* NULL without a geometric source */
+    double pressure_ratio; /* the sum of the ratios along the axes on which the mesh extends */
+    const double *window;  /* the same row, as the window holds it */
+
+    /* For a mesh that is curved or stretched. */
+    geometry shape;
+    metric_table metric[AXES]; /* from this row's cell 0 */
+    double dt, density_unit;
+    uint8_t *clipped; /* a lane_set for each vector */
 } update_row;
 
 /* A momentum changes only by more than one rounding of the pressure in its flux could. D and E lose
@@ -27,31 +30,99 @@ INLINE real momentum_resolution(const update_row *row, int at) {
     return DBL_EPSILON / 4 * row->pressure_ratio * window_value(row->window, CELL_P, at);
 }
 
-/* What flows out, by the planes of the faces that follow the cell and of those before it. */
-INLINE real outflow(const update_row *row, int after, int before, int at) {
-    return even_sum(row->ratio[AXIS_X] * (window_value(row->flux_x, after, at + 1) -
-                                          window_value(row->flux_x, before, at)),
-                    row->ratio[AXIS_Y] * (window_value(row->flux_above, after, at) -
-                                          window_value(row->flux_below, before, at)));
+/* The fluxes through a cell's two faces along an axis, by their planes. */
+typedef struct {
+    real after, before;
+} flux_pair;
+
+INLINE flux_pair fluxes_along(axis a, const update_row *row, int after, int before, int at) {
+    return a == AXIS_X ? (flux_pair){.after = window_value(row->flux_x, after, at + 1),
+                                     .before = window_value(row->flux_x, before, at)}
+                       : (flux_pair){.after = window_value(row->flux_above, after, at),
+                                     .before = window_value(row->flux_below, before, at)};
 }
 
-INLINE quadruple euler_step(const update_row *row, int at) {
+/* METRIC_MEAN and METRIC_SPREAD along each axis, times dt and the density unit. */
+typedef struct {
+    real mean[AXES], spread[AXES];
+} cell_ratios;
+
+INLINE real per_radius_at(const update_row *row, int at) {
+    return load(metric_plane(row->metric[AXIS_X], METRIC_PER_POSITION) + at);
+}
+
+INLINE cell_ratios ratios_at(const update_row *row, int at) {
+    const real length = splat(row->dt * row->density_unit);
+    const real along_y =
+        row->shape == GEOMETRY_SPHERICAL ? length * per_radius_at(row, at) : length;
+    return (cell_ratios){
+        .mean = {length * load(metric_plane(row->metric[AXIS_X], METRIC_MEAN) + at),
+                 along_y * *metric_plane(row->metric[AXIS_Y], METRIC_MEAN)},
+        .spread = {length * load(metric_plane(row->metric[AXIS_X], METRIC_SPREAD) + at),
+                   along_y * *metric_plane(row->metric[AXIS_Y], METRIC_SPREAD)}};
+}
+
+/* What flows out along an axis. `ratios` is NULL on a uniform Cartesian mesh. */
+INLINE real outflow_along(axis a, const update_row *row, const cell_ratios *ratios, flux_pair f) {
+    if (!ratios)
+        return row->ratio[a] * (f.after - f.before);
+    return rounded(ratios->mean[a] * (f.after - f.before)) +
+           ratios->spread[a] * (f.after + f.before);
+}
+
+/* The same for the momentum along that axis, against which the cell's side walls push with its
+ * pressure. They balance in gas at rest, but for the rounding of p, which is that of E. */
+INLINE real thrust_along(axis a, const update_row *row, const cell_ratios *ratios, flux_pair f,
+                         int at) {
+    const real p = window_value(row->window, CELL_P, at);
+    const real thrust =
+        outflow_along(a, row, ratios, (flux_pair){.after = f.after - p, .before = f.before - p});
+    const real noise =
+        32 * DBL_EPSILON * magnitude(ratios->spread[a]) * window_value(row->window, CELL_E, at);
+    return choose(magnitude(thrust) < noise, splat(0), thrust);
+}
+
+/* What flows out, by the planes of the faces that follow the cell and of those before it. */
+INLINE real outflow(const update_row *row, const cell_ratios *ratios, int after, int before,
+                    int at) {
+    real along[AXES];
+    UNROLL for (int a = AXIS_X; a < AXES; a++) {
+        const flux_pair f = fluxes_along((axis)a, row, after, before, at);
+        along[a] = ratios && after == CELL_M + a ? thrust_along((axis)a, row, ratios, f, at)
+                                                 : outflow_along((axis)a, row, ratios, f);
+    }
+    return even_sum(along[AXIS_X], along[AXIS_Y]);
+}
+
+INLINE quadruple euler_step(const update_row *row, const cell_ratios *ratios, int at) {
     quadruple loss;
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
-        loss.component[c] = outflow(row, CELL_D + c, CELL_D + c, at);
+        loss.component[c] = outflow(row, ratios, CELL_D + c, CELL_D + c, at);
     }
-    if (row->per_radius) {
-        const real spreading = window_value(row->window, CELL_V, at) * load(row->per_radius + at);
-        loss.u = add_scaled(loss.u, splat(row->source_ratio),
-                            source_loss(load_conserved(row->window + at, PITCH),
-                                        window_value(row->window, CELL_P, at), spreading,
-                                        row->fastest_source));
+    if (ratios && row->shape == GEOMETRY_SPHERICAL) {
+        const real turn =
+            row->dt * row->density_unit *
+            turning_rate(window_value(row->window, CELL_V + AXIS_Y, at), per_radius_at(row, at));
+        loss.u.mx -= turn * window_value(row->window, CELL_M + AXIS_Y, at);
+        loss.u.my += turn * window_value(row->window, CELL_M + AXIS_X, at);
     }
     const real resolution = momentum_resolution(row, at);
     loss.u.mx = choose(magnitude(loss.u.mx) < resolution, splat(0), loss.u.mx);
     loss.u.my = choose(magnitude(loss.u.my) < resolution, splat(0), loss.u.my);
     return (quadruple){
         .u = add_scaled(load_conserved(row->from + at, row->stride), splat(-1), loss.u)};
+}
+
+/* Clips the momentum of an Euler step on a curved mesh where it must, and says where it did. */
+INLINE mask keep_admissible(const update_row *row, int at, conserved *stepped) {
+    const conserved u = scaled(splat(1 / row->density_unit), *stepped);
+    const real margin = clip_margin(load_conserved(row->window + at, PITCH));
+    const mask doubt = needs_clip(u, margin);
+    if (__builtin_expect(!any(doubt), 1))
+        return doubt;
+    const conserved clipped = clip_momentum(row->shape, u, margin);
+    *stepped = choose_conserved(doubt, scaled(splat(row->density_unit), clipped), *stepped);
+    return doubt & ((clipped.mx != u.mx) | (clipped.my != u.my));
 }
 
 /* Stores an Euler step, combined with the base if there is one. */
@@ -72,32 +143,42 @@ INLINE real share_of_mass(double weight, real stepped, real base) {
     return (1 - ROUNDING_MARGIN) * weight * stepped / (weight * stepped + (1 - weight) * base);
 }
 
-/* The geometric source scales D and D Y alike, and so leaves Y alone. */
-INLINE void update_tracers(const update_row *row, int tracers, int at) {
-    const real D = euler_step(row, at).u.D;
+INLINE void update_tracers(const update_row *row, const cell_ratios *ratios, int tracers, real D,
+                           int at) {
     const real base = row->base ? load(row->base + at) : D;
     const real result_share = share_of_mass(row->result_weight, D, base);
     const real kept_share = share_of_mass(row->kept_weight, D, base);
     for (int tracer = 0; tracer < tracers; tracer++) {
         const ptrdiff_t cell = (PLANE_TRACERS + tracer) * row->stride + at;
-        const real loss =
-            outflow(row, tracer_flux_plane(tracer, LEFT), tracer_flux_plane(tracer, RIGHT), at);
+        const real loss = outflow(row, ratios, tracer_flux_plane(tracer, LEFT),
+                                  tracer_flux_plane(tracer, RIGHT), at);
         combine(row, cell, load(row->from + cell) - loss / D, result_share, kept_share);
     }
 }
 
-OUTLINE void update_cells(const update_row *what, int tracers, const batch *cells) {
-    const update_row row = *what;
+INLINE void update_batch(bool uniform, update_row row, int tracers, const batch *cells) {
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
-        const quadruple stepped = euler_step(&row, at);
+        cell_ratios ratios;
+        if (!uniform)
+            ratios = ratios_at(&row, at);
+        quadruple stepped = euler_step(&row, uniform ? NULL : &ratios, at);
+        if (!uniform && row.shape != GEOMETRY_CARTESIAN)
+            row.clipped[at / LANES] = (uint8_t)lane_set(keep_admissible(&row, at, &stepped.u));
         UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
             combine(&row, plane * row.stride + at, stepped.component[plane],
                     splat(row.result_weight), splat(row.kept_weight));
         }
+        if (tracers > 0)
+            update_tracers(&row, uniform ? NULL : &ratios, tracers, stepped.u.D, at);
     }
-    for (int k = 0; tracers > 0 && k < cells->count; k++)
-        update_tracers(&row, tracers, cells->at[k]);
+}
+
+OUTLINE void update_cells(const update_row *row, int tracers, const batch *cells) {
+    if (row->metric[AXIS_X].values)
+        update_batch(false, *row, tracers, cells);
+    else
+        update_batch(true, *row, tracers, cells);
 }
 
 /* Copies these vectors of every plane from the row below. `row` is cell 0 of the strip. */

@@ -148,6 +148,16 @@ INLINE vector_set differing_from_below(const field *f, const double *row, vector
     return differing;
 }
 
+/* The vectors among `set` with any momentum along y. The metric of a polar angle differs from row
+ * to row, and only gas without that momentum does not feel it. */
+INLINE vector_set moving_along_y(const field *f, const double *row, vector_set set) {
+    vector_set moving = 0;
+    for (; set; set &= set - 1)
+        moving |=
+            any(load(row + PLANE_MY * f->plane_stride + first_cell(set)) != 0) ? set & -set : 0;
+    return moving;
+}
+
 INLINE void put(double *cell, int plane, real value) {
     store(cell + (ptrdiff_t)plane * PITCH, value);
 }

@@ -1,4 +1,5 @@
 /* Reading the state out: fields, totals and errors. */
+#include "base/metric.h"
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
@@ -44,12 +45,13 @@ void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]) 
 
 solver_progress solver_reduce_progress(const solver *v) {
     int64_t counts[] = {v->counts.limited_states, v->counts.limited_fluxes,
-                        v->counts.nonfinite_states};
-    reduce_count(v->grid->comm, counts, 3);
+                        v->counts.nonfinite_states, v->counts.clipped_momenta};
+    reduce_count(v->grid->comm, counts, 4);
     solver_progress progress = v->progress;
     progress.limited_states += counts[0];
     progress.limited_fluxes += counts[1];
     progress.nonfinite_states += counts[2];
+    progress.clipped_momenta += counts[3];
     progress.density_unit = v->method.density_unit;
     memcpy(progress.tracer_min, v->method.tracer_min, sizeof progress.tracer_min);
     memcpy(progress.tracer_max, v->method.tracer_max, sizeof progress.tracer_max);
@@ -57,50 +59,72 @@ solver_progress solver_reduce_progress(const solver *v) {
     return progress;
 }
 
-/* The greatest sign * value in a plane of this patch. Separate maxima let the loop vectorise. */
-static double greatest_in(const field *f, int plane, double sign) {
+/* The greatest sign * value. Separate maxima let the loop vectorise. */
+static double greatest_of(const double *values, int count, double sign) {
     enum { WAYS = 4 };
     double most[WAYS] = {-INFINITY, -INFINITY, -INFINITY, -INFINITY};
-    const int nx = f->cells[AXIS_X];
-    FOR_EACH_CELL (first, box_rows(field_box(f))) {
-        const double *row = field_at(f, plane, first);
-        int i = 0;
-        for (; i + WAYS <= nx; i += WAYS)
-            for (int k = 0; k < WAYS; k++)
-                most[k] = greater(sign * row[i + k], most[k]);
-        for (; i < nx; i++)
-            most[0] = greater(sign * row[i], most[0]);
-    }
+    int i = 0;
+    for (; i + WAYS <= count; i += WAYS)
+        for (int k = 0; k < WAYS; k++)
+            most[k] = greater(sign * values[i + k], most[k]);
+    for (; i < count; i++)
+        most[0] = greater(sign * values[i], most[0]);
     return greater(greater(most[0], most[1]), greater(most[2], most[3]));
 }
 
-/* Collective. The integral of a plane of the state, times D if it is a tracer. No term exceeds
- * `largest`. */
+static double greatest_in(const field *f, int plane, double sign) {
+    double most = -INFINITY;
+    FOR_EACH_CELL (first, box_rows(field_box(f)))
+        most = greater(greatest_of(field_at(f, plane, first), f->cells[AXIS_X], sign), most);
+    return most;
+}
+
+/* A row of a plane of the state, times D if it is a tracer, and times the cells' volumes unless
+ * they are all the same. It may be in the second spare. */
+static const double *weighted_row(const solver *v, int plane, cell_index first) {
+    const int nx = v->state.cells[AXIS_X];
+    const double *row = field_at(&v->state, plane, first);
+    double *weighted = v->spare[1].memory;
+    if (plane >= PLANE_TRACERS) {
+        for (int i = 0; i < nx; i++)
+            weighted[i] = row[i] * field_at(&v->state, PLANE_D, first)[i];
+        row = weighted;
+    }
+    if (mesh_is_uniform_plane(&v->grid->mesh))
+        return row;
+    double across = 1;
+    for (axis a = AXIS_X + 1; a < AXES; a++)
+        across *= metric_plane(v->method.metric[a], METRIC_WEIGHT)[first.at[a]];
+    const double *along = metric_plane(v->method.metric[AXIS_X], METRIC_WEIGHT);
+    for (int i = 0; i < nx; i++)
+        weighted[i] = row[i] * (along[i] * across);
+    return weighted;
+}
+
+static double greatest_weighted_energy(const solver *v) {
+    double most = 0;
+    FOR_EACH_CELL (first, box_rows(field_box(&v->state)))
+        most =
+            greater(greatest_of(weighted_row(v, PLANE_E, first), v->state.cells[AXIS_X], 1), most);
+    return most;
+}
+
+/* Collective. No term of a weighted row exceeds `largest`. */
 static double integrate(solver *v, int plane, double largest) {
     const mesh *m = &v->grid->mesh;
-    const bool round = m->geometry == GEOMETRY_AXISYMMETRIC;
-    const int nx = v->state.cells[AXIS_X];
-    double *weighted = v->spare[1].memory;
-    exact_sum sum = exact_sum_start(round ? largest * m->max[AXIS_X] : largest, mesh_size(m));
-    FOR_EACH_CELL (first, box_rows(field_box(&v->state))) {
-        const double *row = field_at(&v->state, plane, first);
-        if (plane >= PLANE_TRACERS) {
-            for (int i = 0; i < nx; i++)
-                weighted[i] = row[i] * field_at(&v->state, PLANE_D, first)[i];
-            row = weighted;
-        }
-        for (int i = 0; round && i < nx; i++)
-            weighted[i] = row[i] / v->method.per_radius[i];
-        exact_sum_add(&sum, round ? weighted : row, nx);
-    }
-    const double area = mesh_cell_size(m);
-    return reduce_exact_sum(v->grid->comm, &sum) * (round ? 2 * M_PI * area : area);
+    exact_sum sum = exact_sum_start(largest, mesh_size(m));
+    FOR_EACH_CELL (first, box_rows(field_box(&v->state)))
+        exact_sum_add(&sum, weighted_row(v, plane, first), v->state.cells[AXIS_X]);
+    double volume = 1;
+    for (axis a = AXIS_X; a < AXES && mesh_is_uniform_plane(m); a++)
+        volume *= mesh_spacing(m, a);
+    return reduce_exact_sum(v->grid->comm, &sum) * volume;
 }
 
 solver_totals solver_reduce_totals(solver *v) {
     const field *w = primitive_planes(v);
     double most[] = {greatest_in(w, PLANE_RHO, -1), greatest_in(w, PLANE_P, -1),
-                     greatest_in(w, PLANE_LORENTZ, 1), greatest_in(&v->state, PLANE_E, 1)};
+                     greatest_in(w, PLANE_LORENTZ, 1), greatest_weighted_energy(v)};
     reduce_max(v->grid->comm, most, 4);
     /* In an admissible state E exceeds D and |m|. */
     const double energy = most[3];

@@ -1,5 +1,7 @@
 #include "solver/inflow.h"
 
+#include "base/metric.h"
+
 #include <stdlib.h>
 
 static double *fluxes_of(const open_side *open, int stage_index, budget what) {

@@ -1,4 +1,5 @@
 /* A solver's life and its choice of instruction set. */
+#include "base/metric.h"
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
@@ -43,7 +44,10 @@ static rap_status agree_on_kernels(MPI_Comm comm, const char *simd, const kernel
 
 double solver_bytes(const setup *s, const int cells[AXES]) {
     const int fields = integrator_of(s->scheme.integrator)->keeps ? 4 : 3;
-    return fields * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) +
+    double metric = 0;
+    for (axis a = AXIS_X; a < AXES && !mesh_is_uniform_plane(&s->mesh); a++)
+        metric += (double)metric_table_bytes(cells[a]);
+    return fields * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) + metric +
            (double)kernels_built(0)->workspace_bytes(s->tracers);
 }
 

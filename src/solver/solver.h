@@ -36,6 +36,7 @@ typedef struct {
     int64_t step, retries;
     /* Faces since step 0, over the stages of accepted steps. */
     int64_t limited_states, limited_fluxes, nonfinite_states;
+    int64_t clipped_momenta; /* cells, likewise */
     double density_unit;
     double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
     running_sum inflow[SIDES][BUDGETS]; /* what has come in, less what has left */

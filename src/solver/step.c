@@ -32,9 +32,9 @@ static double step_size(const solver *v, speed_bounds bounds, double cfl) {
     double finest = 1;
     for (axis a = AXIS_X; a < AXES; a++)
         if (mesh_extends(m, a))
-            finest = fmin(finest, mesh_spacing(m, a));
+            finest = fmin(finest, v->method.least_width[a]);
     const double dt = v->integrator->ssp_coefficient * cfl *
-                      pow(finest, v->setup->time.dt_power - 1) / scheme_rate(m, bounds);
+                      pow(finest, v->setup->time.dt_power - 1) / scheme_rate(&v->method, bounds);
     return v->setup->time.max_dt > 0 && dt > v->setup->time.max_dt ? v->setup->time.max_dt : dt;
 }
 
@@ -103,7 +103,7 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
             .kept = {.into = next->kept_weight > 0 ? &v->kept : NULL, .weight = next->kept_weight},
             .dt = times->dt / method->ssp_coefficient,
             .bounds = tried->bounds};
-        if (k > 0 && what.dt * scheme_rate(&v->grid->mesh, what.bounds) > CFL_BOUND) {
+        if (k > 0 && what.dt * scheme_rate(&v->method, what.bounds) > CFL_BOUND) {
             tried->result = NULL;
             return RAP_OK;
         }

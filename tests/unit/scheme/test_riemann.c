@@ -1,4 +1,5 @@
 #include "faces.h"
+#include "scheme/correction.h"
 
 static conserved flux_between(riemann_type type, eos gas, primitive left, primitive right) {
     const face_state sides[] = {face_state_from(gas, left), face_state_from(gas, right)};
@@ -60,7 +61,7 @@ TEST(test_the_correction_is_exact_for_a_quintic) {
         const double x = cell - 2.5;
         f[cell] = 1 + x * (2 + x * (3 + x * (4 + x * (5 + x * 6))));
     }
-    assert_near(flux_correction(f), -6.0 / 24 + 7 * 120.0 / 5760, 1e-14);
+    assert_near(planar_correction(f), -6.0 / 24 + 7 * 120.0 / 5760, 1e-14);
 }
 
 int main(void) {

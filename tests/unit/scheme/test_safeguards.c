@@ -90,7 +90,7 @@ static side_fluxes fluxes_through_sides(variant v, axis normal, const primitive 
     wrap_ghosts(&b.state);
     const stage what = {.from = &b.state,
                         .result = {.into = &b.spare[0]},
-                        .dt = 0.05 / scheme_rate(&b.method.mesh, bounds),
+                        .dt = 0.05 / scheme_rate(&b.method, bounds),
                         .bounds = bounds};
     v.set->advance(&b.method, &what, &b.counts);
     box_free(&b);
