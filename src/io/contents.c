@@ -2,6 +2,13 @@
 
 #include <stdio.h>
 
+int format_version_for(const mesh *m) {
+    bool is_new = m->geometry == GEOMETRY_SPHERICAL;
+    for (axis a = AXIS_X; a < AXES; a++)
+        is_new |= m->map[a] != NULL;
+    return is_new ? 2 : 1;
+}
+
 static field_name name_field(const char *const *fixed, int count, const setup *s, int index) {
     field_name name;
     if (index < count)
@@ -21,9 +28,14 @@ field_name checkpoint_field(const setup *s, int index) {
     return name_field(fixed, CHECKPOINT_FIELDS, s, index);
 }
 
-field_name coordinate_name(axis a, bool faces) {
+field_name coordinate_name(axis a, coordinate_kind kind) {
+    static const char *const endings[] = {[COORDINATE_CENTRES] = "",
+                                          [COORDINATE_FACES] = "f",
+                                          [COORDINATE_WEIGHTS] = "_weights",
+                                          [COORDINATE_CORNERS] = "corners"};
     field_name name;
-    (void)snprintf(name.text, sizeof name.text, "%s%s", axis_name(a), faces ? "f" : "");
+    (void)snprintf(name.text, sizeof name.text, "%s%s",
+                   kind == COORDINATE_CORNERS ? "" : axis_name(a), endings[kind]);
     return name;
 }
 

@@ -5,7 +5,10 @@
 #include "grid/grid.h"
 
 /* Raised when an older reader would misread a file. */
-enum { FORMAT_VERSION = 1 };
+enum { FORMAT_VERSION = 2 };
+
+/* The lowest version whose readers read a file of this mesh rightly. */
+int format_version_for(const mesh *m);
 
 typedef enum { VALUE_DOUBLE, VALUE_INTEGER, VALUE_CHECKSUM, VALUE_TEXT } value_type;
 
@@ -40,8 +43,26 @@ field_name snapshot_field(const setup *s, int index);
 /* D, mx, my, E, tracers/NAME ... */
 field_name checkpoint_field(const setup *s, int index);
 
-/* x, y, or for the faces xf, yf. */
-field_name coordinate_name(axis a, bool faces);
+/* The corners are those of a sphere's cells, in the plane of a section through its poles. */
+typedef enum {
+    COORDINATE_CENTRES,
+    COORDINATE_FACES,
+    COORDINATE_WEIGHTS,
+    COORDINATE_CORNERS
+} coordinate_kind;
+
+/* The datasets are numbered kind by kind: one for each axis, but only one for the corners. */
+typedef struct {
+    int first, end;
+} coordinate_range;
+
+static inline coordinate_range coordinates_of(coordinate_kind first, coordinate_kind last) {
+    return (coordinate_range){.first = AXES * (int)first,
+                              .end = AXES * (int)last + (last == COORDINATE_CORNERS ? 1 : AXES)};
+}
+
+/* x, xf, x_weights, and so for y; corners. */
+field_name coordinate_name(axis a, coordinate_kind kind);
 
 /* tracer_NAME, for the formats that have no groups. */
 field_name tracer_label(const setup *s, int tracer);

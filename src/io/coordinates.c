@@ -1,5 +1,7 @@
 #include "io/coordinates.h"
 
+#include "base/metric.h"
+
 #include <stdlib.h>
 
 /* The patches along the lower edge of the mesh each hold their stretch of the axis. */
@@ -10,20 +12,62 @@ static bool holds_axis(const patch *p, axis along) {
     return true;
 }
 
-coordinate coordinate_new(const grid *g, int index) {
-    const axis a = (axis)(index % AXES);
-    const bool faces = index >= AXES;
-    const mesh *m = &g->mesh;
+static void add_dimension(coordinate *c, const grid *g, axis a, bool faces) {
     const patch *p = &g->patch;
-    const bool has_last_face = faces && box_shares_side(*p, mesh_box(m), side_of(a, true));
-    const int count = holds_axis(p, a) ? p->cells[a] + has_last_face : 0;
-    const coordinate c = {.name = coordinate_name(a, faces),
-                          .block = {.dimensions = 1,
-                                    .shape = {(hsize_t)m->cells[a] + faces},
-                                    .first = {p->first[a]},
-                                    .count = {count}},
-                          .values = malloc(((size_t)count + 1) * sizeof(double))};
-    for (int k = 0, cell = p->first[a]; c.values && k < count; k++, cell++)
-        c.values[k] = faces ? mesh_face(m, a, cell) : mesh_centre(m, a, cell);
+    const bool has_last_face = faces && box_shares_side(*p, mesh_box(&g->mesh), side_of(a, true));
+    const int d = c->block.dimensions++;
+    c->block.shape[d] = (hsize_t)g->mesh.cells[a] + faces;
+    c->block.first[d] = p->first[a];
+    c->block.count[d] = (hsize_t)p->cells[a] + has_last_face;
+    c->count *= c->block.count[d];
+}
+
+coordinate coordinate_describe(const grid *g, int index) {
+    const axis a = (axis)(index % AXES);
+    const coordinate_kind kind = (coordinate_kind)(index / AXES);
+    coordinate c = {.name = coordinate_name(a, kind), .count = 1};
+    if (kind == COORDINATE_CORNERS) {
+        for (int d = 0; d < AXES; d++)
+            add_dimension(&c, g, dimension_axis(d), true);
+        c.block.shape[AXES] = c.block.count[AXES] = AXES;
+        c.block.dimensions++;
+        c.count *= AXES;
+        return c;
+    }
+    add_dimension(&c, g, a, kind == COORDINATE_FACES);
+    if (!holds_axis(&g->patch, a))
+        c.count = c.block.count[0] = 0;
+    return c;
+}
+
+/* A sphere's section, with its polar axis upwards. */
+static double corner_at(const mesh *m, const h5_block *block, axis a, size_t k) {
+    const hsize_t row = block->first[0] + k / block->count[1];
+    const hsize_t column = block->first[1] + k % block->count[1];
+    const double angle = mesh_face(m, AXIS_Y, (double)row);
+    return mesh_face(m, AXIS_X, (double)column) * (a == AXIS_X ? sin(angle) : cos(angle));
+}
+
+static double value_at(const mesh *m, const h5_block *block, int index, size_t k) {
+    const axis a = (axis)(index % AXES);
+    const int cell = (int)(block->first[0] + k);
+    switch ((coordinate_kind)(index / AXES)) {
+    case COORDINATE_CENTRES:
+        return mesh_centre(m, a, cell);
+    case COORDINATE_FACES:
+        return mesh_face(m, a, cell);
+    case COORDINATE_WEIGHTS:
+        return mesh_weight(m, a, cell);
+    case COORDINATE_CORNERS:
+        break;
+    }
+    return corner_at(m, block, (axis)(k % AXES), k / AXES);
+}
+
+coordinate coordinate_new(const grid *g, int index) {
+    coordinate c = coordinate_describe(g, index);
+    c.values = malloc((c.count + 1) * sizeof *c.values);
+    for (size_t k = 0; c.values && k < c.count; k++)
+        c.values[k] = value_at(&g->mesh, &c.block, index, k);
     return c;
 }

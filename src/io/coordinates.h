@@ -1,19 +1,19 @@
-/* The datasets that place a snapshot's cells. For this layer alone. */
+/* The datasets that place a mesh's cells. For this layer alone. */
 #ifndef RAP_IO_COORDINATES_H
 #define RAP_IO_COORDINATES_H
 
 #include "io/h5.h"
 
-/* The centres along each axis, then the faces. */
-enum { COORDINATES = 2 * AXES };
-
-/* This rank's stretch of one of them. The caller frees `values`, which is NULL without memory. */
+/* This rank's part of one of them. The caller frees `values`, which is NULL without memory. */
 typedef struct {
     field_name name;
     h5_block block;
+    size_t count;
     double *values;
 } coordinate;
 
+/* Its name and block, with no values yet. */
+coordinate coordinate_describe(const grid *g, int index);
 coordinate coordinate_new(const grid *g, int index);
 
 #endif

@@ -18,6 +18,7 @@ static const struct {
     [FILE_SNAPSHOT] = {.start = "snapshot_", .digits = 4},
     [FILE_LAST_GOOD] = {.start = "last_good.h5"},
     [FILE_SERIES] = {.start = "snapshots.xmf"},
+    [FILE_SERIES_MESH] = {.start = "snapshots_mesh.h5"},
     [FILE_HISTORY] = {.start = "history.csv"},
     [FILE_SUMMARY] = {.start = "summary.json"},
 };

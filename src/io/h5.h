@@ -33,7 +33,8 @@ rap_status h5_access_together(MPI_Comm comm, hid_t *access, rap_error *error);
 /* The part of a dataset that this rank holds. */
 typedef struct {
     int dimensions;
-    hsize_t shape[AXES], first[AXES], count[AXES];
+    hsize_t shape[AXES + 1], first[AXES + 1],
+        count[AXES + 1]; /* one more for a point's components */
 } h5_block;
 
 h5_block h5_patch_block(const grid *g);

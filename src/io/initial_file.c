@@ -3,6 +3,8 @@
 #include "io/inspect.h"
 #include "io/root.h"
 
+#include <stdlib.h>
+
 /* The file may have other tracers than the setup, and so another number of checksums. */
 static void read_checksums(hid_t file, initial_file *f) {
     const attribute stored = {.name = "field_checksums",
@@ -11,6 +13,60 @@ static void read_checksums(hid_t file, initial_file *f) {
                               .count = h5_attribute_length(file, "field_checksums")};
     if (stored.count <= SNAPSHOT_FIELDS + MAX_TRACERS && h5_read_numbers(file, &stored))
         f->checksum_count = stored.count;
+}
+
+/* Says how the file's centres along an axis, if it has them, miss the mesh's. Other codes put a
+ * centre midway between its faces, so a tenth of a cell is allowed. */
+static bool misses_centres(hid_t file, const mesh *m, axis a, rap_error *how) {
+    const field_name name = coordinate_name(a, COORDINATE_CENTRES);
+    const hid_t dataset = H5Dopen2(file, name.text, H5P_DEFAULT), space = H5Dget_space(dataset);
+    double *found = H5Sget_simple_extent_npoints(space) == m->cells[a]
+                        ? malloc((size_t)m->cells[a] * sizeof *found)
+                        : NULL;
+    const bool has =
+        found && H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, found) >= 0;
+    bool misses = false;
+    for (int k = 0; has && !misses && k < m->cells[a]; k++) {
+        const double centre = mesh_centre(m, a, k);
+        misses = !(fabs(found[k] - centre) <= (mesh_face(m, a, k + 1) - mesh_face(m, a, k)) / 10);
+        if (misses)
+            error_write(how, "its dataset \"%s\" puts cell %d at %g, and the setup at %g",
+                        name.text, k, found[k], centre);
+    }
+    free(found);
+    h5_release(space);
+    h5_release(dataset);
+    return misses;
+}
+
+static bool misses_geometry(hid_t file, const setup *s, rap_error *how) {
+    char *found = h5_read_text(file, "geometry");
+    const char *own = setup_choice(s, "mesh", "geometry");
+    const bool misses = found && strcmp(found, own) != 0;
+    if (misses)
+        error_write(how, "its attribute \"geometry\" is %.40s, and the setup's is %s", found, own);
+    free(found);
+    return misses;
+}
+
+/* Between the meshes of format version 1 it is no error, since the first release allowed it. */
+static rap_status compare_meshes(hid_t file, initial_file *f, rap_error *error) {
+    const setup *s = f->setup;
+    rap_error how;
+    bool differs = misses_geometry(file, s, &how);
+    for (axis a = AXIS_X; a < AXES && !differs; a++)
+        differs = mesh_extends(&s->mesh, a) && misses_centres(file, &s->mesh, a, &how);
+    if (!differs)
+        return RAP_OK;
+    int64_t version = 1;
+    (void)h5_read_numbers(
+        file, &(attribute){.name = "format_version", .values = &version, .type = VALUE_INTEGER});
+    const bool is_refused = version > 1 || format_version_for(&s->mesh) > 1;
+    error_write(is_refused ? error : &f->warning,
+                "%s is of another mesh: %s. Give the setup the file's [mesh], or delete that from "
+                "the file if its values are meant to go cell by cell onto this mesh",
+                s->initial_file, how.message);
+    return is_refused ? RAP_BAD_INPUT : RAP_OK;
 }
 
 static rap_status inspect(initial_file *f, rap_error *error) {
@@ -26,8 +82,11 @@ static rap_status inspect(initial_file *f, rap_error *error) {
             error_write(&faults, "%s\n%s", faults.message, fault.message);
     }
     read_checksums(look.file, f);
+    const rap_status status = faults.message[0]
+                                  ? FAIL(error, RAP_BAD_INPUT, "%s", faults.message + 1)
+                                  : compare_meshes(look.file, f, error);
     inspection_end(&look);
-    return faults.message[0] ? FAIL(error, RAP_BAD_INPUT, "%s", faults.message + 1) : RAP_OK;
+    return status;
 }
 
 rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap_error *error) {
@@ -55,11 +114,13 @@ rap_status initial_file_read(initial_file *f, int index, double *values, rap_err
     if (f->checksum_count == 0 || is_as_written(f, index, checksum))
         return RAP_OK;
     rap_error *warning = &f->warning;
-    if (!warning->message[0])
-        error_write(warning,
-                    "%s is not as a run wrote it. Unless you edited it, it is damaged; if you did, "
-                    "delete its attribute field_checksums. These fail their checksums:",
-                    f->setup->initial_file);
+    if (!f->fails_checksums)
+        error_write(
+            warning,
+            "%s%s%s is not as a run wrote it. Unless you edited it, it is damaged; if you did, "
+            "delete its attribute field_checksums. These fail their checksums:",
+            warning->message, warning->message[0] ? "\n" : "", f->setup->initial_file);
+    f->fails_checksums = true;
     error_write(warning, "%s %s", warning->message, name.text);
     return RAP_OK;
 }

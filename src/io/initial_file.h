@@ -9,8 +9,9 @@ typedef struct {
     const setup *setup;
     int checksum_count; /* 0 unless the file began as a snapshot */
     uint64_t checksums[SNAPSHOT_FIELDS + MAX_TRACERS];
-    /* Empty, or names the fields read so far that fail their checksums. It is no error, since a
-     * user's edit of a snapshot cannot be told from damage. */
+    bool fails_checksums;
+    /* On rank 0: empty, or says that the file is of another mesh, or names the fields read so far
+     * that fail their checksums. A user's edit of a snapshot cannot be told from damage. */
     rap_error warning;
 } initial_file;
 

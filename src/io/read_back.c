@@ -45,8 +45,9 @@ static rap_status compare_structure(hid_t file, const written_file *w, rap_error
     const file_contents *c = w->contents;
     TRY(compare_attributes(file, w->common, error));
     TRY(compare_attributes(file, c->attributes, error));
-    for (int index = 0; c->coordinates && index < COORDINATES; index++)
-        TRY(require_dataset(file, coordinate_name((axis)(index % AXES), index >= AXES), error));
+    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
+        TRY(require_dataset(
+            file, coordinate_name((axis)(index % AXES), (coordinate_kind)(index / AXES)), error));
     for (int index = 0; index < c->fields; index++)
         TRY(require_dataset(file, c->name(w->setup, index), error));
     return RAP_OK;
@@ -63,7 +64,7 @@ static rap_status inspect_structure(const written_file *w, rap_error *error) {
 static rap_status compare_coordinate(const reader *r, int index, rap_error *error) {
     MPI_Comm comm = r->grid->comm;
     const coordinate c = coordinate_new(r->grid, index);
-    const size_t count = c.block.count[0];
+    const size_t count = c.count;
     double *stored = calloc(count + 1, sizeof *stored);
     const bool allocated = c.values && stored;
     rap_status status =
@@ -83,7 +84,7 @@ static rap_status compare_coordinate(const reader *r, int index, rap_error *erro
 
 static rap_status compare_datasets(const reader *r, const written_file *w, rap_error *error) {
     const file_contents *c = w->contents;
-    for (int index = 0; c->coordinates && index < COORDINATES; index++)
+    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
         TRY(compare_coordinate(r, index, error));
     for (int index = 0; index < c->fields; index++) {
         const field_name name = c->name(w->setup, index);

@@ -1,7 +1,9 @@
 #include "io/series.h"
 
+#include "base/text.h"
 #include "io/folder.h"
 #include "io/text_file.h"
+#include "io/writer.h"
 
 #include <stdlib.h>
 #include <sys/stat.h>
@@ -16,7 +18,7 @@ rap_status series_add(series *list, int64_t number, snapshot_header header, rap_
 }
 
 typedef struct {
-    char text[AXES * 12];
+    char text[(AXES + 1) * 12];
 } extents;
 
 /* The counts of the mesh's cells along each dimension, or with `faces` of its faces. */
@@ -36,18 +38,39 @@ static void print_data(text_file *out, extents shape, int width, const path *fil
                     shape.text, width, file->text, name.text);
 }
 
-/* A 2DRectMesh with VXVY faces is the one form that all of ParaView's readers place correctly. */
+static bool is_wedge(const mesh *m) {
+    return mesh_is_curved(m, AXIS_Y);
+}
+
+rap_status series_write_mesh(const grid *g, const setup *s, rap_error *error) {
+    const path file = folder_path(s->output.dir, FILE_SERIES_MESH, 0);
+    const file_contents contents = {.format = "mesh",
+                                    .attributes = &(attribute){0},
+                                    .coordinates =
+                                        coordinates_of(COORDINATE_CORNERS, COORDINATE_CORNERS)};
+    return is_wedge(&g->mesh) ? writer_write(g, s, file.text, &contents, error) : RAP_OK;
+}
+
+/* A 2DSMesh with XY corners and a 2DRectMesh with VXVY faces are the forms that all of ParaView's
+ * readers place correctly. */
 static void print_mesh(text_file *out, const mesh *m, const path *file) {
     _Static_assert(AXES == 2, "XDMF's names for the mesh hold its number of dimensions");
-    const extents faces = mesh_extents(m, true);
+    extents faces = mesh_extents(m, true);
     text_file_print(out,
-                    "    <Topology TopologyType=\"2DRectMesh\" Dimensions=\"%s\"/>\n"
-                    "    <Geometry GeometryType=\"VXVY\">\n",
-                    faces.text);
-    for (axis a = AXIS_X; a < AXES; a++) {
+                    "    <Topology TopologyType=\"%s\" Dimensions=\"%s\"/>\n"
+                    "    <Geometry GeometryType=\"%s\">\n",
+                    is_wedge(m) ? "2DSMesh" : "2DRectMesh", faces.text,
+                    is_wedge(m) ? "XY" : "VXVY");
+    if (is_wedge(m)) {
+        const path corners = folder_path(NULL, FILE_SERIES_MESH, 0);
+        text_append(faces.text, sizeof faces.text, " %d", AXES);
+        print_data(out, faces, sizeof(double), &corners,
+                   coordinate_name(AXIS_X, COORDINATE_CORNERS));
+    }
+    for (axis a = AXIS_X; !is_wedge(m) && a < AXES; a++) {
         extents line;
         (void)snprintf(line.text, sizeof line.text, "%d", m->cells[a] + 1);
-        print_data(out, line, sizeof(double), file, coordinate_name(a, true));
+        print_data(out, line, sizeof(double), file, coordinate_name(a, COORDINATE_FACES));
     }
     text_file_print(out, "    </Geometry>\n");
 }

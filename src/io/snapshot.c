@@ -1,5 +1,6 @@
 #include "io/snapshot.h"
 
+#include "base/metric.h"
 #include "io/inspect.h"
 #include "io/writer.h"
 
@@ -16,13 +17,15 @@ rap_status snapshot_write(const grid *g, const setup *s, const char *file, snaps
          .type = VALUE_TEXT},
         {.name = "setup", .values = s->text, .type = VALUE_TEXT},
         {0}};
+    const coordinate_kind last =
+        mesh_is_uniform_plane(&g->mesh) ? COORDINATE_FACES : COORDINATE_WEIGHTS;
     const file_contents contents = {.format = "snapshot",
                                     .attributes = attributes,
                                     .fields = SNAPSHOT_FIELDS + s->tracers,
                                     .name = snapshot_field,
                                     .lender = lender,
                                     .precision = header.precision,
-                                    .coordinates = true};
+                                    .coordinates = coordinates_of(COORDINATE_CENTRES, last)};
     return writer_write(g, s, file, &contents, error);
 }
 

@@ -64,8 +64,13 @@ static off_t size_bound(const writer *w) {
     const mesh *m = &w->grid->mesh;
     const off_t width = precision_bytes(c->precision);
     off_t bytes = c->fields * mesh_size(m) * width + (off_t)strlen(w->setup->text) + METADATA_BYTES;
-    for (axis a = AXIS_X; c->coordinates && a < AXES; a++)
-        bytes += (2 * (off_t)m->cells[a] + 1) * (off_t)sizeof(double);
+    for (int index = c->coordinates.first; index < c->coordinates.end; index++) {
+        const h5_block block = coordinate_describe(w->grid, index).block;
+        off_t size = sizeof(double);
+        for (int d = 0; d < block.dimensions; d++)
+            size *= (off_t)block.shape[d];
+        bytes += size;
+    }
     return bytes;
 }
 
@@ -178,9 +183,9 @@ static rap_status create_tracer_group(const writer *w) {
 
 static rap_status write_contents(writer *w, const attribute *common) {
     const file_contents *c = w->contents;
-    for (int index = 0; c->coordinates && index < COORDINATES; index++)
+    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
         TRY(write_coordinate(w, index));
-    if (w->setup->tracers > 0)
+    if (c->fields > 0 && w->setup->tracers > 0)
         TRY(create_tracer_group(w));
     for (int index = 0; index < c->fields; index++)
         TRY(write_field(w, index));
@@ -227,12 +232,12 @@ static rap_status create_with_space(writer *w) {
 
 static rap_status write_temporary(writer *w) {
     const file_contents *c = w->contents;
-    int64_t format_version = FORMAT_VERSION;
+    int64_t format_version = format_version_for(&w->grid->mesh);
     const attribute common[] = {
         {.name = "format", .values = (void *)c->format, .type = VALUE_TEXT},
         {.name = "format_version", .values = &format_version, .type = VALUE_INTEGER},
         {.name = "version", .values = RAP_VERSION, .type = VALUE_TEXT},
-        {.name = "field_checksums",
+        {.name = c->fields > 0 ? "field_checksums" : NULL,
          .values = w->checksums,
          .type = VALUE_CHECKSUM,
          .count = c->fields},

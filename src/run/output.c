@@ -50,6 +50,9 @@ rap_status output_write(run *r, rap_error *error) {
         const path file = folder_path(r->setup->output.dir, FILE_SNAPSHOT, r->marks.snapshots);
         const output_precision precision = precision_now(r, file.text);
         TRY(output_snapshot(r, file.text, precision, error));
+        if (!r->has_series_mesh)
+            TRY(series_write_mesh(r->simulation->grid, r->setup, error));
+        r->has_series_mesh = true;
         TRY(ON_ROOT(r->comm, extend_series(r, precision, error), error));
         r->marks.snapshots++;
     }

@@ -25,9 +25,10 @@ typedef struct {
     void *context;
     bool stop_requested; /* on this rank */
 
-    folder_lock lock; /* on rank 0 */
-    bool made_folder; /* on rank 0 */
-    series series;    /* on rank 0 */
+    folder_lock lock;     /* on rank 0 */
+    bool made_folder;     /* on rank 0 */
+    series series;        /* on rank 0 */
+    bool has_series_mesh; /* this launch has written it */
     output_marks marks;
 
     struct {

@@ -25,7 +25,8 @@ static void put_state(solver *v, cell_index c, const point_state *state) {
 
 static rap_status start(solver *v, rap_status (*fill)(solver *v, rap_error *error),
                         rap_error *error) {
-    v->progress = (solver_progress){.time = v->setup->time.start};
+    v->progress =
+        (solver_progress){.time = v->setup->time.start, .inflow_since = v->setup->time.start};
     v->range = state_range_empty();
     TRY(reduce_status(v->grid->comm, fill(v, error), error));
     TRY(settle(v, error));

@@ -57,7 +57,8 @@ static step_proposal propose(const solver *v, double start, double until) {
             step.speed = fmax(step.speed, v->bounds.speed[a]);
     }
     step.shortest = step_size(v, light, cfl) / STEPS_PER_LIGHT_STEP;
-    step.may_be_shorter = (double)v->progress.step < SPARE_STEPS + start / step.shortest;
+    const double elapsed = start - v->setup->time.start;
+    step.may_be_shorter = (double)v->progress.step < SPARE_STEPS + elapsed / step.shortest;
     return step;
 }
 

@@ -26,7 +26,7 @@ def checkpoints(folder):
 def series(folder):
     """The time and the file of each entry of the XDMF series."""
     grids = ElementTree.parse(Path(folder) / "snapshots.xmf").iterfind(".//Grid/Grid")
-    return [(float(grid.find("Time").get("Value")), grid.find(".//DataItem").text.split(":")[0])
+    return [(float(grid.find("Time").get("Value")), grid.find("Attribute/*").text.split(":")[0])
             for grid in grids]
 
 

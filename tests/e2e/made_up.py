@@ -12,15 +12,16 @@ def flow(x, y, t):
             "lorentz": 1 / np.sqrt(1 - vx**2 - vy**2), "tracers/dye": x / 3 + 0 * y}
 
 
-def write_snapshot(path, time=0, cells=(12, 5), fields=None, dtype=float, **attributes):
-    faces = np.linspace(0, 3, cells[0] + 1), np.linspace(1, 2, cells[1] + 1)
+def write_snapshot(path, time=0, cells=(12, 5), fields=None, dtype=float, faces=None,
+                   **attributes):
+    faces = faces or (np.linspace(0, 3, cells[0] + 1), np.linspace(1, 2, cells[1] + 1))
     x, y = ((f[1:] + f[:-1]) / 2 for f in faces)
     attributes = {"time": time, "step": round(10 * time), "eos": "ideal", "gamma": 5 / 3,
                   "geometry": "cartesian", "format_version": 1, "setup": "", **attributes}
     with h5py.File(path, "w") as file:
         file.update(x=x, y=y, xf=faces[0], yf=faces[1])
         for name, values in {**flow(x, y[:, np.newaxis], time), **(fields or {})}.items():
-            file[name] = np.broadcast_to(values, cells[::-1]).astype(dtype)
+            file[name] = np.broadcast_to(values, (y.size, x.size)).astype(dtype)
         file.attrs.update(attributes)
     return path
 

@@ -32,15 +32,19 @@ p = 2 + x*y
 """
 
 
-def check_series(cli, output, times, tracers=()):
-    """Every reader finds the times, the formulas above at t = 0, and the files' values later."""
+def read_series(cli, output):
     result = cli.folder / "found.pickle"
     cli.execute(["pvpython", "--force-offscreen-rendering",
                  Path(__file__).with_name("paraview_reader.py"), output.folder / "snapshots.xmf",
                  result])
     found = pickle.loads(result.read_bytes())
     assert len(found) == 3
-    for reader, frames in found.items():
+    return found
+
+
+def check_series(cli, output, times, tracers=()):
+    """Every reader finds the times, the formulas above at t = 0, and the files' values later."""
+    for reader, frames in read_series(cli, output).items():
         assert_allclose([frame["time"] for frame in frames], times, rtol=1e-14, err_msg=reader)
         x, y, _ = frames[0]["centres"].T
         for name, values in {"rho": 1 + x + 10 * y, "vx": 0.1 * x, "vy": -0.2 * y,
@@ -74,3 +78,17 @@ def test_the_series_goes_on_after_a_resume_in_a_moved_folder(cli):
 def test_tracers_are_in_the_series(cli):
     output = cli.run(cli.write("slope.ini", SLOPE + "tracer.dye = x/3\n[tracers]\nnames = dye\n"))
     check_series(cli, output, [0, 0.1, 0.2], tracers=["dye"])
+
+
+@pytest.mark.parametrize("geometry", ["spherical", "cartesian"])
+def test_wedges_and_stretched_cells_lie_where_they_are(cli, geometry):
+    output = cli.run(cli.write("slope.ini", SLOPE), f"mesh.geometry={geometry}", "mesh.xmin=1",
+                     "mesh.x_spacing=log", ranks=2)
+    x, y = np.meshgrid(np.geomspace(1, 3, 13), np.linspace(1, 2, 8))
+    corners = np.dstack([x * np.sin(y), x * np.cos(y)] if geometry == "spherical" else [x, y])
+    middles = (corners[1:, 1:] + corners[1:, :-1] + corners[:-1, 1:] + corners[:-1, :-1]) / 4
+    for reader, frames in read_series(cli, output).items():
+        for frame, path in zip(frames, output.snapshots, strict=True):
+            assert_allclose(frame["centres"][:, :2], middles.reshape(-1, 2), atol=1e-6,
+                            err_msg=reader)
+            assert_array_equal(frame["rho"], read_snapshot(path)["rho"].ravel(), reader)

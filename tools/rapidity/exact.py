@@ -22,7 +22,8 @@ _SECTIONS_OF_THE_METHOD = ("scheme.", "time.", "output.", "checkpoint.")
 def _problem(snapshot: Snapshot) -> dict[str, str]:
     """The settings that decide the exact solution."""
     return {key: value for key, value in settings(pinned(snapshot.setup, _SAMPLING)).items()
-            if key not in _SAMPLING and not key.startswith(_SECTIONS_OF_THE_METHOD)}
+            if key not in _SAMPLING and not key.startswith(_SECTIONS_OF_THE_METHOD)
+            or key == "time.start"}
 
 
 def _stored(snapshot: Snapshot) -> Snapshot | None:

@@ -15,7 +15,7 @@ from .gas import Array, sound_speed
 from .hdf5 import open_to_read
 from .resolved import settings
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 STORED = ("rho", "vx", "vy", "p", "lorentz")
 
 
@@ -68,6 +68,8 @@ class Snapshot:
             self.y: Array = file["y"][()]
             self.xf: Array = file["xf"][()]
             self.yf: Array = file["yf"][()]
+            self._weights: tuple[Array, Array] | None = (
+                (file["x_weights"][()], file["y_weights"][()]) if "x_weights" in file else None)
             self.tracers: tuple[str, ...] = tuple(file.get("tracers", ()))
             if self._stored_checksums(file):
                 self._check_mesh()
@@ -120,6 +122,46 @@ class Snapshot:
         return 2 if self.x.size > 1 and self.y.size > 1 else 1
 
     @property
+    def is_wedge(self) -> bool:
+        """Whether x and y are the radius and the polar angle."""
+        return self.geometry == "spherical" and self.y.size > 1
+
+    def is_stretched(self, axis: str) -> bool:
+        """Whether the cells along "x" or "y" differ in width by more than rounding."""
+        faces = getattr(self, f"{axis}f")
+        return bool(np.ptp(np.diff(faces)) > 16 * np.spacing(abs(faces).max()))
+
+    @property
+    def volumes(self) -> Array:
+        """The weight of each cell in the history's totals, of shape (ny, nx).
+
+        It is a whole ring about an axis, and a whole shell on a sphere of one row.
+        """
+        if self._weights:
+            return np.outer(self._weights[1], self._weights[0])
+        area = np.ptp(self.xf) / self.x.size * np.ptp(self.yf) / self.y.size
+        ring = 2 * np.pi * self.x if self.geometry == "axisymmetric" else np.ones_like(self.x)
+        return np.outer(np.full(self.y.size, area), ring)
+
+    def _derivative(self, values: Array, axis: str) -> Array:
+        centres = getattr(self, axis)
+        if centres.size == 1:
+            return np.zeros_like(values)
+        steps = centres if self.is_stretched(axis) else centres[1] - centres[0]
+        return np.asarray(np.gradient(values, steps, axis="yx".index(axis)))
+
+    def gradient(self, values: Array) -> tuple[Array, Array]:
+        """The change of an (ny, nx) array with distance along x and along y."""
+        across = self._derivative(values, "y")
+        return self._derivative(values, "x"), across / self.x if self.is_wedge else across
+
+    def vorticity(self) -> Array:
+        """The curl of the velocity, positive where the gas turns from x towards y."""
+        vy = self["vy"]
+        turning = self.gradient(vy)[0] - self.gradient(self["vx"])[1]
+        return turning + vy / self.x if self.geometry == "spherical" else turning
+
+    @property
     def fields(self) -> tuple[str, ...]:
         """Stored fields, derived ones, and tracers; `tracers/NAME` where NAME is taken."""
         flow = (*STORED, *_DERIVED)
@@ -156,10 +198,7 @@ def _proper_mach(snapshot: Snapshot) -> Array:
 
 def _schlieren(snapshot: Snapshot) -> Array:
     """|grad ln rho|, which shows weak waves in thin gas as well as in dense."""
-    log_rho = np.log(snapshot["rho"])
-    slopes = [np.gradient(log_rho, centres[1] - centres[0], axis=axis)
-              for axis, centres in enumerate((snapshot.y, snapshot.x)) if centres.size > 1]
-    return np.sqrt(sum((slope**2 for slope in slopes), np.zeros_like(log_rho)))
+    return np.hypot(*snapshot.gradient(np.log(snapshot["rho"])))
 
 
 _DERIVED: dict[str, Callable[[Snapshot], Array]] = {

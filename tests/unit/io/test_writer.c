@@ -213,8 +213,8 @@ TEST(test_single_precision_holds_the_values_as_floats) {
 TEST(test_each_coordinate_is_written_by_one_patch_alone) {
     const grid g = {.mesh = {.cells = {8, 6}, .max = {8, 6}},
                     .patch = {.first = {4, 0}, .cells = {4, 3}}};
-    const int counts[COORDINATES] = {4, 0, 5, 0};
-    for (int index = 0; index < COORDINATES; index++) {
+    const int counts[] = {4, 0, 5, 0};
+    for (int index = 0; index < COUNT(counts); index++) {
         const coordinate c = coordinate_new(&g, index);
         assert_int_equal(c.block.count[0], counts[index]);
         free(c.values);

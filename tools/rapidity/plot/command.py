@@ -44,6 +44,7 @@ def _positive(text: str) -> float:
 
 def _cut(text: str) -> tuple[str, float]:
     axis, equals, position = text.replace(" ", "").partition("=")
+    axis = {"r": "x", "theta": "y"}.get(axis, axis)
     if axis not in ("x", "y") or not equals:
         raise argparse.ArgumentTypeError(f'write x=NUMBER or y=NUMBER, not "{text}"')
     return axis, _finite(position)
@@ -60,7 +61,8 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
                        help="the snapshot with N in its name; below 0, counted from the end (-1)")
     which.add_argument("--movie", action="store_true", help="every snapshot, as a movie")
     which.add_argument("--history", action="store_true", help="history.csv against time")
-    parser.add_argument("--cut", type=_cut, metavar="y=Y", help="a profile through a 2D run")
+    parser.add_argument("--cut", type=_cut, metavar="y=Y",
+                        help="a profile through a 2D run; theta=ANGLE is a ray of a sphere")
     parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
     parser.add_argument("--reference", type=Path, metavar="PATH",
                         help="a finer run to draw in the exact solution's place, at the same time")
@@ -71,8 +73,10 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
 def _add_look(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--log", action=argparse.BooleanOptionalAction,
                         help="logarithmic values (in maps, if they span a wide range)")
+    parser.add_argument("--log-x", action=argparse.BooleanOptionalAction,
+                        help="a logarithmic position, radius or time (in profiles over decades)")
     parser.add_argument("--mirror", action=argparse.BooleanOptionalAction,
-                        help="reflect a map about its left edge (for jets)")
+                        help="reflect a map about its left edge, or a wedge about its axis")
     parser.add_argument("--own-scales", action="store_true",
                         help="give each of several maps its own colour scale")
     parser.add_argument("--contours", type=int, default=0, metavar="N", help="N contour lines")
@@ -130,7 +134,7 @@ def _view(options: argparse.Namespace) -> figures.View:
         ranges={name: options.range for name in options.field if options.range},
         xlim=options.xlim, ylim=options.ylim, contours=options.contours,
         colormap=options.colormap, mirror=options.mirror, cut=options.cut,
-        exact=not options.no_exact, own_scales=options.own_scales)
+        exact=not options.no_exact, own_scales=options.own_scales, log_x=options.log_x)
 
 
 def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Path:

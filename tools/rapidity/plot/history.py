@@ -39,6 +39,8 @@ def history(runs: Sequence[Run], view: View = View()) -> Figure:
         wide = values.size and 0 < _LINEAR_SPAN * values.min() < values.max()
         if (values > 0).any() and (wide if view.log is None else view.log):
             axes.set_yscale("log", nonpositive="mask")
+        if view.log_x:
+            axes.set_xscale("log", nonpositive="mask")
         axes.margins(x=0)
         axes.set(xlabel="$t$", ylabel=_SYMBOLS.get(name, plain(name.replace("_", " "))))
         axes.set(xlim=view.xlim, ylim=view.ranges.get(name, view.ylim))

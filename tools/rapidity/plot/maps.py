@@ -2,16 +2,17 @@
 from __future__ import annotations
 
 import math
-from typing import Sequence
+from typing import Any, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.cm import ScalarMappable
 from matplotlib.colors import LogNorm, Normalize, PowerNorm
 from matplotlib.figure import Figure
-from matplotlib.image import AxesImage
 
 from ..gas import Array
 from ..snapshot import Snapshot
+from .layout import lay_out
 from .style import label_short_log_scale, new_figure, paper_style
 from .view import View, figure_title, snapshot_labels, symbol, value_range, widen_if_uniform
 
@@ -22,33 +23,12 @@ _POSITIVE = ("rho", "p", "temperature", "lorentz")
 _LINEAR_SPAN = 30
 # The text width of a two-column journal, and the height that a figure should stay under; inches.
 _WIDTH, _HEIGHT = 6.2, 7.5
+# Height over width of a map whose x is logarithmic, and so has no true aspect.
+_LOG_ASPECT = 0.65
 
 
 def map_fields(view: View) -> Sequence[str]:
     return view.fields or ("rho",)
-
-
-def _mirrored(snapshot: Snapshot, view: View) -> bool:
-    """By default, where x = 0 is the axis of a round flow or the only wall across x."""
-    if view.mirror is not None:
-        return view.mirror
-    left, right = (snapshot.setting(f"boundary.{side}") for side in ("left", "right"))
-    half = snapshot.geometry == "axisymmetric" or (left == "reflect" and right != "reflect")
-    return half and bool(snapshot.xf[0] == 0)
-
-
-def _extent(snapshot: Snapshot, view: View) -> tuple[float, float, float, float]:
-    left, right = snapshot.xf[[0, -1]]
-    if _mirrored(snapshot, view):
-        left -= right - left
-    return left, right, snapshot.yf[0], snapshot.yf[-1]
-
-
-def _values(snapshot: Snapshot, name: str, view: View) -> Array:
-    values = snapshot[name]
-    if not _mirrored(snapshot, view):
-        return values
-    return np.hstack([(-1 if name == "vx" else 1) * values[:, ::-1], values])
 
 
 def _scale(snapshots: Sequence[Snapshot], name: str, view: View) -> Normalize:
@@ -67,22 +47,37 @@ def _scale(snapshots: Sequence[Snapshot], name: str, view: View) -> Normalize:
     return PowerNorm(0.5, low, high) if name == "schlieren" else Normalize(low, high)
 
 
-def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize, view: View) -> AxesImage:
-    values, extent = _values(snapshot, name, view), _extent(snapshot, view)
-    # Colours are resampled, not values, whose range may be too wide for Matplotlib's resampler.
-    image = axes.imshow(values, origin="lower", extent=extent, norm=scale, aspect="equal",
-                        cmap=view.colormap or _COLORMAPS.get(name, "viridis"),
-                        interpolation_stage="rgba")
-    if view.contours:
-        levels = np.asarray(scale.inverse((np.arange(view.contours) + 0.5) / view.contours))
-        levels = levels[(levels > values.min()) & (levels < values.max())]
-        if levels.size:
-            axes.contour(values, levels, origin="lower", extent=extent, colors="black",
-                         linewidths=0.25, linestyles="solid")
-    axes.set(xlabel=symbol("x", snapshot), ylabel=symbol("y", snapshot),
-             xlim=view.xlim or extent[:2], ylim=view.ylim or extent[2:])
+def _contour(axes: Axes, values: Array, *positions: Array, scale: Normalize, count: int,
+             **placing: Any) -> None:
+    levels = np.asarray(scale.inverse((np.arange(count) + 0.5) / count)) if count else np.empty(0)
+    levels = levels[(levels > values.min()) & (levels < values.max())]
+    if levels.size:
+        axes.contour(*positions, values, levels, colors="black", linewidths=0.25,
+                     linestyles="solid", **placing)
+
+
+def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize,
+          view: View) -> ScalarMappable:
+    layout, stored = lay_out(snapshot, view), snapshot[name]
+    extent = layout.extent
+    parts = [-stored if name == sheet.odd_field else stored for sheet in layout.sheets]
+    colours = {"norm": scale, "cmap": view.colormap or _COLORMAPS.get(name, "viridis")}
+    if layout.is_image:
+        values = np.hstack([*(image[:, ::-1] for image in parts[1:]), stored])
+        # Colours are resampled, not values, whose range may be too wide for Matplotlib's resampler.
+        drawn = axes.imshow(values, origin="lower", extent=extent, interpolation_stage="rgba",
+                            **colours)
+        _contour(axes, values, scale=scale, count=view.contours, origin="lower", extent=extent)
+    else:
+        for sheet, values in zip(layout.sheets, parts):
+            drawn = axes.pcolormesh(*sheet.corners, values, rasterized=True, **colours)
+            _contour(axes, values, *sheet.centres, scale=scale, count=view.contours)
+    if layout.is_log:
+        axes.set_xscale("log")
+    axes.set(xlabel=layout.labels[0], ylabel=layout.labels[1], xlim=view.xlim or extent[:2],
+             ylim=view.ylim or extent[2:], aspect="auto" if layout.is_log else "equal")
     axes.tick_params(direction="out", top=False, right=False, length=2.5)
-    return image
+    return drawn
 
 
 def _grid(fields: int, snapshots: int, aspect: float) -> tuple[int, int]:
@@ -96,9 +91,10 @@ def _grid(fields: int, snapshots: int, aspect: float) -> tuple[int, int]:
 
 
 def _new_grid(snapshots: Sequence[Snapshot], fields: int, view: View) -> tuple[Figure, list[Axes]]:
-    extent = _extent(snapshots[0], view)
+    layout = lay_out(snapshots[0], view)
+    extent = layout.extent
     (left, right), (bottom, top) = view.xlim or extent[:2], view.ylim or extent[2:]
-    aspect = (top - bottom) / (right - left)
+    aspect = _LOG_ASPECT if layout.is_log else (top - bottom) / (right - left)
     rows, columns = _grid(fields, len(snapshots), aspect)
     width = min(_WIDTH / columns, min(3.2, _HEIGHT / rows) / aspect)
     bars = 1 if len(snapshots) == 1 or view.own_scales else 1 / columns
@@ -106,7 +102,8 @@ def _new_grid(snapshots: Sequence[Snapshot], fields: int, view: View) -> tuple[F
                                       width * aspect + 0.3 + 0.5 / rows), layout="compressed")
 
 
-def _add_colorbar(figure: Figure, image: AxesImage, panels: Sequence[Axes], label: str) -> None:
+def _add_colorbar(figure: Figure, image: ScalarMappable, panels: Sequence[Axes],
+                  label: str) -> None:
     boxes = [axes.get_position() for axes in panels]
     height = (max(box.y1 for box in boxes) - min(box.y0 for box in boxes)) * figure.get_figheight()
     bar = figure.colorbar(image, ax=panels, label=label, aspect=max(height, 0.5) / 0.11, pad=0.02)
@@ -143,7 +140,7 @@ def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     if count > 1 or view.labels:
         for axes, label in zip(panels, labels):
             axes.set_title(label)
-    if len({_extent(snapshot, view) for snapshot in snapshots}) == 1:
+    if len({lay_out(snapshot, view).extent for snapshot in snapshots}) == 1:
         _drop_inner_labels(panels[:used])
     for axes in panels[used:]:
         axes.remove()

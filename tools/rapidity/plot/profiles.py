@@ -14,10 +14,13 @@ from ..exact import exact_solution
 from ..gas import Array
 from ..snapshot import Snapshot
 from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
-from .view import View, figure_title, snapshot_labels, symbol, time_label, widen_if_uniform
+from .view import (View, figure_title, has_log_position, positive_faces, snapshot_labels, symbol,
+                   time_label, widen_if_uniform)
 
 # With more cells in view than this, markers would merge into a thick line.
 _MOST_MARKERS = 250
+# So that a ray at 1.571 or 3.142 finds the equator or the pole at which a wedge ends.
+_PI_SLACK = 1e-3
 
 
 def _direction(snapshot: Snapshot, view: View) -> str:
@@ -34,7 +37,8 @@ def _line(snapshot: Snapshot, name: str, view: View) -> tuple[Array, Array]:
     index = 0
     if view.cut and snapshot.dimensions == 2:
         centres, faces = (snapshot.y, snapshot.yf) if along_x else (snapshot.x, snapshot.xf)
-        if not faces[0] <= view.cut[1] <= faces[-1]:
+        slack = _PI_SLACK if along_x and snapshot.is_wedge else 0
+        if not faces[0] <= view.cut[1] <= faces[-1] + slack:
             raise ValueError(f"the cut {view.cut[0]} = {view.cut[1]:g} misses the mesh, "
                              f"which spans {faces[0]:g} to {faces[-1]:g}")
         index = int(np.argmin(abs(centres - view.cut[1])))
@@ -77,8 +81,11 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
         axes.plot(position, values, label=label, markersize=2.4 if position.size > 60 else 3.6,
                   markeredgewidth=0.5, **look)
     direction = _direction(snapshots[0], view)
-    faces = [snapshot.xf if _direction(snapshot, view) == "x" else snapshot.yf
-             for snapshot in snapshots]
+    log = has_log_position(snapshots[0], direction, view)
+    faces = [positive_faces(s, _direction(s, view)) if log
+             else getattr(s, f"{_direction(s, view)}f") for s in snapshots]
+    if log:
+        axes.set_xscale("log")
     axes.set(xlabel=symbol(direction, snapshots[0]), ylabel=symbol(name, snapshots[0]),
              xlim=view.xlim or (min(f[0] for f in faces), max(f[-1] for f in faces)))
     if view.log and name not in ("vx", "vy"):

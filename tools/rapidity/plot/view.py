@@ -6,6 +6,7 @@ from typing import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from ..gas import Array
 from ..snapshot import Snapshot
 
 Range = tuple[float, float]
@@ -16,7 +17,12 @@ _SYMBOLS = {
     "mach": "$|v|/c_s$", "proper_mach": "$W|v|/(W_s c_s)$", "schlieren": r"$|\nabla \ln\rho|$",
     "x": "$x$", "y": "$y$",
 }
-_ROUND_SYMBOLS = {**_SYMBOLS, "x": "$r$", "y": "$z$", "vx": "$v_r$", "vy": "$v_z$"}
+_SYMBOLS_OF_GEOMETRY = {
+    "axisymmetric": {"x": "$r$", "y": "$z$", "vx": "$v_r$", "vy": "$v_z$"},
+    "spherical": {"x": "$r$", "y": r"$\theta$", "vx": "$v_r$", "vy": r"$v_\theta$"},
+}
+# A profile on a stretched axis is logarithmic by default if its ends differ by more than this.
+_LINEAR_EXTENT = 30
 
 
 @dataclass(frozen=True)
@@ -37,6 +43,7 @@ class View:
     cut: tuple[str, float] | None = None  # ("y", 0.5) is the profile along x at y = 0.5
     exact: bool = True
     reference: Snapshot | None = None  # drawn in the exact solution's place
+    log_x: bool | None = None  # the position in a profile, a map's x or radius, a history's time
 
 
 def plain(text: str) -> str:
@@ -45,8 +52,25 @@ def plain(text: str) -> str:
 
 
 def symbol(name: str, snapshot: Snapshot) -> str:
-    symbols = _ROUND_SYMBOLS if snapshot.geometry == "axisymmetric" else _SYMBOLS
+    symbols = {**_SYMBOLS, **_SYMBOLS_OF_GEOMETRY.get(snapshot.geometry, {})}
     return symbols.get(name, plain(name.removeprefix("tracers/")))
+
+
+def has_log_position(snapshot: Snapshot, axis: str, view: View) -> bool:
+    """Whether a profile along that axis of the mesh has a logarithmic horizontal axis."""
+    if view.log_x is not None:
+        return view.log_x
+    faces = getattr(snapshot, f"{axis}f")
+    low, high = view.xlim or faces[[0, -1]]
+    return snapshot.is_stretched(axis) and bool(0 < _LINEAR_EXTENT * low < high)
+
+
+def positive_faces(snapshot: Snapshot, axis: str) -> Array:
+    """For a logarithmic axis, on which a first cell that begins at 0 begins at half its centre."""
+    faces: Array = getattr(snapshot, f"{axis}f")
+    if faces[0] < 0:
+        raise ValueError(f"{axis} cannot be logarithmic: {snapshot.path} begins at {faces[0]:g}")
+    return np.where(faces > 0, faces, getattr(snapshot, axis)[0] / 2)
 
 
 def time_label(snapshot: Snapshot) -> str:

@@ -1,0 +1,80 @@
+"""Where the cells of a snapshot lie in a map."""
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..gas import Array
+from ..snapshot import Snapshot
+from .view import View, positive_faces, symbol
+
+Points = tuple[Array, Array]
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """The mesh or its mirror image, as horizontal and vertical positions."""
+
+    corners: Points
+    centres: Points
+    odd_field: str | None = None  # the one whose sign this sheet changes
+
+
+@dataclass(frozen=True)
+class Layout:
+    sheets: tuple[Sheet, ...]
+    labels: tuple[str, str]
+    is_image: bool = False  # of equal rectangles
+    is_log: bool = False  # the horizontal axis
+
+    @property
+    def extent(self) -> tuple[float, float, float, float]:
+        across, up = (np.array([sheet.corners[k] for sheet in self.sheets]) for k in (0, 1))
+        return float(across.min()), float(across.max()), float(up.min()), float(up.max())
+
+
+def _mirrored(snapshot: Snapshot, view: View) -> bool:
+    """By default, about a round flow's axis, or about x = 0 if it is the only wall across x."""
+    if view.mirror is not None:
+        return view.mirror
+    if snapshot.is_wedge:
+        return bool(snapshot.yf[0] == 0 or snapshot.yf[-1] == np.pi)
+    left, right = (snapshot.setting(f"boundary.{side}") for side in ("left", "right"))
+    half = snapshot.geometry == "axisymmetric" or (left == "reflect" and right != "reflect")
+    return half and bool(snapshot.xf[0] == 0)
+
+
+def _section(radii: Array, angles: Array, sign: int) -> Points:
+    return np.outer(sign * np.sin(angles), radii), np.outer(np.cos(angles), radii)
+
+
+def _wedge(snapshot: Snapshot, view: View) -> Layout:
+    """A section through the poles. The radial and polar velocities keep their signs in a mirror."""
+    faces, centres, radius = snapshot.xf, snapshot.x, "r"
+    if view.log_x:
+        faces = positive_faces(snapshot, "x")
+        radius = rf"\log_{{10}}(r/{faces[0]:.3g})"
+        faces, centres = np.log10(faces / faces[0]), np.log10(centres / faces[0])
+    sheets = tuple(Sheet(_section(faces, snapshot.yf, sign), _section(centres, snapshot.y, sign))
+                   for sign in ((1, -1) if _mirrored(snapshot, view) else (1,)))
+    return Layout(sheets, (rf"${radius}\,\sin\theta$", rf"${radius}\,\cos\theta$"))
+
+
+def lay_out(snapshot: Snapshot, view: View) -> Layout:
+    if snapshot.is_wedge:
+        return _wedge(snapshot, view)
+    labels = symbol("x", snapshot), symbol("y", snapshot)
+    centres = snapshot.x, snapshot.y
+    if view.log_x:
+        if view.mirror:
+            raise ValueError("a map with a logarithmic x cannot be mirrored")
+        return Layout((Sheet((positive_faces(snapshot, "x"), snapshot.yf), centres),), labels,
+                      is_log=True)
+    sheets = [Sheet((snapshot.xf, snapshot.yf), centres)]
+    if _mirrored(snapshot, view):
+        twice = 2 * snapshot.xf[0]
+        sheets.append(Sheet((twice - snapshot.xf, snapshot.yf), (twice - snapshot.x, snapshot.y),
+                            odd_field="vx"))
+    stretched = snapshot.is_stretched("x") or snapshot.is_stretched("y")
+    return Layout(tuple(sheets), labels, is_image=not stretched)
