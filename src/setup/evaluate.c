@@ -2,6 +2,7 @@
 #include "setup/graph.h"
 
 #include "base/text.h"
+#include "setup/flow.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -118,6 +119,10 @@ static bool evaluate_part(node *n, const point_row *points, int first, int count
             g->varying |= g->coordinates[a]->varies;
     }
     fill_row(g->coordinates[TIME], count, points->time);
+    if (n->varies & VARIES_WITH_FLOW) {
+        flow_load(g, points->flow, first, count);
+        g->varying |= VARIES_WITH_FLOW;
+    }
     row_of(n, ~(point_set)0 >> (64 - count));
     return !g->culprit;
 }

@@ -62,7 +62,7 @@ node *graph_find(const graph *g, const char *name) {
     return n;
 }
 
-static node *find_symbol(const graph *g, const char *symbol) {
+node *graph_find_symbol(const graph *g, const char *symbol) {
     node *n = g->first;
     while (n && !(n->symbol && (strcmp(n->symbol, symbol) == 0 || strcmp(n->name, symbol) == 0)))
         n = n->next;
@@ -70,7 +70,7 @@ static node *find_symbol(const graph *g, const char *symbol) {
 }
 
 node *graph_add_word(graph *g, const char *name, formula_type type, double value) {
-    node *n = find_symbol(g, name) ? NULL : graph_add(g, "", name, LINE_NONE);
+    node *n = graph_find_symbol(g, name) ? NULL : graph_add(g, "", name, LINE_NONE);
     if (!n)
         return NULL;
     n->symbol = n->name;
@@ -81,11 +81,11 @@ node *graph_add_word(graph *g, const char *name, formula_type type, double value
 }
 
 node *graph_find_like(const graph *g, const node *other) {
-    return other->symbol ? find_symbol(g, other->symbol) : graph_find(g, other->name);
+    return other->symbol ? graph_find_symbol(g, other->symbol) : graph_find(g, other->name);
 }
 
 void node_publish(node *n, size_t skip) {
-    const node *other = find_symbol(n->graph, n->name + skip);
+    const node *other = graph_find_symbol(n->graph, n->name + skip);
     if (other)
         fault(n->graph->faults, n->line > other->line ? n->line : other->line,
               "\"%s\" names both %s and %s", other->symbol, other->name, n->name);
@@ -110,7 +110,7 @@ static rap_status list_choices(const node *asker, const char *name, rap_error *e
 static rap_status look_up(void *context, const char *name, meaning *found, rap_error *error) {
     const node *asker = context;
     const graph *g = asker->graph;
-    node *n = find_symbol(g, name);
+    node *n = graph_find_symbol(g, name);
     if (n) {
         *found = (meaning){.name = n->symbol, .type = n->type, .named = n};
         return RAP_OK;
@@ -146,7 +146,7 @@ static node *next_dependency(dependencies *d) {
         return d->of->inputs[d->index++];
     token t;
     while (token_next(&d->cursor, &t, NULL) == RAP_OK && t.kind != TOKEN_END) {
-        node *found = t.kind == TOKEN_NAME ? find_symbol(d->of->graph, t.text) : NULL;
+        node *found = t.kind == TOKEN_NAME ? graph_find_symbol(d->of->graph, t.text) : NULL;
         if (found)
             return found;
     }
@@ -176,6 +176,18 @@ static __attribute__((noinline)) void report_cycle(const node *start, const trai
           chain.message);
 }
 
+static void report_flow(const node *n) {
+    dependencies all = dependencies_of(n);
+    const node *input = next_dependency(&all);
+    while (input && !(input->varies & VARIES_WITH_FLOW))
+        input = next_dependency(&all);
+    const char *name = input ? input->symbol : "";
+    fault(n->graph->faults, n->line,
+          "%s cannot use \"%s\", which follows the gas in a cell as it changes; for a state's own "
+          "number write its name first, as in initial.rho or beam.p",
+          n->name, name);
+}
+
 /* Kept out of settle, whose frames pile up along a chain of names, for the size of `why`. */
 static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     graph *g = n->graph;
@@ -189,6 +201,11 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
             fault(g->faults, n->line, "%s: %s", n->name, why.message);
             return false;
         }
+    }
+    if (n->varies & VARIES_WITH_FLOW && n->key && !n->key->takes_flow) {
+        if (has_sound_inputs)
+            report_flow(n);
+        return false;
     }
     if (n->varies && n->must_be_uniform) {
         if (has_sound_inputs)

@@ -17,6 +17,7 @@ typedef struct graph graph;
 
 /* The coordinates are the axes and then the time. Bit k of `varies` stands for coordinate k. */
 enum { TIME = AXES, COORDINATES, VARIES_IN_TIME = 1 << TIME };
+enum { VARIES_WITH_FLOW = 1 << COORDINATES };
 enum { MAX_INPUTS = MAX_TRACERS + 5 };
 
 /* Works out a node at the graph's `point` from the values of its inputs, or returns node_refuse().
@@ -26,7 +27,7 @@ typedef double node_rule(node *n, const double *inputs);
 /* It has a formula in `text`, a rule with inputs, or just a value. */
 struct node {
     graph *graph;
-    node *next;
+    node *next, *next_of_flow;
     char name[NAME_SIZE]; /* as messages call it: state.beam.p */
     const char *symbol;   /* as formulas call it: beam.p; NULL if they cannot */
     int line;
@@ -53,6 +54,8 @@ struct node {
 struct graph {
     node *first, *last;
     node *coordinates[COORDINATES];
+    node *flow; /* the first of the words of flow.c */
+    const eos *gas;
     uint64_t row_visit, bounds_visit; /* the first is 0 until there is a row */
     unsigned varying;                 /* along the row */
     int points, point;                /* in the row, and that at which a rule is at work */
@@ -74,6 +77,8 @@ node *graph_add_entry(graph *g, const entry *e);
  * a new word breaks no setup. NULL if it is hidden, or memory runs out. */
 node *graph_add_word(graph *g, const char *name, formula_type type, double value);
 node *graph_find(const graph *g, const char *name);
+/* The node that formulas know by that name; NULL if none. */
+node *graph_find_symbol(const graph *g, const char *symbol);
 /* The node of the graph that stands for the same as a node of another one; NULL if none does. */
 node *graph_find_like(const graph *g, const node *other);
 /* Lets formulas use the node, by its name from the character `skip` on. */

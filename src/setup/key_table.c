@@ -96,7 +96,7 @@ const key keys[] = {
      .otherwise = "none"},
 
     {KEY("let", ANY_NAME, KEY_FIELD, FIXED, "A name for use in states, [initial] and [boundary]"),
-     .otherwise = "none"},
+     .otherwise = "none", .takes_flow = true},
 
     {KEY(STATE_SECTION, "rho", KEY_FIELD, FIXED, "Rest-mass density"), ABOVE(0),
      .scale = SCALE_RATIO},

@@ -54,6 +54,7 @@ typedef struct {
     size_t member;        /* where it goes in a setup; 0 if it is not stored there */
     const char *replaces; /* the key of its section that an override displaces */
     key_scale scale;
+    bool takes_flow; /* its formula may use rho, p and the other names of flow.c */
 } key;
 
 /* Section by section. Ends with an entry whose section is NULL. */

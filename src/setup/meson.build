@@ -21,7 +21,7 @@ shipped_source = configure_file(input: 'shipped.c.in', output: 'shipped.c',
 
 setup_sources = [shipped_source, files(
   'conditions.c', 'document.c', 'evaluate.c', 'exact.c', 'faults.c', 'formula.c', 'functions.c',
-  'geometry.c', 'grammar.c', 'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c',
+  'flow.c', 'geometry.c', 'grammar.c', 'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c',
   'resume.c', 'schedule.c', 'setup.c', 'source.c', 'spacing.c', 'spelling.c', 'state_rules.c',
   'states.c', 'stretch.c', 'suggest.c', 'tokens.c')]
 setup_lib = static_library('setup', setup_sources,

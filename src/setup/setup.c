@@ -2,6 +2,7 @@
 #include "setup/problem.h"
 
 #include "base/text.h"
+#include "setup/flow.h"
 #include "setup/suggest.h"
 
 #include <stdio.h>
@@ -130,6 +131,7 @@ static void resolve(setup *s, faults *found) {
     s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
     states_declare(&f->states, s, &f->document, g);
     conditions_declare_words(g);
+    flow_declare_words(g, s);
     if (found->out_of_memory)
         return;
     conditions_declare_initial(s);

@@ -61,11 +61,17 @@ typedef struct {
 
 enum { ROW_POINTS = 64 };
 
+/* The gas in the cells of a row: each array has a value for each point. */
+typedef struct {
+    const double *rho, *u[VELOCITY_COMPONENTS], *p, *tracers[MAX_TRACERS];
+} flow_row;
+
 /* The points at which formulas are evaluated together. It is fastest if they lie along an axis. */
 typedef struct {
     int count; /* at least 1 */
     double at[AXES][ROW_POINTS];
     double time;
+    const flow_row *flow; /* needed by formulas that use the flow, and by no others */
 } point_row;
 
 /* For a walk over a box in its order. Returns the cell's place in the row. If that is 0, the row
