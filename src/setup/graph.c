@@ -198,6 +198,8 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
                             &n->formula, &why);
         g->faults->out_of_memory |= status == RAP_FAILED;
         if (status != RAP_OK) {
+            if (n->key->words)
+                error_write(&why, "%s; it takes %s", why.message, key_values(n->key).text);
             fault(g->faults, n->line, "%s: %s", n->name, why.message);
             return false;
         }

@@ -27,7 +27,7 @@ TEST(test_times_that_cannot_be_meant_are_named) {
     assert_contains(REFUSAL(BASE, "output.times=0.2, 0.1"), "must rise, but 0.1 follows 0.2");
     assert_contains(REFUSAL(BASE, "output.times=0.1", "time.start=0.5"), "before time.start");
     assert_contains(REFUSAL(BASE, "output.times=0.1, x"), "cannot depend on x, y or t");
-    assert_contains(REFUSAL(BASE, "output.times=0.1,, 0.2"), "output.times");
+    assert_contains(REFUSAL(BASE, "output.times=0.1 0.2"), "numbers between commas");
     assert_contains(REFUSAL(BASE, "output.ratio=2"), "needs a time above 0 to multiply");
     assert_contains(REFUSAL(BASE, "output.ratio=1", "time.start=1"), "must be above 1");
 }

@@ -92,6 +92,7 @@ TEST(test_a_bad_spacing_is_named_with_its_place) {
     const char *const cases[][2] = {
         {"mesh.x_spacing=log", "is log, which cannot reach x = 0"},
         {"mesh.x_spacing=1.02", "is a number, but takes uniform, log, or a formula in x"},
+        {"mesh.x_spacing=geometric", "in that coordinate, uniform or log"},
         {"mesh.x_spacing=1 + y", "may depend on x alone"},
         {"mesh.x_spacing=1 + x*t", "may depend on x alone"},
         {"mesh.x_spacing=x", "must be positive all over the mesh, but at x = 0, it is 0"},
