@@ -89,6 +89,33 @@ int rap_setup_halo_cell_bytes(const rap_setup *problem);
 rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
                           rap_error *error);
 
+/* The ranks that parallel.ranks_x or ranks_y asks for along an axis; 0 if it is left open. */
+int rap_setup_ranks(const rap_setup *problem, int axis_index);
+
+/* Makes parallel.balance true, unless the setup says otherwise. Patches then move between steps, to
+ * share the work; without this or the key they never do. */
+void rap_setup_allow_balance(rap_setup *problem);
+
+/* The most that one of `ranks` ranks would ever take: more than rap_setup_plan's if patches move.
+ */
+rap_status rap_setup_most_bytes(const rap_setup *problem, int ranks, double *bytes_per_rank,
+                                rap_error *error);
+
+/* What a run on so many ranks would count. The unit of work is a stage of one cell that is computed
+ * and not copied. */
+typedef struct {
+    int ranks;
+    int64_t steps, moves;
+    double mean_work, busiest_work; /* of the ranks, summed over the stages */
+    double halo_cells,
+        split_axes; /* in the mean stage: the most that a rank sends, and along what */
+} rap_projection;
+
+/* Collective. Runs the setup to its end in memory, and fills in each result, whose `ranks` is set.
+ * Those need not be the ranks of `comm`. */
+rap_status rap_setup_project(MPI_Comm comm, const rap_setup *problem, int count,
+                             rap_projection *results, rap_error *error);
+
 /* Collective. Tries the initial and boundary states, on a coarser mesh if this one is large. */
 rap_status rap_setup_check(MPI_Comm comm, const rap_setup *problem, rap_error *error);
 
@@ -123,7 +150,8 @@ const char *rap_simulation_simd(const rap_simulation *simulation);
 /* This rank's wall time in a phase since the simulation was made. */
 double rap_simulation_seconds(const rap_simulation *simulation, rap_phase phase);
 
-/* This rank holds the cells first[a] <= index < first[a] + cells[a] of the mesh. */
+/* This rank holds the cells first[a] <= index < first[a] + cells[a] of the mesh. With
+ * parallel.balance they may be others after each step. */
 void rap_simulation_patch(const rap_simulation *simulation, int first[2], int cells[2]);
 
 /* Copies a field of this rank's patch to values[j * cells[0] + i]. The fields are rho, vx, vy, p,

@@ -22,10 +22,11 @@ static const command commands[] = {
      command_run, LONG_RUN},
     {"resume", "CHECKPOINT_OR_FOLDER [section.key=value ...] [--quiet]",
      "continue or extend a run, on any number of ranks", QUIET_HELP, command_resume, LONG_RUN},
-    {"check", "SETUP [section.key=value ...] [--ranks N] [--plan-only] [--json]",
+    {"check", "SETUP [section.key=value ...] [--ranks N] [--plan-only] [--work] [--json]",
      "validate a setup; print it resolved, with its decomposition and memory",
      "  --ranks N    plan for N ranks, or for each of N,N,..., not for those of this launch\n"
      "  --plan-only  do not try the initial and boundary states\n"
+     "  --work       also run it in memory, and count the work that those ranks would do\n"
      "  --json       print JSON, not a setup file\n",
      command_check, USES_MPI},
     {"exact", "SETUP [section.key=value ...]",

@@ -3,9 +3,10 @@
 #include <stdio.h>
 
 rap_status plan_job(const rap_setup *setup, int ranks, job_plan *plan, rap_error *error) {
-    plan->ranks = ranks;
-    const rap_status status =
-        rap_setup_plan(setup, ranks, plan->split, &plan->bytes_per_rank, error);
+    *plan = (job_plan){.ranks = ranks};
+    rap_status status = rap_setup_plan(setup, ranks, plan->split, &plan->bytes_per_rank, error);
+    if (status == RAP_OK)
+        status = rap_setup_most_bytes(setup, ranks, &plan->most_bytes_per_rank, error);
     int cells[PLAN_AXES];
     rap_setup_mesh(setup, cells, NULL, NULL);
     for (int a = 0; status == RAP_OK && a < PLAN_AXES; a++)
@@ -28,6 +29,16 @@ void print_plans(const rap_setup *setup, const job_plan *plans, int count) {
                p->split[0], p->split[1], p->patch[0], p->patch[1]);
         print_bytes(p->bytes_per_rank, " a rank and ");
         print_bytes(p->bytes_per_rank * p->ranks, " in all, besides MPI's own\n");
+        if (p->most_bytes_per_rank > p->bytes_per_rank) {
+            printf("# as the cuts move: at most ");
+            print_bytes(p->most_bytes_per_rank, " a rank\n");
+        }
+        if (p->work.steps > 0)
+            printf(
+                "# counted work, as a model: balance %.2f after %lld moves; the busiest rank does "
+                "%.4g\n",
+                p->work.mean_work / p->work.busiest_work, (long long)p->work.moves,
+                p->work.busiest_work);
     }
 }
 
@@ -49,6 +60,19 @@ static void print_axes(const char *prefix, const int values[PLAN_AXES]) {
         printf("\"%s%c\": %d, ", prefix, "xy"[a], values[a]);
 }
 
+static void print_sharing(const rap_setup *setup, const job_plan *p) {
+    for (int a = 0; a < PLAN_AXES; a++)
+        printf("\"given_ranks_%c\": %d, ", "xy"[a], rap_setup_ranks(setup, a));
+    printf("\"balance\": \"%s\", \"most_bytes_per_rank\": %.0f, ",
+           rap_setup_word(setup, "parallel.balance"), p->most_bytes_per_rank);
+    const rap_projection *w = &p->work;
+    if (w->steps > 0)
+        printf("\"work\": {\"steps\": %lld, \"moves\": %lld, \"mean_work\": %.0f, "
+               "\"busiest_work\": %.0f, \"halo_cells\": %.6g, \"split_axes\": %.6g}, ",
+               (long long)w->steps, (long long)w->moves, w->mean_work, w->busiest_work,
+               w->halo_cells, w->split_axes);
+}
+
 void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int count) {
     int cells[PLAN_AXES];
     rap_setup_mesh(setup, cells, NULL, NULL);
@@ -64,6 +88,7 @@ void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int coun
         printf("\"ranks\": %d, ", p->ranks);
         print_axes("ranks_", p->split);
         print_axes("patch_n", p->patch);
+        print_sharing(setup, p);
         printf("\"integrator\": \"%s\", \"stages\": %d, \"halo_width\": %d, "
                "\"halo_cell_bytes\": %d, \"bytes_per_rank\": %.0f, \"bytes\": %.0f, \"setup\": ",
                rap_setup_word(setup, "scheme.integrator"), rap_setup_stages(setup),

@@ -11,6 +11,8 @@ typedef struct {
     int split[PLAN_AXES];
     int patch[PLAN_AXES]; /* the cells of the largest */
     double bytes_per_rank;
+    double most_bytes_per_rank; /* if the patches move */
+    rap_projection work;        /* zeros unless it was counted */
 } job_plan;
 
 rap_status plan_job(const rap_setup *setup, int ranks, job_plan *plan, rap_error *error);

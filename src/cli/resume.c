@@ -10,6 +10,12 @@ rap_status command_resume(int count, const char **words, rap_error *error) {
         return RAP_BAD_INPUT;
     if (count == 0)
         return refuse(error, "name a checkpoint, or the folder of a run");
-    return rap_resume(MPI_COMM_WORLD, words[0], count - 1, words + 1, watch_run, &progress, NULL,
-                      error);
+    /* A checkpoint stores no [parallel], so the program's default takes the place of the name. */
+    const char *source = words[0];
+    int given = 0;
+    for (int k = 1; k < count; k++)
+        given |= rap_override_sets(words[k], "parallel.balance");
+    words[0] = "parallel.balance=true";
+    return rap_resume(MPI_COMM_WORLD, source, count - given, words + given, watch_run, &progress,
+                      NULL, error);
 }

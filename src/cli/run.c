@@ -20,8 +20,10 @@ rap_status command_run(int count, const char **words, rap_error *error) {
                                         : RAP_START_NEW;
     rap_setup *setup = NULL;
     rap_status status = load_setup(count, words, &setup, error);
-    if (status == RAP_OK)
+    if (status == RAP_OK) {
+        rap_setup_allow_balance(setup);
         status = rap_run(MPI_COMM_WORLD, setup, start, watch_run, &progress, NULL, error);
+    }
     rap_setup_free(setup);
     return status;
 }

@@ -115,23 +115,29 @@ static void leave_private(PetscOptions empty) {
     (void)PetscPopErrorHandler();
 }
 
-rap_status dmda_split(MPI_Comm comm, const mesh *m, const int ranks[AXES], patch *own,
+rap_status dmda_split(MPI_Comm comm, const mesh *m, const partition *cuts, patch *own,
                       rap_error *error) {
     /* PETSc's calls take three axes, however many there are. */
     PetscInt first[3] = {0};
     PetscInt cells[3] = {1, 1, 1};
     PetscInt counts[3] = {1, 1, 1};
-    for (axis a = AXIS_X; a < AXES; a++) {
-        cells[a] = m->cells[a];
-        counts[a] = ranks[a];
-    }
+    PetscInt *widths[3] = {NULL};
     PetscOptions empty = NULL;
     DM dm = NULL;
     PetscErrorCode code = enter_private(&empty);
+    for (axis a = AXIS_X; a < AXES; a++) {
+        cells[a] = m->cells[a];
+        counts[a] = cuts->ranks[a];
+        THEN(code, PetscMalloc1(counts[a], &widths[a]));
+        const int *cut = cuts->cuts + partition_first_cut(cuts, a);
+        for (int k = 0; code == 0 && k < cuts->ranks[a]; k++)
+            widths[a][k] = cut[k + 1] - cut[k];
+    }
     THEN(code, DMDACreate(comm, &dm));
     THEN(code, DMSetDimension(dm, AXES));
     THEN(code, DMDASetSizes(dm, cells[0], cells[1], cells[2]));
     THEN(code, DMDASetNumProcs(dm, counts[0], counts[1], counts[2]));
+    THEN(code, DMDASetOwnershipRanges(dm, widths[0], widths[1], widths[2]));
     THEN(code, DMDASetDof(dm, 1));
     THEN(code, DMDASetStencilWidth(dm, 0));
     THEN(code, DMSetUp(dm));
@@ -140,6 +146,7 @@ rap_status dmda_split(MPI_Comm comm, const mesh *m, const int ranks[AXES], patch
     (void)DMDestroy(&dm);
     leave_private(empty);
     for (axis a = AXIS_X; a < AXES; a++) {
+        (void)PetscFree(widths[a]);
         own->first[a] = (int)first[a];
         own->cells[a] = (int)cells[a];
     }

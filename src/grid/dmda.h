@@ -3,7 +3,7 @@
 #define RAP_GRID_DMDA_H
 
 #include "base/error.h"
-#include "base/mesh.h"
+#include "grid/partition.h"
 
 #include <mpi.h>
 #include <stdio.h>
@@ -15,8 +15,11 @@ void dmda_print_library(FILE *stream);
 rap_status dmda_acquire(rap_error *error);
 void dmda_release(void);
 
-/* Collective. Ranks are numbered along x first. */
-rap_status dmda_split(MPI_Comm comm, const mesh *m, const int ranks[AXES], patch *own,
+/* What dmda_split briefly takes for each cell of the patch. */
+enum { DMDA_CELL_BYTES = 24 };
+
+/* Collective. The cuts become a DMDA's ownership ranges. Ranks are numbered along x first. */
+rap_status dmda_split(MPI_Comm comm, const mesh *m, const partition *cuts, patch *own,
                       rap_error *error);
 
 /* A line of ranks, each of which offers one buffer of doubles to the rank below and one to the rank

@@ -5,13 +5,10 @@
 
 #include <limits.h>
 #include <stdlib.h>
-
-rap_status grid_exchange(grid *g, const field *f, rap_error *error) {
-    return halo_exchange(&g->halo, f, error);
-}
+#include <string.h>
 
 /* The ranks of a line are those whose patches differ along that axis alone. */
-static rap_status connect_line(grid *g, axis a, bool periodic, rap_error *error) {
+static rap_status connect_line(grid *g, axis a, rap_error *error) {
     const int64_t buffer = g->halo.planes * box_size(box_slice(g->patch, a, 0, GHOSTS));
     const cell_index foot = box_walk_start(box_slice(g->patch, a, 0, 1));
     MPI_Comm comm = MPI_COMM_NULL;
@@ -24,27 +21,53 @@ static rap_status connect_line(grid *g, axis a, bool periodic, rap_error *error)
                     "patches squarer with parallel.ranks_x and parallel.ranks_y",
                     ranks.text);
     }
-    return dmda_line_new(comm, (int)buffer, periodic, &g->halo.lines[a], error);
+    return dmda_line_new(comm, (int)buffer, g->periodic[a], &g->halo.lines[a], error);
 }
 
-static rap_status decompose(grid *g, const setup *s, rap_error *error) {
-    TRY(grid_choose_ranks(s, g->size, g->ranks, error));
-    const rap_status started = dmda_acquire(error);
-    g->holds_petsc = started == RAP_OK;
-    TRY(reduce_status(g->comm, started, error));
-    TRY(reduce_status(g->comm, dmda_split(g->comm, &g->mesh, g->ranks, &g->patch, error), error));
+static rap_status allocate_cuts(grid *g, rap_error *error) {
+    g->cuts = partition_new(g->size);
+    return reduce_status(
+        g->comm, g->cuts ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory for the grid"), error);
+}
 
+static rap_status connect_patch(grid *g, rap_error *error) {
+    memcpy(g->ranks, g->cuts->ranks, sizeof g->ranks);
+    TRY(reduce_status(g->comm, dmda_split(g->comm, &g->mesh, g->cuts, &g->patch, error), error));
     for (side where = SIDE_LEFT; where < SIDES; where++) {
         const axis a = side_axis(where);
         g->on_side[where] = box_shares_side(g->patch, mesh_box(&g->mesh), where);
         g->halo.has_neighbour[where] =
-            !g->on_side[where] || (s->periodic[a] && mesh_extends(&g->mesh, a));
+            !g->on_side[where] || (g->periodic[a] && mesh_extends(&g->mesh, a));
     }
-    g->halo.planes = PLANE_TRACERS + s->tracers;
     for (axis a = AXIS_X; a < AXES; a++)
         if (g->ranks[a] > 1)
-            TRY(reduce_status(g->comm, connect_line(g, a, s->periodic[a], error), error));
+            TRY(reduce_status(g->comm, connect_line(g, a, error), error));
     return RAP_OK;
+}
+
+static rap_status decompose(grid *g, const setup *s, rap_error *error) {
+    int ranks[AXES];
+    TRY(grid_choose_ranks(s, g->size, ranks, error));
+    const rap_status started = dmda_acquire(error);
+    g->holds_petsc = started == RAP_OK;
+    TRY(reduce_status(g->comm, started, error));
+    TRY(allocate_cuts(g, error));
+    partition_equally(g->cuts, &g->mesh, ranks);
+    return connect_patch(g, error);
+}
+
+rap_status grid_recut(const grid *g, const partition *cuts, grid *result, rap_error *error) {
+    *result = *g;
+    result->halo = (halo){.planes = g->halo.planes};
+    TRY(allocate_cuts(result, error));
+    memcpy(result->cuts, cuts, partition_bytes(g->size));
+    return connect_patch(result, error);
+}
+
+void grid_drop_cuts(grid *g) {
+    for (axis a = AXIS_X; a < AXES; a++)
+        dmda_line_free(g->halo.lines[a]);
+    free(g->cuts);
 }
 
 rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *error) {
@@ -56,7 +79,8 @@ rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *err
         free(g);
         return status;
     }
-    *g = (grid){.mesh = s->mesh};
+    *g = (grid){.mesh = s->mesh, .halo.planes = PLANE_TRACERS + s->tracers};
+    memcpy(g->periodic, s->periodic, sizeof g->periodic);
     MPI_Comm_dup(comm, &g->comm);
     MPI_Comm_rank(g->comm, &g->rank);
     MPI_Comm_size(g->comm, &g->size);
@@ -71,8 +95,7 @@ rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *err
 void grid_free(grid *g) {
     if (!g)
         return;
-    for (axis a = AXIS_X; a < AXES; a++)
-        dmda_line_free(g->halo.lines[a]);
+    grid_drop_cuts(g);
     if (g->holds_petsc)
         dmda_release();
     MPI_Comm_free(&g->comm);

@@ -73,13 +73,17 @@ static rap_status receive_ghosts(const halo *h, const field *f, axis a, rap_erro
     return RAP_OK;
 }
 
-rap_status halo_exchange(const halo *h, const field *f, rap_error *error) {
+rap_status halo_begin(const halo *h, const field *f, rap_error *error) {
     for (axis a = AXIS_X; a < AXES; a++) {
         if (h->lines[a])
             TRY(send_skins(h, f, a, error));
         else if (h->has_neighbour[side_of(a, false)])
             wrap(*f, h->planes, a);
     }
+    return RAP_OK;
+}
+
+rap_status halo_end(const halo *h, const field *f, rap_error *error) {
     for (axis a = AXIS_X; a < AXES; a++)
         if (h->lines[a])
             TRY(receive_ghosts(h, f, a, error));

@@ -11,7 +11,9 @@ typedef struct {
     dmda_line *lines[AXES];    /* NULL along an axis that is not split */
 } halo;
 
-/* Collective. Fills the ghosts of every side that has a neighbour, and allocates nothing. */
-rap_status halo_exchange(const halo *h, const field *f, rap_error *error);
+/* Collective. Together they fill the ghosts of every side that has a neighbour, and allocate
+ * nothing. In between, the ghosts are in flight. */
+rap_status halo_begin(const halo *h, const field *f, rap_error *error);
+rap_status halo_end(const halo *h, const field *f, rap_error *error);
 
 #endif

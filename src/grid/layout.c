@@ -6,6 +6,7 @@
 #include <math.h>
 #include <stdint.h>
 #include <stdio.h>
+#include <string.h>
 
 /* What the ends of a row along x, and of a line along another axis, add to a patch's work, in
  * cells. Rows cost more since they end in a part-filled vector and their ghosts are strided. */
@@ -63,18 +64,30 @@ static double layout_work(const mesh *m, layout l) {
     return work;
 }
 
-/* False if no layout fits. The counts along the other axes settle that along x. */
-static bool find_best(const setup *s, int size, layout *best) {
+/* The counts along the other axes settle that along x. */
+bool grid_next_layout(const setup *s, int size, int ranks[AXES]) {
     const index_box allowed = allowed_layouts(s);
     index_box others = box_slice(allowed, AXIS_X, 1, 1);
     for (axis a = AXIS_X; a < AXES; a++)
         others.cells[a] = others.cells[a] < size ? others.cells[a] : size;
+    layout l;
+    memcpy(l.at, ranks, sizeof l.at);
+    l.at[AXIS_X] = 1;
+    for (l = ranks[AXIS_X] == 0 ? box_walk_start(others) : box_walk_next(others, l);
+         box_walk_goes_on(others, l); l = box_walk_next(others, l)) {
+        if (size % ranks_of(l) == 0 && within(range_along(allowed, AXIS_X), size / ranks_of(l))) {
+            memcpy(ranks, l.at, sizeof l.at);
+            ranks[AXIS_X] = (int)(size / ranks_of(l));
+            return true;
+        }
+    }
+    return false;
+}
+
+/* False if no layout fits. */
+static bool find_best(const setup *s, int size, layout *best) {
     double least_work = INFINITY;
-    FOR_EACH_CELL (partial, others) {
-        layout l = partial;
-        l.at[AXIS_X] = (int)(size / ranks_of(partial));
-        if (ranks_of(l) != size || !within(range_along(allowed, AXIS_X), l.at[AXIS_X]))
-            continue;
+    for (layout l = {.at = {0}}; grid_next_layout(s, size, l.at);) {
         const double work = layout_work(&s->mesh, l);
         least_work = fmin(least_work, work);
         if (work <= SPAN_PREFERENCE * least_work)

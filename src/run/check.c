@@ -17,6 +17,7 @@ static rap_status try_start(MPI_Comm comm, const rap_setup *problem, rap_error *
     TRY(require_mpi(comm, error));
     const setup *s = problem->parsed;
     setup trial = *s;
+    trial.balance = BALANCE_OFF;
     memset(trial.ranks, 0, sizeof trial.ranks);
     const index_box all = mesh_box(&s->mesh), tried = s->initial_file ? all : coarsened(all);
     const rap_setup coarse = {.parsed = &trial};

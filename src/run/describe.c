@@ -39,11 +39,22 @@ bool rap_override_sets(const char *text, const char *name) {
 
 const char *rap_setup_word(const rap_setup *problem, const char *name) {
     const key *k = key_with_words(name);
+    /* The library may have set this one itself. */
+    static const char *const balance[] = {[BALANCE_AUTO] = "auto",
+                                          [BALANCE_OFF] = "false",
+                                          [BALANCE_ON] = "true",
+                                          [BALANCE_SHUFFLE] = "shuffle"};
+    if (strcmp(name, "parallel.balance") == 0)
+        return balance[problem->parsed->balance];
     return k ? setup_choice(problem->parsed, k->section, k->name) : NULL;
 }
 
 bool rap_setup_periodic(const rap_setup *problem, int axis_index) {
     return axis_index >= 0 && axis_index < AXES && problem->parsed->periodic[axis_index];
+}
+
+int rap_setup_ranks(const rap_setup *problem, int axis_index) {
+    return axis_index >= 0 && axis_index < AXES ? problem->parsed->ranks[axis_index] : 0;
 }
 
 int rap_setup_stages(const rap_setup *problem) {

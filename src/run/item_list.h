@@ -6,7 +6,7 @@
 #include "io/record.h"
 
 /* The fixed items of either, and those that come with each tracer and side. */
-enum { MOST_ITEMS = 32 + MAX_TRACERS + 2 * SIDES };
+enum { MOST_ITEMS = 40 + MAX_TRACERS + 2 * SIDES };
 
 /* Starts as zeros, so that its items always end as a list does. It holds its own names: copy none.
  */

@@ -79,7 +79,8 @@ static rap_status take_step(run *r, clocks *c, ending *why, rap_error *error) {
     double flags[SOLVER_FLAGS] = {0};
     raise_flags(r, c, start, flags);
     const bool sampled = solver_samples_boundaries(r->solver);
-    if (solver_step(r->solver, until, flags, error) != RAP_OK)
+    if (solver_balance(r->solver, setup_goal(r->setup), error) != RAP_OK ||
+        solver_step(r->solver, until, flags, error) != RAP_OK)
         return save_last_good(r, error);
     if (!sampled && solver_samples_boundaries(r->solver))
         run_tell(r, RAP_EVENT_WARNING,
@@ -113,6 +114,11 @@ static rap_status run_to_ending(run *r, ending *why, rap_error *error) {
     if (*why != END_NOT_YET)
         TRY(restart_save(r, error));
     r->io_seconds += clock_seconds() - c.last_checkpoint;
+    if (r->setup->balance == BALANCE_ON && r->simulation->grid->size > 1 &&
+        !solver_may_move(r->solver))
+        run_tell(r, RAP_EVENT_NOTE,
+                 "the patches stay equal: memory is too short for any to grow, as they must to "
+                 "share uneven work");
     run_notify(r, RAP_EVENT_START);
     while (*why == END_NOT_YET)
         TRY(take_step(r, &c, why, error));

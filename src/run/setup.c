@@ -100,7 +100,14 @@ rap_status rap_setup_derive(const rap_setup *base, int override_count, const cha
         given |= ranks[a] > 0;
     if (!given)
         memcpy(ranks, s->ranks, sizeof s->ranks);
+    if (!setup_gives((*result)->parsed, "parallel", "balance"))
+        (*result)->parsed->balance = s->balance;
     return RAP_OK;
+}
+
+void rap_setup_allow_balance(rap_setup *problem) {
+    if (problem->parsed->balance == BALANCE_AUTO)
+        problem->parsed->balance = BALANCE_ON;
 }
 
 void rap_setup_free(rap_setup *problem) {
@@ -165,6 +172,17 @@ rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], dou
     TRY(plan(problem->parsed, ranks, along, bytes_per_rank, error));
     for (int a = 0; a < PUBLIC_AXES; a++)
         split[a] = along[a];
+    return RAP_OK;
+}
+
+rap_status rap_setup_most_bytes(const rap_setup *problem, int ranks, double *bytes_per_rank,
+                                rap_error *error) {
+    const setup *s = problem->parsed;
+    int split[AXES], cells[AXES];
+    TRY(plan(s, ranks, split, bytes_per_rank, error));
+    grid_largest_patch(&s->mesh, split, cells);
+    if (ranks > 1 && setup_balances(s))
+        *bytes_per_rank = solver_moving_bytes(s, cells, ranks);
     return RAP_OK;
 }
 

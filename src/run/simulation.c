@@ -112,8 +112,11 @@ rap_status rap_simulation_advance(rap_simulation *simulation, double until, int6
                     "advancing needs a finite time or a positive number of steps, not %g and %lld",
                     until, (long long)steps);
     solver *v = simulation->solver;
+    const bool counts_steps = steps > 0 && steps < INT64_MAX - solver_steps(v);
+    const solver_goal goal = {.time = until, .step = counts_steps ? solver_steps(v) + steps : 0};
     for (int64_t taken = 0; solver_time(v) < until && (steps == 0 || taken < steps); taken++) {
         double flags[SOLVER_FLAGS] = {0};
+        TRY(solver_balance(v, goal, error));
         TRY(solver_step(v, until, flags, error));
     }
     return RAP_OK;

@@ -18,6 +18,10 @@ rap_status simulation_allocate(MPI_Comm comm, const rap_setup *problem, const ch
 /* `warning`, which may be NULL, gets any doubt about initial.file. */
 rap_status simulation_start(rap_simulation *simulation, rap_error *warning, rap_error *error);
 
+static inline solver_goal setup_goal(const setup *s) {
+    return (solver_goal){.time = s->time.end, .step = s->time.max_steps};
+}
+
 /* From the numbers of a file's fields to the solver's quantities, and back. */
 quantity snapshot_quantity(int index);
 quantity checkpoint_quantity(int index);

@@ -16,15 +16,35 @@ static const struct {
 
 enum { PHASES = 5 };
 
-static void average_phases(const run *r, item phases[PHASES]) {
+/* Each phase's mean over the ranks, and its time on the rank whose own share of the steps, in the
+ * kernels and the boundaries, took longest. */
+static void time_phases(const run *r, item means[PHASES], item slowest[PHASES]) {
     static const char *const names[PHASES] = {"kernels", "exchange", "boundaries", "reduction",
                                               "io"};
     const solver_seconds own = solver_timing(r->solver);
     double seconds[PHASES] = {own.kernels, own.exchange, own.boundaries, own.reduction,
                               r->io_seconds};
-    MPI_Allreduce(MPI_IN_PLACE, seconds, PHASES, MPI_DOUBLE, MPI_SUM, r->comm);
-    for (int k = 0; k < PHASES; k++)
-        phases[k] = NUMBER_ITEM(names[k], seconds[k] / r->simulation->grid->size);
+    double sums[PHASES];
+    MPI_Allreduce(seconds, sums, PHASES, MPI_DOUBLE, MPI_SUM, r->comm);
+    struct {
+        double seconds;
+        int rank;
+    } longest = {.seconds = own.kernels + own.boundaries, .rank = r->simulation->grid->rank};
+    MPI_Allreduce(MPI_IN_PLACE, &longest, 1, MPI_DOUBLE_INT, MPI_MAXLOC, r->comm);
+    MPI_Bcast(seconds, PHASES, MPI_DOUBLE, longest.rank, r->comm);
+    for (int k = 0; k < PHASES; k++) {
+        means[k] = NUMBER_ITEM(names[k], sums[k] / r->simulation->grid->size);
+        slowest[k] = NUMBER_ITEM(names[k], seconds[k]);
+    }
+}
+
+static void add_balance(const run *r, item_list *list) {
+    const solver_work work = solver_reduce_work(r->solver);
+    double seconds = solver_timing(r->solver).balance;
+    reduce_max(r->comm, &seconds, 1);
+    ADD_ITEMS(list, NUMBER_ITEM("balance", work.busiest > 0 ? work.mean / work.busiest : 1),
+              NUMBER_ITEM("mean_work", work.mean), NUMBER_ITEM("busiest_work", work.busiest),
+              COUNT_ITEM("moves", work.moves), NUMBER_ITEM("move_seconds", seconds));
 }
 
 /* A formula that fails at this time is no reason to fail a run that is done. */
@@ -49,7 +69,8 @@ rap_status run_summarize(run *r, ending why, const char *failure, rap_error *err
     const double wall = clock_seconds() - r->began;
     const char *state = rap_run_state_name(state_after(why));
     item phases[PHASES + 1] = {0};
-    average_phases(r, phases);
+    item slowest[PHASES + 1] = {0};
+    time_phases(r, phases, slowest);
     item_list list = {0};
     ADD_ITEMS(&list, TEXT_ITEM("status", state), TEXT_ITEM("reason", reasons[why].key),
               NUMBER_ITEM("time", progress.time), NUMBER_ITEM("end_time", r->setup->time.end),
@@ -65,7 +86,9 @@ rap_status run_summarize(run *r, ending why, const char *failure, rap_error *err
               TEXT_ITEM("integrator", setup_choice(r->setup, "scheme", "integrator")),
               TEXT_ITEM("version", RAP_VERSION), NUMBER_ITEM("wall_seconds", wall),
               NUMBER_ITEM("step_seconds", r->step_seconds),
-              NUMBER_ITEM("cell_steps_per_second", rate), GROUP_ITEM("phase_seconds", phases));
+              NUMBER_ITEM("cell_steps_per_second", rate), GROUP_ITEM("phase_seconds", phases),
+              GROUP_ITEM("slowest_phase_seconds", slowest));
+    add_balance(r, &list);
     if (failure)
         ADD_ITEMS(&list, TEXT_ITEM("error", failure));
     else if (r->setup->exact != EXACT_NONE)

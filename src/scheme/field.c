@@ -20,17 +20,24 @@ size_t field_bytes(const int cells[AXES], int planes) {
     return (rows * row + LINE) * sizeof(double);
 }
 
-field field_new(const int cells[AXES], int planes) {
-    field f = {.cells = {cells[AXIS_X], cells[AXIS_Y]}, .planes = planes};
+double *field_reserve(size_t bytes) {
+    const size_t line = LINE * sizeof(double);
+    return aligned_alloc(line, (bytes + line - 1) / line * line);
+}
+
+field field_place(double *memory, const int cells[AXES], int planes) {
+    field f = {.cells = {cells[AXIS_X], cells[AXIS_Y]}, .planes = planes, .memory = memory};
     f.plane_stride = plane_stride(cells[AXIS_X]);
     f.row_stride = planes * f.plane_stride;
-    const size_t bytes = field_bytes(cells, planes);
-    f.memory = aligned_alloc(LINE * sizeof(double), bytes);
-    if (f.memory) {
-        memset(f.memory, 0, bytes);
-        f.origin = f.memory + ghost_rows(cells[AXIS_Y]) * f.row_stride + LINE;
+    if (memory) {
+        memset(memory, 0, field_bytes(cells, planes));
+        f.origin = memory + ghost_rows(cells[AXIS_Y]) * f.row_stride + LINE;
     }
     return f;
+}
+
+field field_new(const int cells[AXES], int planes) {
+    return field_place(field_reserve(field_bytes(cells, planes)), cells, planes);
 }
 
 void field_free(field *f) {

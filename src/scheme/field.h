@@ -32,6 +32,9 @@ size_t field_bytes(const int cells[AXES], int planes);
 
 /* Zeroed; `memory` is NULL if there is no room. */
 field field_new(const int cells[AXES], int planes);
+/* Its two halves, for memory that is to hold other fields later, of at most so many field_bytes. */
+double *field_reserve(size_t bytes);
+field field_place(double *memory, const int cells[AXES], int planes);
 void field_free(field *f);
 
 #endif

@@ -2,6 +2,7 @@
  * RAP_KERNELS set to its name and RAP_LANES to its width. */
 #include "scheme/cold_count.h"
 #include "scheme/sweep.h"
+#include "scheme/work_shares.h"
 
 /* The widest strip no wider than STRIP_VECTORS that splits the row evenly. */
 static int strip_width(int cells) {
@@ -24,6 +25,8 @@ static speed_bounds advance(const scheme *s, const stage *what, limiter_counts *
     for (int first = 0; first < nx; first += width)
         sweep_strip(&w, first, at_most(width, nx - first));
     *counts = w.counts;
+    if (what->work)
+        *what->work += tally_to_work(w.tally, LANES);
     restore_floating_point(mode);
     return bounds_of_lanes(&w.found);
 }
@@ -80,9 +83,24 @@ static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds) 
     return count;
 }
 
-#define DEFINE_KERNELS(name) DEFINE_NAMED_KERNELS(name)
-#define DEFINE_NAMED_KERNELS(name)                                                                 \
-    const kernels kernels_##name = {#name,         workspace_bytes, advance,                       \
-                                    recover_field, to_primitive,    count_cold}
+static void map_work(const scheme *s, const field *f, const field *into) {
+    const stage nominal = {.from = f};
+    sweep w = {.method = s, .stage = &nominal};
+    const int nx = s->patch.cells[AXIS_X];
+    const int width = strip_width(nx);
+    for (int first = 0; first < nx; first += width)
+        map_strip(&w, first, at_most(width, nx - first), into);
+}
+
+#define DEFINE_KERNELS(set) DEFINE_NAMED_KERNELS(set)
+#define DEFINE_NAMED_KERNELS(set)                                                                  \
+    const kernels kernels_##set = {.name = #set,                                                   \
+                                   .lanes = LANES,                                                 \
+                                   .workspace_bytes = workspace_bytes,                             \
+                                   .advance = advance,                                             \
+                                   .recover = recover_field,                                       \
+                                   .to_primitive = to_primitive,                                   \
+                                   .count_cold = count_cold,                                       \
+                                   .map_work = map_work}
 
 DEFINE_KERNELS(RAP_KERNELS);

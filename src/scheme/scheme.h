@@ -33,6 +33,7 @@ typedef struct {
     stage_output result, kept;
     double dt;
     speed_bounds bounds; /* of `from` on all patches, with dt * scheme_rate <= 1/2 */
+    double *work;        /* gains what the stage counts (scheme/work.h); may be NULL */
 } stage;
 
 /* A patch's share of a side that is not periodic; all NULL for any other. The arrays belong to the
@@ -65,6 +66,7 @@ enum { PLANE_RHO, PLANE_VX, PLANE_VY, PLANE_P, PLANE_LORENTZ };
 
 struct kernels {
     const char *name;
+    int lanes;
     size_t (*workspace_bytes)(int tracers);
     /* Sets theta in the result and finds its speeds. Adds to the counts. */
     speed_bounds (*advance)(const scheme *s, const stage *what, limiter_counts *counts);
@@ -74,6 +76,9 @@ struct kernels {
     /* The cells whose pressure is below what the mesh resolves. The field must be ready for a
      * stage, with these bounds. */
     int64_t (*count_cold)(const scheme *s, const field *f, speed_bounds bounds);
+    /* Leaves each cell's computed share (scheme/work.h) in plane 0 of `into`, without computing
+     * any. The field must have its ghosts. */
+    void (*map_work)(const scheme *s, const field *f, const field *into);
 };
 
 /* The first two exist on x86-64 alone. The last has one lane. */

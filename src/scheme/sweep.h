@@ -5,6 +5,7 @@
 #include "scheme/cells.h"
 #include "scheme/tracers.h"
 #include "scheme/update.h"
+#include "scheme/work.h"
 
 typedef struct {
     const scheme *method;
@@ -24,6 +25,7 @@ typedef struct {
     uint8_t clipped[ROW_VECTORS]; /* where the last row's momentum was, as lane sets */
     lane_bounds found;
     limiter_counts counts;
+    sweep_tally tally;
 } sweep;
 
 INLINE size_t window_row_size(int tracers) {
@@ -95,25 +97,38 @@ INLINE vector_set changed_in_window(const sweep *w) {
     return changed;
 }
 
+INLINE vector_set held_with_halo(const sweep *w) {
+    return vectors_between(-HALO_VECTORS * LANES, w->width + GHOSTS);
+}
+
+/* Finds where row j, the window's next, differs from the row below in anything that a stage reads.
+ */
+INLINE void shift_changes(sweep *w, int j, bool has_below) {
+    for (int k = 0; k + 1 < STENCIL; k++)
+        w->changed[k] = w->changed[k + 1];
+    const field *from = w->stage->from;
+    const vector_set held = held_with_halo(w);
+    w->changed[STENCIL - 1] =
+        has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
+    if (mesh_is_curved(&w->method->mesh, AXIS_Y))
+        w->changed[STENCIL - 1] |=
+            moving_along_y(from, strip_row(w, from, j), held & ~w->changed[STENCIL - 1]);
+}
+
 /* Drops the window's lowest row and adds row j. Its memory keeps the vectors that have not changed
  * in six rows. */
 static void shift_window(sweep *w, int j, bool has_below) {
     double *row = w->rows[0];
     for (int k = 0; k + 1 < STENCIL; k++) {
         w->rows[k] = w->rows[k + 1];
-        w->changed[k] = w->changed[k + 1];
         w->screened[k] = w->screened[k + 1];
     }
-    const field *from = w->stage->from;
-    const vector_set held = vectors_between(-HALO_VECTORS * LANES, w->width + GHOSTS);
     w->rows[STENCIL - 1] = row;
-    w->changed[STENCIL - 1] =
-        has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
-    if (mesh_is_curved(&w->method->mesh, AXIS_Y))
-        w->changed[STENCIL - 1] |=
-            moving_along_y(from, strip_row(w, from, j), held & ~w->changed[STENCIL - 1]);
-    window_load(w->method, strip_row(w, from, j), from->plane_stride, changed_in_window(w) & held,
-                row);
+    shift_changes(w, j, has_below);
+    const field *from = w->stage->from;
+    const vector_set stale = changed_in_window(w) & held_with_halo(w);
+    window_load(w->method, strip_row(w, from, j), from->plane_stride, stale, row);
+    w->tally.loads += __builtin_popcountll(stale);
     if (w->method->options.safeguards)
         w->screened[STENCIL - 1] = screen_row(row, w->rows[STENCIL - 2], w->screened[STENCIL - 2],
                                               w->changed[STENCIL - 1]);
@@ -133,9 +148,10 @@ INLINE void prefetch_cells(const double *row, ptrdiff_t stride, const batch *cel
     }
 }
 
-static void compute_fluxes(const sweep *w, face_row *row, vector_set set, rows_ahead ahead) {
+static void compute_fluxes(sweep *w, face_row *row, vector_set set, rows_ahead ahead) {
     const scheme *method = w->method;
     row->eventful &= ~set;
+    w->tally.faces += __builtin_popcountll(set);
     while (set) {
         const batch faces = take_batch(&set);
         prefetch_cells(ahead.read, w->update.stride, &faces);
@@ -290,6 +306,9 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     changed = j == 0 ? held : changed & held;
     if (what->base)
         changed |= differing_from_below(what->base, row.base, held & ~changed);
+    w->tally.rows++;
+    w->tally.visits += __builtin_popcountll(held);
+    w->tally.updates += __builtin_popcountll(changed);
 
     repeat_row_below(what->result.into, row.result, held & ~changed);
     if (what->kept.into)

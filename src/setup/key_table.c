@@ -48,6 +48,10 @@ const key keys[] = {
      .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_X])},
     {KEY("parallel", "ranks_y", KEY_INTEGER, MAY_CHANGE, "Ranks along y; 0 for automatic"),
      .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_Y])},
+    {KEY("parallel", "balance", KEY_WORD, MAY_CHANGE,
+         "Move the cuts between patches to share the work. auto is true for the program and false "
+         "for the library; shuffle moves them at random before every step, as a test"),
+     .fallback = "auto", WORDS("auto", "false|no|off|0", "true|yes|on|1", "shuffle"), IN(balance)},
 
     {KEY("eos", "type", KEY_WORD, FIXED,
          "Ideal gas, Taub-Mathews, Sokolov and others, Ryu-Chattopadhyay, or Synge's exact gas"),

@@ -15,6 +15,8 @@
 typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN, EXACT_SIMPLE_WAVE } exact_type;
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } output_precision;
 
+typedef enum { BALANCE_AUTO, BALANCE_OFF, BALANCE_ON, BALANCE_SHUFFLE } balance_mode;
+
 typedef struct setup_formulas setup_formulas;
 
 typedef struct {
@@ -23,6 +25,7 @@ typedef struct {
     mesh mesh;
     bool periodic[AXES];
     int ranks[AXES]; /* 0: automatic */
+    balance_mode balance;
     eos gas;
     scheme_options scheme;
     struct {
@@ -51,6 +54,10 @@ typedef struct {
     char *tracer_names[MAX_TRACERS];
     setup_formulas *formulas;
 } setup;
+
+static inline bool setup_balances(const setup *s) {
+    return s->balance == BALANCE_ON || s->balance == BALANCE_SHUFFLE;
+}
 
 /* The gas at one place and time. */
 typedef struct {

@@ -28,7 +28,8 @@ static void reduce_inflow(const solver *v, running_sum sums[SIDES][BUDGETS]) {
     if (v->grid->rank > 0)
         memset(sums, 0, SIDES * sizeof *sums);
     for (side where = SIDE_LEFT; where < SIDES; where++)
-        for (way_in way = WAY_INLET; v->inflow.sides[where].faces > 0 && way < WAYS_IN; way++)
+        for (way_in way = WAY_INLET; setup_boundary_is_open(v->setup, where) && way < WAYS_IN;
+             way++)
             for (budget what = BUDGET_D; what < BUDGETS; what++)
                 running_sum_merge(&sums[where][what], &v->inflow.sums[where][way][what]);
     reduce_running_sums(v->grid->comm, (running_sum *)sums, SIDES * BUDGETS);

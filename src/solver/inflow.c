@@ -3,6 +3,7 @@
 #include "base/metric.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static double *fluxes_of(const open_side *open, int stage_index, budget what) {
     return open->fluxes + ((ptrdiff_t)stage_index * BUDGETS + what) * open->faces;
@@ -10,6 +11,7 @@ static double *fluxes_of(const open_side *open, int stage_index, budget what) {
 
 bool inflow_open(inflow *in, const setup *s, const grid *g, const integrator *method) {
     in->stages = method->stages;
+    memset(in->sides, 0, sizeof in->sides);
     integrator_weights(method, in->weights);
     for (side where = SIDE_LEFT; where < SIDES; where++) {
         if (!g->on_side[where] || !setup_boundary_is_open(s, where))

@@ -19,7 +19,7 @@ typedef struct {
     running_sum sums[SIDES][WAYS_IN][BUDGETS]; /* of the steps accepted since they were zeroed */
 } inflow;
 
-/* False if memory runs out. Free it either way. */
+/* Leaves the sums as they are. False if memory runs out. Free it either way. */
 bool inflow_open(inflow *in, const setup *s, const grid *g, const integrator *method);
 void inflow_free(inflow *in);
 

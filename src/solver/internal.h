@@ -4,9 +4,13 @@
 
 #include "grid/boundary.h"
 #include "grid/cells.h"
+#include "solver/balancer.h"
 #include "solver/inflow.h"
 #include "solver/integrator.h"
 #include "solver/solver.h"
+
+/* A patch's fields may grow to this many times the size of an equal patch's. */
+#define MOST_GROWTH 4.0
 
 struct solver {
     const setup *setup;
@@ -26,7 +30,32 @@ struct solver {
     inflow inflow;         /* likewise */
     solver_seconds seconds;
     bool samples_boundaries; /* some step could not follow them */
+    rap_error lost_ghosts;   /* why, if they did not arrive; the next reduction tells all ranks */
+
+    patch_costs costs; /* each field has its most_bytes of memory */
+    struct {
+        int64_t steps, moves;
+        int64_t own, last_own;        /* this rank's, in all stages and in the last */
+        double busiest, last_busiest; /* likewise, the most of any rank */
+    } work;
+    balancer balancer;     /* open only if the cuts may move */
+    MPI_Request *requests; /* for a move; otherwise NULL */
 };
+
+/* Of one field, if the largest of equal patches has these cells and may grow by that factor. */
+size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth);
+
+/* Not collective. All that belongs to the grid's present patch, but the fields. It replaces what
+ * the solver had without freeing it, and is to be closed even after a failure. */
+rap_status solver_open_patch(solver *v, rap_error *error);
+void solver_close_patch(solver *v);
+
+/* Not collective. The step that the flow allows now. */
+double solver_next_dt(const solver *v);
+/* Not collective. All but its work. */
+outlook solver_outlook(const solver *v, solver_goal goal);
+/* Not collective. The computed shares of the state's cells, in plane 0 of the first spare. */
+const field *solver_computed_shares(solver *v);
 
 /* Collective. Readies a field, which has these `bounds` on this rank, for a stage at `time`: fills
  * its ghosts, and makes `bounds`, the solver's range and `flags` (or NULL) maxima over all ranks.

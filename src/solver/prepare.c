@@ -25,8 +25,10 @@ static rap_status name_inadmissible_cell(const solver *v, const field *f, double
 
 /* All that the ranks must agree on goes through one call. */
 static void reduce_stage(solver *v, speed_bounds *bounds, double *failed, double *flags) {
-    enum { SCALARS = 4, MOST = SCALARS + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
-    double *places[MOST] = {&bounds->source_rate, &bounds->inadmissible, &v->range.rho, failed};
+    enum { SCALARS = 5, MOST = SCALARS + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
+    v->work.last_busiest = (double)v->work.last_own;
+    double *places[MOST] = {&bounds->source_rate, &bounds->inadmissible, &v->range.rho, failed,
+                            &v->work.last_busiest};
     int count = SCALARS;
     for (axis a = AXIS_X; a < AXES; a++)
         places[count++] = &bounds->speed[a];
@@ -44,19 +46,27 @@ static void reduce_stage(solver *v, speed_bounds *bounds, double *failed, double
         *places[k] = values[k];
 }
 
+/* The sides and the reduction need no ghosts from other ranks, and are done while those travel. So
+ * a rank waits for the others only once. */
 rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *bounds,
                           double *flags, rap_error *error) {
     const double start = clock_seconds();
-    rap_status status = grid_exchange(v->grid, f, error);
-    const double exchanged = clock_seconds();
+    rap_status status = halo_begin(&v->grid->halo, f, error);
+    const bool in_flight = status == RAP_OK;
+    const double sent = clock_seconds();
+    if (v->lost_ghosts.message[0])
+        status = FAIL(error, RAP_FAILED, "%s", v->lost_ghosts.message);
     if (status == RAP_OK)
         status = boundaries_fill(v->boundaries, f, time, bounds, &v->range, error);
     const double filled = clock_seconds();
     double failed = status != RAP_OK;
     reduce_stage(v, bounds, &failed, flags);
-    v->seconds.exchange += exchanged - start;
-    v->seconds.boundaries += filled - exchanged;
-    v->seconds.reduction += clock_seconds() - filled;
+    const double reduced = clock_seconds();
+    if (in_flight)
+        (void)halo_end(&v->grid->halo, f, &v->lost_ghosts);
+    v->seconds.exchange += (sent - start) + (clock_seconds() - reduced);
+    v->seconds.boundaries += filled - sent;
+    v->seconds.reduction += reduced - filled;
 
     if (failed > 0)
         return reduce_status(v->grid->comm, status, error);

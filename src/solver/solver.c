@@ -42,28 +42,102 @@ static rap_status agree_on_kernels(MPI_Comm comm, const char *simd, const kernel
     return RAP_OK;
 }
 
-double solver_bytes(const setup *s, const int cells[AXES]) {
-    const int fields = integrator_of(s->scheme.integrator)->keeps ? 4 : 3;
+static int field_count(const setup *s) {
+    return integrator_of(s->scheme.integrator)->keeps ? 4 : 3;
+}
+
+static double scheme_bytes(const setup *s, const int cells[AXES]) {
     double metric = 0;
     for (axis a = AXIS_X; a < AXES && !mesh_is_uniform_plane(&s->mesh); a++)
         metric += (double)metric_table_bytes(cells[a]);
-    return fields * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) + metric +
-           (double)kernels_built(0)->workspace_bytes(s->tracers);
+    return metric + (double)kernels_built(0)->workspace_bytes(s->tracers);
 }
 
-static rap_status allocate(solver *v, rap_error *error) {
+double solver_bytes(const setup *s, const int cells[AXES]) {
+    return field_count(s) * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) +
+           scheme_bytes(s, cells);
+}
+
+size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth) {
+    const int planes = PLANE_TRACERS + s->tracers;
+    return (size_t)fmin(growth * (double)field_bytes(cells, planes),
+                        (double)field_bytes(s->mesh.cells, planes));
+}
+
+/* A move holds the sides and the scheme of two patches, each perhaps as long as the mesh. */
+static double bytes_with_growth(const setup *s, const int cells[AXES], int ranks, double growth) {
+    const double cell = (PLANE_TRACERS + s->tracers) * (double)sizeof(double);
+    const double most = (double)solver_field_bytes(s, cells, growth);
+    const double face = GHOSTS * (4 * cell + sizeof(boundary_kind)) +
+                        (1 + BUDGETS * MOST_STAGES) * (double)sizeof(double);
+    double sides = 0;
+    for (side where = SIDE_LEFT; where < SIDES; where++)
+        sides += face * fmin((double)box_size(box_skin(mesh_box(&s->mesh), where, 1)),
+                             most / cell / GHOSTS);
+    return field_count(s) * most + most / cell * DMDA_CELL_BYTES +
+           2 * (sides + scheme_bytes(s, s->mesh.cells)) + work_map_bytes(&s->mesh, ranks);
+}
+
+double solver_moving_bytes(const setup *s, const int cells[AXES], int ranks) {
+    return bytes_with_growth(s, cells, ranks, MOST_GROWTH);
+}
+
+/* Collective. 1 if the patches are to stay. They grow into half of the memory at most, so that a
+ * job which fits with equal patches is never killed for it. */
+static double allowed_growth(const setup *s, const grid *g, const int cells[AXES]) {
+    const double choices[] = {MOST_GROWTH, 2, 1.4};
+    const bool moves = g->size > 1 && setup_balances(s);
+    for (size_t k = 0; moves && k < sizeof choices / sizeof *choices; k++)
+        if (grid_check_memory(g->comm, 2 * bytes_with_growth(s, cells, g->size, choices[k]),
+                              NULL) == RAP_OK)
+            return choices[k];
+    return 1;
+}
+
+static rap_status out_of_memory(const solver *v, rap_error *error) {
+    return FAIL(error, RAP_FAILED, "out of memory: rank %d needs %.3g GB for its patch",
+                v->grid->rank, solver_bytes(v->setup, v->grid->patch.cells) / 1e9);
+}
+
+rap_status solver_open_patch(solver *v, rap_error *error) {
+    v->method.patch = v->grid->patch;
+    memset(v->method.sides, 0, sizeof v->method.sides);
+    const bool scheme_fits = scheme_open(&v->method);
+    const bool inflow_fits = inflow_open(&v->inflow, v->setup, v->grid, v->integrator);
+    v->boundaries = boundaries_new(v->setup, v->grid, &v->method);
+    return scheme_fits && inflow_fits && v->boundaries ? RAP_OK : out_of_memory(v, error);
+}
+
+void solver_close_patch(solver *v) {
+    boundaries_free(v->boundaries);
+    inflow_free(&v->inflow);
+    scheme_close(&v->method);
+}
+
+/* What a field has beyond its patch is not touched, and so not resident, until the patch grows. */
+static rap_status allocate(solver *v, const int cells[AXES], double growth, rap_error *error) {
+    const setup *s = v->setup;
+    v->costs = (patch_costs){.mesh = &v->grid->mesh,
+                             .lanes = v->method.kernels->lanes,
+                             .planes = PLANE_TRACERS + s->tracers,
+                             .most_bytes = solver_field_bytes(s, cells, growth)};
+    for (side where = SIDE_LEFT; where < SIDES; where++)
+        v->costs.varies[where] =
+            setup_boundary_is_open(s, where) && setup_boundary_varies_in_time(s, where);
+    TRY(solver_open_patch(v, error));
     field *fields[] = {&v->state, &v->spare[0], &v->spare[1], &v->kept};
-    bool fits =
-        scheme_open(&v->method) && inflow_open(&v->inflow, v->setup, v->grid, v->integrator);
-    for (int k = 0; fits && k < (v->integrator->keeps ? 4 : 3); k++) {
-        *fields[k] = field_new(v->grid->patch.cells, PLANE_TRACERS + v->setup->tracers);
-        fits = fields[k]->memory != NULL;
+    for (int k = 0; k < field_count(s); k++) {
+        *fields[k] =
+            field_place(field_reserve(v->costs.most_bytes), v->grid->patch.cells, v->costs.planes);
+        if (!fields[k]->memory)
+            return out_of_memory(v, error);
     }
-    v->boundaries = fits ? boundaries_new(v->setup, v->grid, &v->method) : NULL;
-    if (!v->boundaries)
-        return FAIL(error, RAP_FAILED, "out of memory: rank %d needs %.3g GB for its patch",
-                    v->grid->rank, solver_bytes(v->setup, v->grid->patch.cells) / 1e9);
-    return RAP_OK;
+    if (growth == 1)
+        return RAP_OK;
+    v->requests = calloc(2 * (size_t)v->grid->size, sizeof(MPI_Request));
+    return v->requests && balancer_open(&v->balancer, s, v->grid->size, v->costs)
+               ? RAP_OK
+               : out_of_memory(v, error);
 }
 
 rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result,
@@ -71,6 +145,8 @@ rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result
     *result = NULL;
     const kernels *chosen = NULL;
     TRY(agree_on_kernels(g->comm, simd, &chosen, error));
+    const patch largest = partition_largest(g->cuts);
+    const double growth = allowed_growth(s, g, largest.cells);
     solver *v = calloc(1, sizeof *v);
     rap_status status = RAP_OK;
     if (v) {
@@ -81,9 +157,8 @@ rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result
                              .gas = s->gas,
                              .options = s->scheme,
                              .mesh = g->mesh,
-                             .patch = g->patch,
                              .tracers = s->tracers};
-        status = allocate(v, error);
+        status = allocate(v, largest.cells, growth, error);
     } else {
         status = FAIL(error, RAP_FAILED, "out of memory");
     }
@@ -98,9 +173,9 @@ rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result
 void solver_free(solver *v) {
     if (!v)
         return;
-    boundaries_free(v->boundaries);
-    inflow_free(&v->inflow);
-    scheme_close(&v->method);
+    solver_close_patch(v);
+    balancer_free(&v->balancer);
+    free(v->requests);
     field_free(&v->state);
     field_free(&v->spare[0]);
     field_free(&v->spare[1]);
@@ -110,6 +185,10 @@ void solver_free(solver *v) {
 
 const char *solver_simd(const solver *v) {
     return v->method.kernels->name;
+}
+
+bool solver_may_move(const solver *v) {
+    return v->requests != NULL;
 }
 
 double solver_time(const solver *v) {

@@ -45,8 +45,20 @@ typedef struct {
 
 /* This rank's wall time. */
 typedef struct {
-    double kernels, exchange, boundaries, reduction;
+    double kernels, exchange, boundaries, reduction, balance;
 } solver_seconds;
+
+/* Since the solver was made, in the unit of scheme/work.h. */
+typedef struct {
+    double mean, busiest; /* of the ranks, summed over the stages */
+    int64_t moves;        /* of the cuts */
+} solver_work;
+
+/* Where a run will end. */
+typedef struct {
+    double time;
+    int64_t step; /* 0: no limit */
+} solver_goal;
 
 typedef struct {
     double D, momentum[VELOCITY_COMPONENTS], E; /* integrals over the volume of the mesh */
@@ -60,6 +72,8 @@ typedef rap_status solver_source(void *context, quantity what, double *values, r
 
 /* The memory that a solver on a patch of this size allocates. */
 double solver_bytes(const setup *s, const int cells[AXES]);
+/* The most that it takes, also during a move, if it starts there and the cuts move. */
+double solver_moving_bytes(const setup *s, const int cells[AXES], int ranks);
 
 /* Collective. The setup and the grid must outlive the solver. `simd` is "avx512", "avx2",
  * "baseline" or "scalar", or NULL for the widest that all ranks have. */
@@ -85,7 +99,15 @@ rap_status solver_restore(solver *v, const solver_progress *progress, solver_sou
 enum { SOLVER_FLAGS = 2 };
 rap_status solver_step(solver *v, double until, double flags[SOLVER_FLAGS], rap_error *error);
 
+/* Collective; before a step. Moves the cuts between the grid's patches, if the setup lets it and
+ * that pays on the way to the goal. No result depends on it. Unlike a step, a move allocates,
+ * though no field. After a failure the solver still holds the state. */
+rap_status solver_balance(solver *v, solver_goal goal, rap_error *error);
+solver_work solver_reduce_work(const solver *v);
+
 /* Not collective. */
+/* False on one rank, if the setup fixes the patches, or if memory is too short for them to grow. */
+bool solver_may_move(const solver *v);
 double solver_time(const solver *v);
 int64_t solver_steps(const solver *v);
 int64_t solver_retries(const solver *v);

@@ -38,6 +38,10 @@ static double step_size(const solver *v, speed_bounds bounds, double cfl) {
     return v->setup->time.max_dt > 0 && dt > v->setup->time.max_dt ? v->setup->time.max_dt : dt;
 }
 
+double solver_next_dt(const solver *v) {
+    return step_size(v, v->bounds, v->setup->scheme.cfl);
+}
+
 /* Steps of time.max_dt that add up to `until` but for rounding leave no sliver of a step. */
 static double step_end(const solver *v, double dt, double until) {
     const double end = v->progress.time + dt;
@@ -97,13 +101,15 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
     TRY(boundaries_set_time(v->boundaries, times->first, error));
     for (int k = 0; k < method->stages; k++) {
         const integrator_stage *next = &method->stage[k];
+        double work = patch_ghost_work(&v->costs, v->grid->patch);
         const stage what = {
             .from = tried->result,
             .base = bases[next->base],
             .result = {.into = &v->spare[k % 2], .weight = next->weight},
             .kept = {.into = next->kept_weight > 0 ? &v->kept : NULL, .weight = next->kept_weight},
             .dt = times->dt / method->ssp_coefficient,
-            .bounds = tried->bounds};
+            .bounds = tried->bounds,
+            .work = &work};
         if (k > 0 && what.dt * scheme_rate(&v->method, what.bounds) > CFL_BOUND) {
             tried->result = NULL;
             return RAP_OK;
@@ -113,9 +119,12 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
         tried->bounds = v->method.kernels->advance(&v->method, &what, &tried->counts);
         tried->result = &v->spare[k % 2];
         v->seconds.kernels += clock_seconds() - start;
+        v->work.last_own = llround(work);
+        v->work.own += v->work.last_own;
         const bool ends = k + 1 == method->stages;
         TRY(solver_prepare(v, tried->result, ends ? times->end : stage_time(v, times, next->time),
                            &tried->bounds, ends ? flags : NULL, error));
+        v->work.busiest += v->work.last_busiest;
     }
     return RAP_OK;
 }
@@ -123,7 +132,7 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
 static rap_status take_step(solver *v, double until, double *flags, rap_error *error) {
     const double now = v->progress.time;
     const double cfl = v->setup->scheme.cfl;
-    step_times times = {.dt = step_size(v, v->bounds, cfl), .first = now, .last = until};
+    step_times times = {.dt = solver_next_dt(v), .first = now, .last = until};
     if (horizon_is_needed(v->setup))
         TRY(keep_to_horizon(v, until, &times, error));
     else
@@ -146,6 +155,7 @@ static rap_status take_step(solver *v, double until, double *flags, rap_error *e
             v->progress.time = times.end;
             v->progress.dt = times.dt;
             v->progress.step++;
+            v->work.steps++;
             return RAP_OK;
         }
         v->progress.retries++;

@@ -41,7 +41,8 @@ static void check_exchange(const setup *s, grid *g) {
                 const bool own = i >= 0 && i < p->cells[AXIS_X] && j >= 0 && j < p->cells[AXIS_Y];
                 field_row(&f, plane, j)[i] = own ? expected(s, p, plane, i, j) : UNTOUCHED;
             }
-    assert_int_equal(grid_exchange(g, &f, NULL), RAP_OK);
+    assert_int_equal(halo_begin(&g->halo, &f, NULL), RAP_OK);
+    assert_int_equal(halo_end(&g->halo, &f, NULL), RAP_OK);
     for (int plane = 0; plane < f.planes; plane++)
         for (int j = -depth; j < p->cells[AXIS_Y] + depth; j++)
             for (int i = -GHOSTS; i < p->cells[AXIS_X] + GHOSTS; i++)

@@ -86,16 +86,17 @@ def _initial_checksum(point: Point) -> str:
     return checksum.hexdigest()
 
 
-def _with_decomposition(plan: Plan) -> str:
-    """The program leaves [parallel] out of the setup."""
-    return "{setup}\n[parallel]\nranks_x = {ranks_x}\nranks_y = {ranks_y}\n".format(**plan)
+def _with_parallel(plan: Plan) -> str:
+    """The program leaves [parallel] out of the setup. A layout that is left open may change."""
+    return ("{setup}\n[parallel]\nranks_x = {given_ranks_x}\nranks_y = {given_ranks_y}\n"
+            "balance = {balance}\n").format(**plan)
 
 
 def _up_to_date(study: Study) -> Study:
     """With the defaults of any keys that the program has gained since the study began."""
     return dataclasses.replace(study, points=[
         dataclasses.replace(
-            point, resolved=_with_decomposition(plan_of(point.resolved, point.ranks)))
+            point, resolved=_with_parallel(plan_of(point.resolved, point.ranks)))
         for point in study.points])
 
 
@@ -111,7 +112,7 @@ def resolve(study: Study) -> None:
                 raise ValueError(f"{override}: a {study.kind} study sets this key itself; see "
                                  "--help for its options")
         plan, = check([study.setup, *study.overrides, *point.overrides], [point.ranks])
-        point.resolved = _with_decomposition(plan)
+        point.resolved = _with_parallel(plan)
     study.initial_checksum = _initial_checksum(study.points[0])
 
 

@@ -1,0 +1,51 @@
+/* What the parts of a stage cost. Work is counted, never timed, so it is the same on a crowded
+ * machine as on an idle one. Its unit is one stage of one cell for which nothing is copied. */
+#ifndef RAP_SCHEME_WORK_H
+#define RAP_SCHEME_WORK_H
+
+#include "base/mesh.h"
+
+/* For each lane of a vector, fitted to the default scheme; see docs/clusters.md. */
+#define WORK_VISIT 0.08 /* comparing it with the row below, and copying it if it may */
+#define WORK_LOAD 0.08
+#define WORK_FACE 0.36
+#define WORK_UPDATE 0.12
+
+/* For each row of a strip; each ghost cell; and each ghost whose formulas depend on the time. */
+#define WORK_ROW 2.0
+#define WORK_GHOST 0.1
+#define WORK_FORMULA 1.0
+
+/* The vectors that a sweep has dealt with in each way, and its rows. */
+typedef struct {
+    double visits, loads, faces, updates, rows;
+} sweep_tally;
+
+static inline double tally_to_work(sweep_tally t, int lanes) {
+    return lanes * (WORK_VISIT * t.visits + WORK_LOAD * t.loads + WORK_FACE * t.faces +
+                    WORK_UPDATE * t.updates) +
+           WORK_ROW * t.rows;
+}
+
+/* The share of a cell's computing that is done, if its stencils along x and y repeat those of the
+ * row below or not. */
+static inline double computed_share(bool differs_along_x, bool differs_along_y) {
+    const double along_x = WORK_FACE / (WORK_LOAD + 2 * WORK_FACE + WORK_UPDATE);
+    return along_x * differs_along_x + (1 - along_x) * differs_along_y;
+}
+
+/* What a sweep of these cells would count, if this is the mean of their computed shares. The first
+ * row has none below it to copy, and needs a whole stencil of rows and the faces on both sides. */
+static inline sweep_tally tally_expected(index_box cells, double share, int lanes) {
+    const int width = cells.cells[AXIS_X];
+    const int vectors = (width + lanes - 1) / lanes, faces_along_x = width / lanes + 1;
+    const int with_halo = (GHOSTS + lanes - 1) / lanes + (width + GHOSTS + lanes - 1) / lanes;
+    const double rows = (double)box_size(box_rows(cells)), computed = 1 + share * (rows - 1);
+    return (sweep_tally){.visits = rows * vectors,
+                         .loads = (2 * GHOSTS + share * rows) * with_halo,
+                         .faces = computed * faces_along_x + (1 + share * rows) * vectors,
+                         .updates = computed * vectors,
+                         .rows = rows};
+}
+
+#endif
