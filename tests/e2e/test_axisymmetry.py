@@ -1,8 +1,11 @@
 """Flows on a mesh whose x is the radius."""
+import shutil
+
 import numpy as np
 import pytest
+from folders import DATA
 from problems import assert_admissible, cells, each_scheme, full, orders, section, show, without_gas
-from support import read_snapshot
+from support import Output, read_snapshot
 
 CYLINDER = section("mesh", geometry="axisymmetric", nx=12, ny=10) + section("time", end=0.1)
 
@@ -54,6 +57,35 @@ def test_a_spherical_blast_stays_round_to_one_cell(batch, scheme, n):
     show("mean radius, spread in cells", radii.mean(), np.ptp(radii) * n)
     assert radii.min() > 0.65 and len(radii) > 0.9 * n
     assert np.ptp(radii) * n < 1
+
+
+@pytest.mark.parametrize("hot_cells, pressure", [(3, 1), (1, 1), (1, 100)])
+def test_an_explosion_on_the_axis_keeps_its_energy(batch, hot_cells, pressure):
+    history = batch.run(
+        section("mesh", geometry="axisymmetric", nx=200) + section("time", end=0.8)
+        + section("initial", rho=1, p=f"x < {hot_cells}/200 ? {pressure} : 1e-6")).history
+    energy = history["E"] - history["D"]
+    show("drift of E - D, over itself", np.ptp(energy) / energy[0])
+    assert history["min_rho"][-1] < 0.5
+    assert np.ptp(energy) < 1e-14 * history["E"][0]
+
+
+def test_a_folder_of_the_first_release_keeps_its_history_and_conserves_from_the_resume(cli):
+    """A blast in a closed cylinder, cut at t = 0.25 after it had lost 6e-5 of its mass.
+
+    Its totals were midpoint sums, too large by dr^2 / 12 = 6e-4, or tenfold for the narrow dye.
+    """
+    out = Output(shutil.copytree(DATA / "format_1_axisymmetric", cli.folder / "out"))
+    before = (out.folder / "history.csv").read_text().splitlines()
+    cli("resume", "out", "time.end=1")
+    assert_admissible(out)
+    after = (out.folder / "history.csv").read_text().splitlines()
+    assert all(new.startswith(old + ",") for old, new in zip(before, after))
+    at_cut, since = out.history[len(before) - 2], out.history[len(before) - 1:]
+    assert len(since) > 5 and since["time"][0] > at_cut["time"] == 0.25
+    for total, step in ("D", 1e-3), ("E", 1e-3), ("tracer_dye", 1e-2):
+        assert since[total][0] == pytest.approx(at_cut[total], rel=step)
+        assert np.ptp(since[total]) < 1e-14 * since[total][0]
 
 
 def momentum_balance(rho_beam, v_beam, p):

@@ -148,7 +148,9 @@ SMALL = ("mesh.nx=40", "mesh.xmax=2", "mesh.ny=60", "mesh.ymax=3", "time.end=2.5
                                   full(())], ids=["small", "diode", "shipped"])
 @pytest.mark.parametrize("jet, rho, mach", [("cold", 0.1, 50), ("hot", 0.01, 1.72)])
 def test_a_round_jet_delivers_the_energy_of_its_nozzle(batch, jet, rho, mach, size):
-    last = batch.run(f"jet_{jet}_axisymmetric", *size).history[-1]
+    first, last = batch.run(f"jet_{jet}_axisymmetric", *size).history[[0, -1]]
+    came_in = sum(last[f"E_in_{side}"] for side in ("bottom", "right", "top"))
+    assert last["E"] - first["E"] == pytest.approx(came_in, abs=1e-12 * last["E"])
     share = last["E_in_bottom"] / (nozzle_power(rho, mach) * last["time"])
     show("energy over nominal", share)
     assert share == pytest.approx(1, abs=0.03)
