@@ -5,6 +5,7 @@ shipped_names = [
   'quadrants1', 'quadrants2', 'quadrants3', 'quadrants4', 'quadrants5',
   'bubble_light', 'bubble_heavy', 'dmr', 'kelvin_helmholtz', 'blast_spherical',
   'jet_hot', 'jet_cold', 'jet_hot_axisymmetric', 'jet_cold_axisymmetric',
+  'sedov', 'noh', 'fireball', 'blandford_mckee', 'jet_breakout',
 ]
 
 fs = import('fs')

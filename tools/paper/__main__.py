@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rapidity import Run
 
-from .cases import TUBES, WAVES, Case, all_cases
+from .cases import Case, all_cases, spherical_cases
 from .runner import Runner, is_finished
 
 
@@ -30,6 +30,8 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("-n", "--ranks", type=int, default=1, metavar="N",
                         help="MPI ranks for each 2D case (1)")
     parser.add_argument("--quick", action="store_true", help="tiny meshes, to try the command")
+    parser.add_argument("--spherical", action="store_true",
+                        help="the gallery's explosions and jet, in place of the paper's cases")
     only = parser.add_mutually_exclusive_group()
     only.add_argument("--draw", action="store_true", help="only draw what has finished")
     only.add_argument("--list", action="store_true", help="only list the cases and their state")
@@ -38,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _select(cases: list[Case], pattern: str) -> list[Case]:
     return [case for case in cases
-            if pattern == ("1d" if case.setup in (*WAVES, *TUBES) else "2d")
+            if pattern == ("2d" if case.is_2d else "1d")
             or any(fnmatch.fnmatchcase(name, pattern) for name in (case.name, case.setup))]
 
 
@@ -71,9 +73,9 @@ def main() -> int:
         parser.error("--jobs and --ranks must be at least 1")
     overrides = dict(word.split("=", 1) for word in options.words if "=" in word)
     folder = options.output or Path("runs/paper-quick" if options.quick else "runs/paper")
-    every, chosen = all_cases(options.quick), {}
+    paper, spheres, chosen = all_cases(options.quick), spherical_cases(options.quick), {}
     for pattern in [word for word in options.words if "=" not in word] or ["*"]:
-        if not (matches := _select(every, pattern)):
+        if not (matches := _select(spheres if options.spherical else paper, pattern)):
             parser.error(f'no case matches "{pattern}"; --list names them')
         chosen.update({case.name: case for case in matches})
     cases = list(chosen.values())
@@ -88,7 +90,7 @@ def main() -> int:
         print(f"Interrupted with {len(unfinished)} cases to go; the same command continues.")
         return 130
     drawn = _draw(folder, cases, options.figures or folder / "figures")
-    _write_errors(folder, every, folder / "errors.csv")
+    _write_errors(folder, paper + spheres, folder / "errors.csv")
     if unfinished:
         print("Not finished:", *(case.name for case in unfinished), file=sys.stderr)
     elif not drawn:

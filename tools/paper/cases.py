@@ -1,7 +1,7 @@
-"""The paper's cases. Meshes and end times are those of the shipped setups unless given here."""
+"""The gallery's cases. Meshes and end times are those of the shipped setups unless given here."""
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Iterator
 
 GASES = {"ideal": "ideal gas", "ip": "IP", "rc": "RC", "tm": "TM"}
@@ -23,6 +23,9 @@ JETS = {
     "jet_hot": ((0.99, 1.72, 30), (0.999, 1.74, 30), (0.9999, 1.74, 30)),
     "jet_cold": ((0.99, 50, 30), (0.999, 50, 25), (0.9999, 50, 23)),
 }
+# Problems on spherical meshes, which are not in the paper, with their cells at the quick size.
+SPHERES = {"sedov": (50, 1), "noh": (50, 1), "fireball": (40, 1), "blandford_mckee": (600, 1),
+           "jet_breakout": (32, 16)}
 
 Overrides = dict[str, object]
 PAPER_SCHEME: Overrides = {"scheme.safeguards": "false"}
@@ -37,6 +40,10 @@ class Case:
     @property
     def name(self) -> str:
         return f"{self.setup}/{self.variant}"
+
+    @property
+    def is_2d(self) -> bool:
+        return self.setup in (*PLANES, *JETS, "jet_breakout")
 
 
 def _lines(quick: bool) -> Iterator[Case]:
@@ -68,4 +75,11 @@ def _planes(quick: bool) -> Iterator[Case]:
 
 
 def all_cases(quick: bool) -> list[Case]:
-    return [*_lines(quick), *_planes(quick)]
+    """Those of the paper, with its scheme."""
+    return [replace(case, overrides={**PAPER_SCHEME, **case.overrides})
+            for case in (*_lines(quick), *_planes(quick))]
+
+
+def spherical_cases(quick: bool) -> list[Case]:
+    return [Case(setup, "default", {"mesh.nx": nx, "mesh.ny": ny} if quick else {})
+            for setup, (nx, ny) in SPHERES.items()]

@@ -1,4 +1,4 @@
-"""A figure for each of the paper's problems, from whichever of its cases have finished."""
+"""A figure for each of the gallery's problems, from whichever of its cases have finished."""
 from __future__ import annotations
 
 import io
@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
+from matplotlib.collections import QuadMesh
 from matplotlib.figure import Figure
 from PIL import Image
 
@@ -15,8 +16,9 @@ from rapidity.figures import View, draw, new_figure, paper_style
 from rapidity.plot.profiles import draw_profile
 from rapidity.plot.style import MARKERS
 
-from .cases import GASES, JETS, TUBES, WAVE_CELLS, WAVES, WENOS
+from .cases import GASES, JETS, SPHERES, TUBES, WAVE_CELLS, WAVES, WENOS
 from .runner import is_finished
+from .spheres import FIGURES
 
 # The part of each tube that is enlarged below the whole.
 _WINDOWS = {
@@ -101,12 +103,17 @@ def _plane(folder: Path) -> Figure | None:
     return draw(list(runs.values()), replace(_VIEWS[folder.name], labels=list(runs), title=""))
 
 
+def _sphere(folder: Path) -> Figure | None:
+    run = folder / "default"
+    return FIGURES[folder.name](Run(run)) if is_finished(run) else None
+
+
 def _save_compact(figure: Figure, path: Path) -> None:
     """A PNG with a palette, at about a third of the size."""
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=150, bbox_inches="tight", pad_inches=0.04)
     picture = Image.open(buffer).convert("RGB")
-    if maps := figure.axes[0].images:
+    if maps := [*figure.axes[0].images, *figure.axes[0].findobj(QuadMesh)]:
         # A palette fitted to the pixels would leave bands in the rarer part of the scale.
         scale = maps[0].cmap(np.linspace(0, 1, 192), bytes=True)[:, :3]
         under_contours = (scale[::6, :] * 0.45).astype(np.uint8)
@@ -124,7 +131,8 @@ def _save_compact(figure: Figure, path: Path) -> None:
 def draw_problem(folder: Path, path: Path) -> bool:
     """Draws the runs under a problem's folder. False if none has finished."""
     setup = folder.name
-    figure = (_convergence if setup in WAVES else _tube if setup in TUBES else _plane)(folder)
+    figure = (_convergence if setup in WAVES else _tube if setup in TUBES
+              else _sphere if setup in SPHERES else _plane)(folder)
     if figure is not None:
         _save_compact(figure, path)
     return figure is not None

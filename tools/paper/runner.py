@@ -14,7 +14,7 @@ from typing import Sequence
 
 from rapidity import OutputError, Run
 
-from .cases import JETS, PAPER_SCHEME, PLANES, Case, Overrides
+from .cases import Case, Overrides
 
 
 def is_finished(folder: Path) -> bool:
@@ -51,7 +51,7 @@ class Runner:
 
     def _finish(self, case: Case) -> bool:
         folder = self.folder / case.name
-        overrides: Overrides = {"checkpoint.wall_interval": 120, **PAPER_SCHEME, **case.overrides}
+        overrides: Overrides = {"checkpoint.wall_interval": 120, **case.overrides}
         overrides.update(self.overrides)
         arguments = [f"{key}={value}" for key, value in overrides.items()]
         # The record spares a launch for each finished case, unless its settings have changed.
@@ -75,7 +75,7 @@ class Runner:
     def _launch(self, case: Case, arguments: list[str], log: Path, session: str) -> int | None:
         """The exit status, or None if an interrupt came first. 1D cases take one rank."""
         command = ["rapidity", "run", case.setup, *arguments, "--resume"]
-        if self.ranks > 1 and case.setup in (*PLANES, *JETS):
+        if self.ranks > 1 and case.is_2d:
             command = ["mpirun", "-n", str(self.ranks), *command]
         environment = dict(os.environ)
         if self.jobs > 1:

@@ -76,7 +76,7 @@ int count_lines(const char *text) {
 
 point_state initial_at(const setup *s, double x, double y) {
     point_state state;
-    require_success(setup_initial_row(s, AT(x, y, 0), &state, &error));
+    require_success(setup_initial_row(s, AT(x, y, s->time.start), &state, &error));
     return state;
 }
 
