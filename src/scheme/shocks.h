@@ -24,14 +24,15 @@ INLINE void states_to_primitive(eos gas, const stencil *s, int at, quadruple sta
 }
 
 /* The shocks are the faces that have a pressure to keep. Conserved variables also ring at any steep
- * change of pressure; the screening passes over none above 1.3. */
+ * change of p or D; the screening passes over none above 1.3. */
 INLINE mask needs_projection(variables_type variables, const face_row *row, int at,
                              const face_guards *guards, int k) {
     const mask shock = is_steep(guards, k) ? guards->pressure[k] > 0 : (mask){0};
     if (variables == VARIABLES_PRIMITIVE || !holds(row->uneven, at))
         return shock;
     const extremes p = extremes_of(&row->around, CELL_P, at);
-    return shock | (p.most > 1.3 * p.least);
+    const extremes D = extremes_of(&row->around, CELL_D, at);
+    return shock | (p.most > 1.3 * p.least) | (D.most > 1.3 * D.least);
 }
 
 OUTLINE void interpolate_at_shocks(const scheme *method, const face_row *row, const batch *faces,

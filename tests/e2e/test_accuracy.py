@@ -3,8 +3,8 @@ import io
 
 import numpy as np
 import pytest
-from problems import (GASES, INTERPOLATIONS, PAPER_SCHEME, assert_admissible, cells, each_scheme,
-                      exact_solution, full, l1_error, orders, show, table)
+from problems import (GASES, INTERPOLATIONS, PAPER_SCHEME, assert_admissible, cells, each_option,
+                      each_scheme, exact_solution, full, l1_error, orders, show, table)
 from support import ROOT
 
 # Fourth order in time, with dt ~ dx^(5/4), keeps pace with fifth order in space in few steps.
@@ -91,10 +91,11 @@ def test_an_oblique_nonlinear_wave_converges_at_fifth_order(batch, gas, meshes, 
 
 
 @each_scheme
-def test_every_option_keeps_fifth_order_on_a_nonlinear_wave(batch, scheme):
+@pytest.mark.parametrize("safeguards", ["true", "false"])
+def test_every_option_keeps_fifth_order_on_a_nonlinear_wave(batch, scheme, safeguards):
     meshes = (32, 128)
-    errors = [l1_error(batch.run("simple_wave", *cells(n), "constants.ky=0", *scheme))
-              for n in meshes]
+    errors = [l1_error(batch.run("simple_wave", *cells(n), "constants.ky=0", *scheme,
+                                 f"scheme.safeguards={safeguards}")) for n in meshes]
     show("L1 errors, order", errors, orders(errors, meshes))
     assert orders(errors, meshes)[0] > 4.7
 
@@ -133,6 +134,15 @@ def test_shock_tubes_are_as_accurate_as_an_independent_code(batch, number, nx, e
     error = l1_error(batch.run(f"riemann{number}", *cells(nx), PAPER_SCHEME))
     show("L1 error", error)
     assert error == pytest.approx(expected, rel=0.05)
+
+
+@each_option
+@pytest.mark.parametrize("n", [200, full(400)])
+def test_the_safeguards_add_no_more_than_3_percent_to_the_error_of_a_tube(batch, option, n):
+    for number in range(1, 6):
+        guarded, plain = (l1_error(batch.run(f"riemann{number}", *cells(n), option, *more))
+                          for more in ([], [PAPER_SCHEME]))
+        assert guarded < 1.03 * plain, f"riemann{number}"
 
 
 @pytest.mark.parametrize("gas", GASES)
