@@ -50,7 +50,7 @@ def cells_apart(rho, other, total_variation):
     return abs(rho - other).sum() / total_variation
 
 
-@pytest.mark.parametrize("seeds", blocks(16, 400))
+@pytest.mark.parametrize("seeds", blocks(16, 800))
 def test_random_tubes_approach_the_exact_solution(batch, seeds):
     """The exact solution is taken at cell centres, and on a fine mesh for its variation."""
     errors = []

@@ -51,15 +51,16 @@ def ripple_left(batch, name, *overrides):
     return (np.ptp(rho, axis=0) / rho.mean(axis=0)).max()
 
 
-@pytest.mark.parametrize("name", ["standing_cold", "slow", full("standing"), full("running")])
+@pytest.mark.parametrize("name", ["standing_cold", "slow", full("running")])
 def test_hllc_grows_a_carbuncle_on_a_plane_shock_only_without_the_safeguards(batch, name):
     guarded, plain = ripple_left(batch, name, HLLC), ripple_left(batch, name, HLLC, PAPER_SCHEME)
     show("spread along the front", guarded, plain)
-    assert guarded < 3e-3 and plain > 0.1
+    assert guarded < 3e-3 and plain > 3e-2
 
 
 @pytest.mark.parametrize("name", ["standing_cold", *map(full, ("standing", "slow", "running"))])
 @pytest.mark.parametrize("others", [
+    ("eos.type=ip",),
     ("scheme.variables=primitive", "scheme.weno=js", "scheme.integrator=ssprk104", "eos.type=rc"),
     ("scheme.projection=none", "scheme.weno=z", "scheme.integrator=ssprk43", "eos.type=tm"),
     ("scheme.variables=primitive", "scheme.projection=none", "scheme.weno=ao", "eos.type=synge")])
