@@ -111,8 +111,9 @@ def test_it_still_sees_nan_and_subnormal_numbers(cli, installed):
 
 
 def test_every_failed_run_exits_with_status_1_and_its_cause(cli, installed):
-    """Without an abort, the status is lost in only some launches."""
+    """Without an abort, MPICH's launcher loses the status in some launches, but not in all."""
     cli.write("taken", "")
-    for _ in range(20):
-        failed = cli.execute([*installed.on(3), "run", STIRRED, "output.dir=taken"], status=1)
-        assert "taken: Not a directory" in failed.stderr
+    said = [cli.execute([*installed.on(3), "run", STIRRED, "output.dir=taken"], status=1).stderr
+            for _ in range(10)]
+    assert all("taken: Not a directory" in text for text in said)
+    assert any("MPI_Abort" in text for text in said)
