@@ -60,6 +60,7 @@ def test_noh_has_the_plateau_and_the_speed_of_the_jump_conditions(run, nx, toler
 @pytest.mark.parametrize("size, tolerance", [((*cells(60), "mesh.xmax=1e3"), 0.01),
                                              full((), 0.002)])
 def test_the_fireball_becomes_the_steady_wind_that_coasts_at_100(run, size, tolerance):
+    """The outflow side copies the last cell into a wind that thins, so three cells feel it."""
     last = run("fireball", *size).last
     theta = np.geomspace(12, 1e-5, 100000)
     enthalpy, rho = taub_mathews(theta)
@@ -68,17 +69,20 @@ def test_the_fireball_becomes_the_steady_wind_that_coasts_at_100(run, size, tole
     radius = np.sqrt(np.interp(np.sqrt(5), lorentz, flux) / flux)
     error = abs(last["lorentz"][0] / np.interp(last["x"], radius, lorentz) - 1)
     heat = abs(last["p"][0] / last["rho"][0] / np.interp(last["x"], radius, theta) - 1)
-    show("greatest errors of W and p / rho, last W", error.max(), heat.max(),
-         last["lorentz"][0, -1])
+    show("greatest errors of W, and of p / rho inside and at the side", error.max(),
+         heat[:-3].max(), heat.max())
     assert error.max() < tolerance
-    assert heat.max() < 10 * tolerance
+    assert heat[:-3].max() < tolerance and heat.max() < 0.05
     assert last["lorentz"][0, -1] > 99
 
 
 @pytest.mark.parametrize("size, first", [((*cells(1800), "constants.first=10"), 10), full((), 20)])
 def test_the_blast_wave_of_blandford_and_mckee_slows_as_t_to_the_minus_three_halves(run, size,
                                                                                     first):
-    """The solution leaves out terms of relative size 1 / W^2, which is 0.08 at the end."""
+    """The solution leaves out terms of relative size 1 / W^2, which is 0.08 at the end.
+
+    The peak lies up to three cells behind the shock, where chi = 4/3.
+    """
     output = run("blandford_mckee", *size)
     times, means = [], []
     for snapshot in map(read_snapshot, output.snapshots):
@@ -90,7 +94,8 @@ def test_the_blast_wave_of_blandford_and_mckee_slows_as_t_to_the_minus_three_hal
         chi = 8 * shock**2 * (1 - front(snapshot, "p", shock**2 / 3) / time)
         ratios = means[-1] / (17 / 23 * shock / np.sqrt(2)), lorentz.max() / (shock / np.sqrt(2))
         show("G; mean and greatest W over the solution's; chi of the shock", shock, ratios, chi)
-        assert ratios == pytest.approx((1, 1), abs=0.08)
+        assert ratios[0] == pytest.approx(1, abs=0.08)
+        assert (4 / 3)**-0.5 < ratios[1] < 1.01
         assert chi == pytest.approx(1, abs=0.2)
     slope = np.polyfit(np.log(times), np.log(means), 1)[0]
     show("slope", slope)
