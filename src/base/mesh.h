@@ -78,6 +78,17 @@ static inline double mesh_centre(const mesh *m, axis a, int index) {
     return mesh_face(m, a, index + 0.5);
 }
 
+/* The cell that holds a position, or the nearest of the mesh and so many ghosts. A face belongs to
+ * the cell above it. */
+static inline int mesh_locate(const mesh *m, axis a, double position, int ghosts) {
+    int low = -ghosts;
+    for (int high = m->cells[a] + ghosts; high - low > 1;) {
+        const int middle = low + (high - low) / 2;
+        *(mesh_face(m, a, middle) <= position ? &low : &high) = middle;
+    }
+    return low;
+}
+
 static inline mesh_point mesh_cell_centre(const mesh *m, cell_index c) {
     mesh_point centre;
     for (axis a = AXIS_X; a < AXES; a++)

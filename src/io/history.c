@@ -33,19 +33,21 @@ rap_status history_append(const char *folder, const item *row, rap_error *error)
                   : text_file_append(&out, file.text, error);
 }
 
-/* How many of the columns a header names, from the first on; 0 if it holds anything else. */
-static int columns_named(const char *header, const item *columns) {
-    for (int count = 1; columns->name; columns++, count++) {
-        const size_t length = strlen(columns->name);
-        if (strncmp(header, columns->name, length) != 0)
-            break;
-        header += length;
-        if (*header == '\n')
-            return count;
-        if (*header++ != ',')
-            break;
+/* The field of a line with that index, from 0; NULL past the last. */
+static const char *field_of(const char *line, int index) {
+    for (; line && index > 0; index--) {
+        line += strcspn(line, ",\n");
+        line = *line == ',' ? line + 1 : NULL;
     }
-    return 0;
+    return line;
+}
+
+/* Where a header has that name; -1 if nowhere. */
+static int place_of(const char *header, const char *name) {
+    for (int place = 0; header; header = field_of(header, 1), place++)
+        if (strcspn(header, ",\n") == strlen(name) && strncmp(header, name, strlen(name)) == 0)
+            return place;
+    return -1;
 }
 
 /* -1 for a line that is no row of so many columns. */
@@ -63,7 +65,24 @@ typedef struct {
     off_t kept;       /* the bytes of the header and the rows up to there; 0 without rows */
     int64_t last_row; /* the step of the last of them */
     bool only_later;  /* every whole line beyond them is a later row */
+    bool has_others;  /* the header names a column that is not wanted */
+    bool is_in_order; /* it names the wanted ones, in their order, and no more */
 } division;
+
+static void read_header(const char *header, const item *columns, division *found) {
+    if (place_of(header, columns->name) != 0)
+        return;
+    while (field_of(header, found->columns))
+        found->columns++;
+    int wanted = 0, named = 0, in_place = 0;
+    for (; columns[wanted].name; wanted++) {
+        const int place = place_of(header, columns[wanted].name);
+        named += place >= 0;
+        in_place += place == wanted;
+    }
+    found->has_others = named < found->columns;
+    found->is_in_order = in_place == wanted && !found->has_others;
+}
 
 /* After a node dies, the end of a file can be any bytes, so the first odd line ends what is kept.
  */
@@ -76,7 +95,8 @@ static rap_status divide(const char *file, const item *columns, int64_t step, di
     char *line = NULL;
     size_t capacity = 0;
     off_t end = getline(&line, &capacity, stream);
-    found->columns = end > 0 ? columns_named(line, columns) : 0;
+    if (end > 0)
+        read_header(line, columns, found);
     bool keeping = true;
     for (ssize_t length = 0; (length = getline(&line, &capacity, stream)) > 0;) {
         if (line[length - 1] != '\n')
@@ -102,33 +122,39 @@ rap_status history_is_intact(const char *folder, const item *columns, int64_t st
     const path file = folder_path(folder, FILE_HISTORY, 0);
     division found;
     TRY(divide(file.text, columns, step, &found, error));
-    *intact = found.last_row == step || found.only_later;
+    *intact = !found.has_others && (found.last_row == step || found.only_later);
     return RAP_OK;
 }
 
-/* Writes the lines of `text` again, with all the columns. */
-static rap_status write_widened(const char *file, const char *text, division found,
-                                const item *columns, rap_error *error) {
+/* Writes the lines of `text` again, with each value under its name. */
+static rap_status write_rearranged(const char *file, const char *text, division found,
+                                   const item *columns, rap_error *error) {
     text_file out;
     TRY(text_file_begin(&out, error));
     print_header(&out, columns);
+    int count = 0, places[MOST_COLUMNS];
+    for (; count < MOST_COLUMNS && columns[count].name; count++)
+        places[count] = place_of(text, columns[count].name);
     const char *end = text + found.kept;
     const char *line = memchr(text, '\n', (size_t)found.kept);
     for (const char *next; line && (next = memchr(line + 1, '\n', (size_t)(end - line - 1)));
          line = next) {
-        text_file_print(&out, "%.*s", (int)(next - line - 1), line + 1);
-        for (const item *added = columns + found.columns; added->name; added++)
-            text_file_print(&out, ",nan");
-        text_file_print(&out, "\n");
+        for (int k = 0; k < count; k++) {
+            const char *value = places[k] < 0 ? NULL : field_of(line + 1, places[k]);
+            value = value ? value : "nan";
+            text_file_print(&out, "%.*s%c", (int)strcspn(value, ",\n"), value,
+                            k + 1 < count ? ',' : '\n');
+        }
     }
     return text_file_replace(&out, file, error);
 }
 
-static rap_status widen(const char *file, division found, const item *columns, rap_error *error) {
-    char *text = malloc((size_t)found.kept);
+static rap_status rearrange(const char *file, division found, const item *columns,
+                            rap_error *error) {
+    char *text = calloc((size_t)found.kept + 1, 1);
     FILE *stream = text ? fopen(file, "re") : NULL;
     const rap_status status = stream && fread(text, (size_t)found.kept, 1, stream) == 1
-                                  ? write_widened(file, text, found, columns, error)
+                                  ? write_rearranged(file, text, found, columns, error)
                                   : file_failure("read", file, error);
     if (stream)
         (void)fclose(stream);
@@ -140,8 +166,8 @@ rap_status history_rewind(const char *folder, const item *columns, int64_t step,
     const path file = folder_path(folder, FILE_HISTORY, 0);
     division found;
     TRY(divide(file.text, columns, step, &found, error));
-    if (found.kept > 0 && columns[found.columns].name)
-        return widen(file.text, found, columns, error);
+    if (found.kept > 0 && !found.is_in_order)
+        return rearrange(file.text, found, columns, error);
     return truncate(file.text, found.kept) == 0 || errno == ENOENT
                ? RAP_OK
                : file_failure("write", file.text, error);

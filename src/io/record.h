@@ -24,12 +24,14 @@ typedef struct item {
 #define TEXT_ITEM(key, value) ((item){.name = (key), .type = ITEM_TEXT, .text = (value)})
 #define GROUP_ITEM(key, value) ((item){.name = (key), .type = ITEM_GROUP, .group = (value)})
 
+enum { MOST_COLUMNS = 256 };
+
 /* A row holds numbers and counts, the step first. A new file gets the names as its header. */
 rap_status history_append(const char *folder, const item *row, rap_error *error);
-/* Drops the rows after `step`, and a last line that was cut short. A history of an earlier release
- * has only the first of the columns, and gains the others as nan. */
+/* Drops the rows after `step`, and a last line that was cut short. The columns are matched by name:
+ * the history gains as nan those that it lacks, and loses any others. */
 rap_status history_rewind(const char *folder, const item *columns, int64_t step, rap_error *error);
-/* False if that would also drop lines from before the row of `step`, as after an edit by hand. */
+/* False if that would also drop a column, or lines from before the row of `step`. */
 rap_status history_is_intact(const char *folder, const item *columns, int64_t step, bool *intact,
                              rap_error *error);
 rap_status history_sync(const char *folder, rap_error *error);

@@ -2,6 +2,8 @@
 
 #include "run/symptoms.h"
 
+#include <strings.h>
+
 field_name inflow_name(side where, budget what) {
     static const char *const totals[BUDGETS] = {[BUDGET_D] = "D", [BUDGET_E] = "E"};
     field_name name;
@@ -9,7 +11,8 @@ field_name inflow_name(side where, budget what) {
     return name;
 }
 
-/* Columns keep their places from release to release, so new ones come last. */
+/* Columns keep their places from release to release, so new ones come last. Only the user's own
+ * follow them. */
 static void list_columns(const setup *s, const solver_progress *progress,
                          const solver_totals *totals, item_list *row) {
     ADD_ITEMS(row, COUNT_ITEM("step", progress->step), NUMBER_ITEM("time", progress->time),
@@ -37,8 +40,38 @@ static void list_columns(const setup *s, const solver_progress *progress,
         ADD_ITEMS(row, COUNT_ITEM("clipped_momenta", progress->clipped_momenta));
 }
 
+static void list_measures(const setup *s, const double *values, item_list *row) {
+    for (int k = 0; k < s->measure_count; k++)
+        ADD_ITEMS(row, NUMBER_ITEM(s->measures[k].name, values[k]));
+}
+
 void history_columns(const setup *s, item_list *columns) {
     list_columns(s, &(solver_progress){0}, &(solver_totals){0}, columns);
+    list_measures(s, (double[MAX_MEASURES]){0}, columns);
+}
+
+rap_status history_check_names(const setup *s, rap_error *error) {
+    item_list columns = {0};
+    history_columns(s, &columns);
+    for (int k = 0; k < s->measure_count; k++)
+        for (int other = 0; other < columns.count - s->measure_count; other++)
+            if (strcasecmp(columns.items[other].name, s->measures[k].name) == 0)
+                return setup_refuse_measure(
+                    s, k, "the history has a column of that name already; pick another", error);
+    return RAP_OK;
+}
+
+/* A column that fails is no reason to end a run. */
+static void add_measures(run *r, item_list *row) {
+    double values[MAX_MEASURES];
+    rap_error doubt = {.message = ""};
+    solver_reduce_measures(r->solver, values, &doubt);
+    list_measures(r->setup, values, row);
+    if (!doubt.message[0] || r->warned.measure)
+        return;
+    r->warned.measure = true;
+    run_tell(r, RAP_EVENT_WARNING, "%s. The history has nan wherever a formula fails",
+             doubt.message);
 }
 
 rap_status history_add_row(run *r, rap_error *error) {
@@ -49,6 +82,7 @@ rap_status history_add_row(run *r, rap_error *error) {
     symptoms_check(r, &totals);
     item_list row = {0};
     list_columns(r->setup, &progress, &totals, &row);
+    add_measures(r, &row);
     r->marks.history_step = progress.step;
     TRY(run_confirm_folder(r, error));
     return ON_ROOT(r->comm, history_append(r->setup->output.dir, row.items, error), error);

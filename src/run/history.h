@@ -11,6 +11,9 @@ field_name inflow_name(side where, budget what);
 /* Adds an item for each column, for its name. */
 void history_columns(const setup *s, item_list *columns);
 
+/* Refuses a column of [history] that is called as a built-in one, in either case. */
+rap_status history_check_names(const setup *s, rap_error *error);
+
 /* Collective. Does nothing if this step has its row. */
 rap_status history_add_row(run *r, rap_error *error);
 

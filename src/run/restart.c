@@ -255,8 +255,8 @@ rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int ov
     rap_status status =
         setup_share(comm, &source, 1, (const char *[]){in_place.text}, &stored, error);
     if (status == RAP_OK) {
-        status = rap_setup_derive(stored, override_count, overrides, result, error);
-        status = setup_agree(comm, status, result, error);
+        const setup_source resolved = setup_as_source(stored->parsed);
+        status = setup_share(comm, &resolved, override_count, overrides, result, error);
     }
     rap_setup_free(stored);
     free(text);

@@ -1,6 +1,7 @@
 #include "run/setup.h"
 
 #include "io/root.h"
+#include "run/history.h"
 #include "solver/solver.h"
 
 #include <stdlib.h>
@@ -22,10 +23,11 @@ static rap_status parse(const setup_source *source, int override_count,
     *result = NULL;
     setup *parsed = NULL;
     TRY(setup_parse(source, override_count, overrides, &parsed, error));
-    *result = malloc(sizeof **result);
+    const rap_status status = history_check_names(parsed, error);
+    *result = status == RAP_OK ? malloc(sizeof **result) : NULL;
     if (!*result) {
         setup_free(parsed);
-        return FAIL(error, RAP_FAILED, "out of memory");
+        return status != RAP_OK ? status : FAIL(error, RAP_FAILED, "out of memory");
     }
     (*result)->parsed = parsed;
     return RAP_OK;
@@ -47,7 +49,10 @@ static rap_status take_roots_paths(MPI_Comm comm, setup *s, rap_error *error) {
     return take_roots(comm, &s->text, error);
 }
 
-rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem, rap_error *error) {
+/* Collective. Follows a parse that each rank made alone, with `status` as its outcome. All get rank
+ * 0's paths, since ~/ may differ between nodes. After a failure on any rank, frees the setup. */
+static rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem,
+                              rap_error *error) {
     status = reduce_status(comm, status, error);
     if (status == RAP_OK && *problem)
         status = take_roots_paths(comm, (*problem)->parsed, error);
@@ -55,6 +60,21 @@ rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem, ra
         rap_setup_free(*problem);
         *problem = NULL;
     }
+    return status;
+}
+
+/* Collective. Rank 0 alone reads the files of tables; the others take them from its result. */
+static rap_status parse_after_root(MPI_Comm comm, setup_source source, int override_count,
+                                   const char *const *overrides, rap_setup **result,
+                                   rap_error *error) {
+    TRY(ON_ROOT(comm, parse(&source, override_count, overrides, result, error), error));
+    char *resolved = *result ? (*result)->parsed->text : NULL;
+    TRY(take_roots(comm, &resolved, error));
+    if (is_root_of(comm))
+        return RAP_OK;
+    source.resolved = resolved;
+    const rap_status status = parse(&source, override_count, overrides, result, error);
+    free(resolved);
     return status;
 }
 
@@ -68,7 +88,7 @@ rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_
     if (status == RAP_OK)
         status = root_share(comm, &source.bytes, &source.size, error);
     if (status == RAP_OK)
-        status = parse(&source, override_count, overrides, result, error);
+        status = parse_after_root(comm, source, override_count, overrides, result, error);
     if (!root) {
         free(source.label);
         free(source.bytes);
@@ -87,11 +107,14 @@ rap_status rap_setup_load(MPI_Comm comm, const char *path_or_name, int override_
     return status;
 }
 
+setup_source setup_as_source(const setup *s) {
+    return (setup_source){.label = "the resolved setup", .bytes = s->text, .size = strlen(s->text)};
+}
+
 rap_status rap_setup_derive(const rap_setup *base, int override_count, const char *const *overrides,
                             rap_setup **result, rap_error *error) {
     const setup *s = base->parsed;
-    const setup_source source = {
-        .label = "the resolved setup", .bytes = s->text, .size = strlen(s->text)};
+    const setup_source source = setup_as_source(s);
     TRY(parse(&source, override_count, overrides, result, error));
     /* The resolved text has no [parallel]. */
     int *ranks = (*result)->parsed->ranks;

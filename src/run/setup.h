@@ -19,9 +19,8 @@ rap_status require_mpi(MPI_Comm comm, rap_error *error);
 rap_status require_capacity(MPI_Comm comm, const rap_setup *problem, rap_error *error);
 rap_status require_exact(const setup *s, rap_error *error);
 
-/* Collective. Follows a parse that each rank made alone, with `status` as its outcome. All get rank
- * 0's paths, since ~/ may differ between nodes. After a failure on any rank, frees the setup. */
-rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem, rap_error *error);
+/* Its resolved text, which it keeps. */
+setup_source setup_as_source(const setup *s);
 
 /* Collective. Gives every rank the setup whose source rank 0 holds. */
 rap_status setup_share(MPI_Comm comm, const setup_source *on_root, int override_count,

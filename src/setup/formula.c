@@ -14,7 +14,9 @@ static void call(const function *f, point_set wanted, const double *a, const dou
     double last_a = NAN, last_b = NAN, value = 0;
     FOR_EACH_POINT (k, wanted) {
         if (!is_identical(a[k], last_a) || !is_identical(b[k], last_b))
-            value = f->of_one ? f->of_one(a[k]) : f->of_two(a[k], b[k]);
+            value = f->of_one   ? f->of_one(a[k])
+                    : f->of_two ? f->of_two(a[k], b[k])
+                                : f->of_data(f->data, a[k]);
         last_a = a[k];
         last_b = b[k];
         results[k] = value;
@@ -54,7 +56,7 @@ void formula_evaluate(formula *f, point_set wanted,
             undecided |= i->function->is_comparison ? active & where_nan(count, a, s[1].values) : 0;
             i->function->of_rows(count, a, s[1].values, s->own);
         } else if (i->what == DO_CALL) {
-            call(i->function, active, a, i->function->of_one ? a : s[1].values, s->own);
+            call(i->function, active, a, function_is_unary(i->function) ? a : s[1].values, s->own);
         } else if (i->what == DO_THEN) {
             undecided |= active & where_nan(count, a, a);
             s->outer = active;
@@ -85,6 +87,8 @@ enclosure formula_enclose(formula *f, enclosure (*bounds_of)(void *named)) {
             s->bounds = enclosure_constant(i->number);
         else if (i->what == DO_NAME)
             s->bounds = bounds_of(i->meaning.named);
+        else if (i->what == DO_CALL && g->of_data)
+            s->bounds = g->enclose_data(g->data, s->bounds);
         else if (i->what == DO_CALL)
             s->bounds = g->of_one ? enclose_function(g->of_one, g->shape, g->domain, s->bounds)
                                   : g->enclose(s->bounds, s[1].bounds);
@@ -98,10 +102,15 @@ enclosure formula_enclose(formula *f, enclosure (*bounds_of)(void *named)) {
     return f->stack->bounds;
 }
 
+static bool is_same_function(const function *a, const function *b) {
+    return a == b || (a->data && b->data && strcmp(a->name, b->name) == 0);
+}
+
 bool formula_equals(const formula *a, const formula *b) {
     for (int k = 0; k < a->length && k < b->length; k++) {
         const instruction *x = &a->code[k], *y = &b->code[k];
-        if (x->what != y->what || x->number != y->number || x->function != y->function ||
+        if (x->what != y->what || x->number != y->number ||
+            (x->what == DO_CALL && !is_same_function(x->function, y->function)) ||
             (x->what == DO_NAME && strcmp(x->meaning.name, y->meaning.name) != 0))
             return false;
     }

@@ -13,10 +13,15 @@ typedef struct {
     const char *name; /* outlives the formula */
     formula_type type;
     void *named; /* what evaluation is asked for */
+    /* For a name before a bracket. If it takes two arguments, `named` is the second. */
+    const function *function;
 } meaning;
 
 typedef struct {
     rap_status (*look_up)(void *context, const char *name, meaning *found, rap_error *error);
+    /* For a function of the setup's own. It leaves `found` alone if it has nothing to say. */
+    rap_status (*look_up_function)(void *context, const char *name, meaning *found,
+                                   rap_error *error);
     void *context;
 } formula_scope;
 

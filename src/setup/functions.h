@@ -7,7 +7,8 @@
 /* Works out `count` values at once. */
 typedef void row_operation(int count, const double *a, const double *b, double *result);
 
-/* One of `of_one`, `of_two` and `of_rows` is set. The last is for the cheap operators. */
+/* One of the four `of_` members is set. `of_rows` is for the cheap operators, and `of_data` for a
+ * table's column, which has one argument. */
 typedef struct {
     const char *name;
     double (*of_one)(double);
@@ -18,7 +19,14 @@ typedef struct {
     function_shape shape;
     bool takes_more;    /* than two arguments, folded from the left */
     bool is_comparison; /* which would hide a NaN */
+    double (*of_data)(const void *data, double);
+    enclosure (*enclose_data)(const void *data, enclosure);
+    const void *data;
 } function;
+
+static inline bool function_is_unary(const function *f) {
+    return f->of_one || f->of_data;
+}
 
 /* Each ends with an entry whose name is NULL. */
 extern const function functions[], operators[];

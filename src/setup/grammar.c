@@ -40,7 +40,7 @@ static void emit_number(parser *p, double number) {
 }
 
 static void emit_call(parser *p, const function *f) {
-    emit(p, f->of_one ? 1 : 2, (instruction){.what = DO_CALL, .function = f});
+    emit(p, function_is_unary(f) ? 1 : 2, (instruction){.what = DO_CALL, .function = f});
 }
 
 static void emit_against_zero(parser *p, const char *comparison) {
@@ -131,7 +131,8 @@ static rap_status read_name(parser *p, term *t) {
 static rap_status refuse_function(const parser *p) {
     static const char *const others[][2] = {
         {"if where", "write a ? b : c"},
-        {"rand randn random ran rnd noise", "formulas have no random numbers"},
+        {"rand randn ran rnd noise", "random(seed) is uniform from 0 to 1"},
+        {"integral largest least probe", "it can only be the whole of a line of [history]"},
         {"step heaviside", "write a comparison such as (x > 0), which gives 1 or 0"},
         {"arcsin arccos arctan arctan2 arcsinh arccosh arctanh", "write a for arc, as in atan"},
         {"cot sec csc coth sech csch acot asec acsc sinc erfc expm1 exp2 exp10 log1p cbrt sind "
@@ -151,10 +152,28 @@ static rap_status refuse_function(const parser *p) {
                 advice ? "; " : "", advice ? advice : near.hint);
 }
 
+/* A table's column, or random. */
+static rap_status read_own_call(parser *p, term *t) {
+    meaning found = {.function = NULL};
+    if (p->scope->look_up_function)
+        TRY(p->scope->look_up_function(p->scope->context, p->next.text, &found, p->error));
+    if (!found.function)
+        return refuse_function(p);
+    const token name = p->next;
+    TRY(advance(p));
+    TRY(read_nested_number(p, read_conditional, t));
+    if (token_is(&p->next, ","))
+        return FAIL(p->error, RAP_BAD_INPUT, "%s takes one argument", name.text);
+    if (!function_is_unary(found.function))
+        emit(p, 0, (instruction){.what = DO_NAME, .meaning = found});
+    emit_call(p, found.function);
+    return expect(p, ")", "an operator or \")\"");
+}
+
 static rap_status read_call(parser *p, term *t) {
     const function *f = function_find(functions, p->next.text);
     if (!f)
-        return refuse_function(p);
+        return read_own_call(p, t);
     TRY(advance(p));
     int count = 0;
     do {

@@ -106,6 +106,44 @@ static rap_status list_choices(const node *asker, const char *name, rap_error *e
                 near.hint[0] ? near.hint : valid);
 }
 
+/* A function whose name ends in a point stands for all that begin so. */
+static node *find_function(const graph *g, const char *name) {
+    for (node *n = g->first; n; n = n->next) {
+        const char *own = n->function ? n->function->name : NULL;
+        if (own && strncmp(own, name, strlen(own) + (own[strlen(own) - 1] != '.')) == 0)
+            return n;
+    }
+    return NULL;
+}
+
+/* The columns of the table that a name such as star.rho begins with; "" if there is none. */
+static key_phrase list_columns(const graph *g, const char *name) {
+    key_phrase list = {""};
+    const size_t length = strcspn(name, ".");
+    for (const node *n = g->first; n; n = n->next)
+        if (n->function && strncmp(n->function->name, name, length) == 0 &&
+            n->function->name[length] == '.')
+            text_append(list.text, sizeof list.text, "%s%s", list.text[0] ? ", " : "",
+                        n->function->name + length + 1);
+    return list;
+}
+
+static rap_status look_up_function(void *context, const char *name, meaning *found,
+                                   rap_error *error) {
+    const graph *g = ((const node *)context)->graph;
+    node *n = find_function(g, name);
+    if (n)
+        *found = (meaning){.name = n->name, .named = n, .function = n->function};
+    if (n || !strchr(name, '.') || graph_find_symbol(g, name))
+        return RAP_OK;
+    const key_phrase columns = list_columns(g, name);
+    if (columns.text[0])
+        return FAIL(error, RAP_BAD_INPUT, "unknown column \"%s\"; the table has %s", name,
+                    columns.text);
+    return FAIL(error, RAP_BAD_INPUT, "unknown function \"%s\"; there is no [table.%.*s]", name,
+                (int)strcspn(name, "."), name);
+}
+
 /* The context is the node whose formula holds the name. */
 static rap_status look_up(void *context, const char *name, meaning *found, rap_error *error) {
     const node *asker = context;
@@ -115,6 +153,8 @@ static rap_status look_up(void *context, const char *name, meaning *found, rap_e
         *found = (meaning){.name = n->symbol, .type = n->type, .named = n};
         return RAP_OK;
     }
+    if (find_function(g, name))
+        return FAIL(error, RAP_BAD_INPUT, "\"%s\" needs an argument in brackets", name);
     if (word_is_among(name, "nan inf infinity"))
         return FAIL(error, RAP_BAD_INPUT, "NaN and infinity are not allowed; numbers are finite");
     if (asker->type == FORMULA_CHOICE && !strchr(asker->text, '?'))
@@ -147,6 +187,8 @@ static node *next_dependency(dependencies *d) {
     token t;
     while (token_next(&d->cursor, &t, NULL) == RAP_OK && t.kind != TOKEN_END) {
         node *found = t.kind == TOKEN_NAME ? graph_find_symbol(d->of->graph, t.text) : NULL;
+        if (t.kind == TOKEN_FUNCTION)
+            found = find_function(d->of->graph, t.text);
         if (found)
             return found;
     }
@@ -193,9 +235,11 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     graph *g = n->graph;
     rap_error why;
     if (has_formula(n)) {
-        const rap_status status =
-            formula_compile(n->text, n->type, &(formula_scope){.look_up = look_up, .context = n},
-                            &n->formula, &why);
+        const rap_status status = formula_compile(
+            n->text, n->type,
+            &(formula_scope){
+                .look_up = look_up, .look_up_function = look_up_function, .context = n},
+            &n->formula, &why);
         g->faults->out_of_memory |= status == RAP_FAILED;
         if (status != RAP_OK) {
             if (n->key->words)

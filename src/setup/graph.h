@@ -35,6 +35,7 @@ struct node {
     const char *text;
     formula_type type;
     formula *formula;
+    const function *function; /* if formulas call it; such names are apart from the symbols */
     node_rule *rule;
     void *context;
     node *inputs[MAX_INPUTS + 1]; /* ends with NULL */

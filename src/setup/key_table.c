@@ -102,6 +102,15 @@ const key keys[] = {
     {KEY("let", ANY_NAME, KEY_FIELD, FIXED, "A name for use in states, [initial] and [boundary]"),
      .otherwise = "none", .takes_flow = true},
 
+    {KEY(TABLE_SECTION, "file", KEY_PATH, FIXED,
+         "A text table with a header; NAME.column(s) interpolates against the first column"),
+     .otherwise = "required, or data", .replaces = "data"},
+    {KEY(TABLE_SECTION, "data", KEY_TABLE, FIXED, "The table itself, in place of file"),
+     .otherwise = "from file", .replaces = "file"},
+    {KEY(TABLE_SECTION, "log", KEY_SWITCH, FIXED,
+         "Interpolate in the logarithms of both columns, which is exact for a power law"),
+     .fallback = "false", SWITCH},
+
     {KEY(STATE_SECTION, "rho", KEY_FIELD, FIXED, "Rest-mass density"), ABOVE(0),
      .scale = SCALE_RATIO},
     {KEY(STATE_SECTION, "vx", KEY_FIELD, FIXED, "Velocity along x, in units of c"), .fallback = "0",
@@ -171,6 +180,10 @@ const key keys[] = {
      .fallback = "double", WORDS("double|float64", "single|float32"), IN(output.precision)},
     {KEY("output", "history_every", KEY_INTEGER, MAY_CHANGE, "Steps between rows of history.csv"),
      .fallback = "10", AT_LEAST(1), AT_MOST(INT_MAX), IN(output.history_every)},
+
+    {KEY("history", ANY_NAME, KEY_MEASURE, FIXED,
+         "A column of history.csv; a resumed run may add more"),
+     .otherwise = "none", .takes_flow = true},
 
     {KEY("checkpoint", "enabled", KEY_SWITCH, MAY_CHANGE,
          "Whether checkpoints are written, the last included"),

@@ -110,6 +110,8 @@ key_phrase key_values(const key *k) {
         [KEY_PATH] = "a path",
         [KEY_STATE] = "the name of a state",
         [KEY_NAMES] = "names between commas",
+        [KEY_MEASURE] = "integral(f), largest(f), least(f) or probe(f, x, y)",
+        [KEY_TABLE] = "names, then rows of numbers, with a bar before each row",
     };
     key_phrase phrase = {""};
     extend(&phrase, "", nouns[k->type]);

@@ -19,6 +19,8 @@ typedef enum {
     KEY_PATH,     /* char *, owned by the setup */
     KEY_STATE,    /* the name of a state */
     KEY_NAMES,    /* a list of new names */
+    KEY_MEASURE,  /* a formula in integral(), largest(), least() or probe() */
+    KEY_TABLE,    /* rows of numbers */
 } key_type;
 
 /* How a change of the value in time is measured against the step. */
@@ -39,6 +41,7 @@ typedef struct {
 /* The part of a section's or key's name that the user picks. */
 #define ANY_NAME "NAME"
 #define STATE_SECTION "state." ANY_NAME
+#define TABLE_SECTION "table." ANY_NAME
 
 typedef struct {
     const char *section, *name;

@@ -24,7 +24,8 @@ setup_sources = [shipped_source, files(
   'conditions.c', 'document.c', 'evaluate.c', 'exact.c', 'faults.c', 'formula.c', 'functions.c',
   'flow.c', 'geometry.c', 'grammar.c', 'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c',
   'resume.c', 'schedule.c', 'setup.c', 'source.c', 'spacing.c', 'spelling.c', 'state_rules.c',
-  'states.c', 'stretch.c', 'suggest.c', 'tokens.c')]
+  'states.c', 'stretch.c', 'suggest.c', 'tokens.c',
+  'measures.c', 'random.c', 'table_text.c', 'tables.c')]
 setup_lib = static_library('setup', setup_sources,
   dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
 setup_dep = declare_dependency(link_with: setup_lib, dependencies: physics_dep)

@@ -79,8 +79,10 @@ static void refuse_lone_key(const document *d, const char *name, faults *f) {
 
 static void apply(document *d, const char *override, faults *f) {
     override_name name = name_of(override);
-    const char *state = key_pattern_match(STATE_SECTION, name.text);
-    char *dot = strchr(name.text + (state ? state - name.text : 0), '.');
+    const char *picked = key_pattern_match(STATE_SECTION, name.text);
+    const char *table = key_pattern_match(TABLE_SECTION, name.text);
+    picked = table && strchr(table, '.') ? table : picked;
+    char *dot = strchr(name.text + (picked ? picked - name.text : 0), '.');
     if (!dot) {
         refuse_lone_key(d, name.text, f);
         return;

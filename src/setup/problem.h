@@ -4,6 +4,7 @@
 
 #include "physics/exact_riemann.h"
 #include "setup/states.h"
+#include "setup/tables.h"
 
 /* What a choice yields, apart from the index of a state. */
 enum { CHOICE_OUTFLOW = -1, CHOICE_REFLECT = -2, CHOICE_PERIODIC = -3, CHOICE_DIODE = -4 };
@@ -15,6 +16,11 @@ struct setup_formulas {
     state_list states;
     node *initial; /* NULL with an initial file */
     node *sides[SIDES];
+    table *tables;
+    struct {
+        node *whole;     /* its inputs are the formula and a probe's position */
+        char *arguments; /* their texts */
+    } measures[MAX_MEASURES];
     char *listed_times; /* the texts of the nodes of output.times */
     struct {
         axis along;
@@ -29,6 +35,8 @@ void conditions_declare_initial(setup *s);
 void geometry_add_defaults(document *d, faults *found);
 /* Adds a node for each of output.times. */
 void schedule_declare_times(setup *s, const entry *e);
+void measures_declare(setup *s, const entry *e);
+void random_declare(setup *s);
 /* After the settings are stored. */
 void schedule_settle(setup *s);
 void geometry_settle_extent(setup *s);
@@ -36,6 +44,7 @@ void conditions_settle_boundaries(setup *s);
 /* For a setup with no faults so far. */
 void geometry_settle_cells(setup *s);
 void spacing_settle(setup *s, axis a);
+void measures_settle(setup *s);
 void exact_prepare(setup *s);
 
 /* The node whose name is the pattern, with the axis in place of its %s. */

@@ -8,14 +8,20 @@
 
 /* Constants, [let] names and states matter only as far as a fixed key depends on them. */
 static bool is_fixed_by_table(const node *n) {
-    return n->key && !n->key->may_change_on_resume && !strstr(n->key->section, ANY_NAME) &&
-           !strstr(n->key->name, ANY_NAME);
+    return n->key && *n->key->name && !n->key->may_change_on_resume &&
+           !strstr(n->key->section, ANY_NAME) && !strstr(n->key->name, ANY_NAME);
 }
 
 static void fix_all(setup_formulas *f) {
     for (node *n = f->graph.first; n; n = n->next)
         if (is_fixed_by_table(n) || n == f->initial)
             node_fix(n);
+}
+
+/* A column of the history keeps its meaning, and more may join it. */
+static void fix_measures(const setup *stored) {
+    for (int k = 0; k < stored->measure_count; k++)
+        node_fix(stored->formulas->measures[k].whole);
 }
 
 static bool is_uniform_number(const node *n) {
@@ -39,6 +45,13 @@ static const char *describe(const node *n, number_text *scratch) {
 
 static void refuse_change(faults *found, const char *name, const node *before, const node *now) {
     number_text old_number, new_number;
+    if (before && before->key && before->key->type == KEY_TABLE) {
+        fault(found, now ? now->line : LINE_NONE,
+              "%s cannot change on resume, and the table is not as in the checkpoint; `rapidity "
+              "resume` uses the checkpoint's own",
+              name);
+        return;
+    }
     fault(found, now ? now->line : LINE_NONE,
           "%s cannot change on resume: it is %.150s in the checkpoint and %.150s here", name,
           describe(before, &old_number), describe(now, &new_number));
@@ -46,7 +59,7 @@ static void refuse_change(faults *found, const char *name, const node *before, c
 
 /* A renamed or dropped definition shows in whatever used it. */
 static bool is_needed_on_both_sides(const node *n) {
-    return is_fixed_by_table(n) || n->key->type == KEY_STATE;
+    return is_fixed_by_table(n) || n->key->type == KEY_STATE || n->key->type == KEY_MEASURE;
 }
 
 /* The first release had no such key. Its runs go on with its scheme or with today's. */
@@ -68,7 +81,7 @@ static void compare(const graph *stored, const graph *requested, faults *found) 
     compare_words(stored, requested, found);
     compare_words(requested, stored, found);
     for (const node *before = stored->first; before; before = before->next) {
-        if (!before->key || !before->is_fixed || is_left_open(before))
+        if (!before->key || !*before->key->name || !before->is_fixed || is_left_open(before))
             continue;
         const node *now = graph_find_like(requested, before);
         if (now ? !is_same(before, now) : is_needed_on_both_sides(before))
@@ -88,6 +101,7 @@ rap_status setup_check_resume(const setup *stored, const setup *requested, rap_e
     if (!found)
         return FAIL(error, RAP_FAILED, "out of memory");
     fix_all(stored->formulas);
+    fix_measures(stored);
     fix_all(requested->formulas);
     compare(&stored->formulas->graph, &requested->formulas->graph, found);
     const rap_status status = faults_report(found, requested->formulas->label, error);

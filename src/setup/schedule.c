@@ -2,20 +2,9 @@
 #include "setup/problem.h"
 
 #include "base/text.h"
+#include "setup/tokens.h"
 
 #include <stdlib.h>
-
-/* Ends the first item of a list, at a comma outside brackets, and returns the rest; else NULL. */
-static char *cut_item(char *list) {
-    for (int depth = 0; *list; list++) {
-        depth += (*list == '(') - (*list == ')');
-        if (*list == ',' && depth == 0) {
-            *list = '\0';
-            return list + 1;
-        }
-    }
-    return NULL;
-}
 
 void schedule_declare_times(setup *s, const entry *e) {
     setup_formulas *f = s->formulas;
@@ -27,7 +16,7 @@ void schedule_declare_times(setup *s, const entry *e) {
         if (!n)
             return;
         n->text = item;
-        item = cut_item(item);
+        item = tokens_cut_item(item);
         s->output.time_count++;
     }
     s->output.times = fault_if_null(

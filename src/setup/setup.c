@@ -25,7 +25,7 @@ static char *name_from_label(const char *label) {
 static void add_defaults(const setup *s, document *d, faults *found) {
     geometry_add_defaults(d, found);
     for (const key *k = keys; k->section; k++)
-        if ((k->member || k->words) && k->fallback)
+        if ((k->member || k->words) && k->fallback && !is_in(k, TABLE_SECTION))
             document_default(d, k->section, k->name, k->fallback, found);
         else if (k->member && !k->otherwise && !document_find(d, k->section, k->name)) {
             fault(found, LINE_NONE, "[%s] needs %s", k->section, k->name);
@@ -49,10 +49,15 @@ static void list_tracers(setup *s, faults *found) {
 static void declare_settings(setup *s) {
     const document *d = &s->formulas->document;
     for (const entry *e = d->entries; e < d->entries + d->count; e++) {
-        if (is_in(e->key, STATE_SECTION) || is_in(e->key, "boundary"))
+        if (is_in(e->key, STATE_SECTION) || is_in(e->key, TABLE_SECTION) ||
+            is_in(e->key, "boundary"))
             continue;
         if (e->key->type == KEY_TIMES) {
             schedule_declare_times(s, e);
+            continue;
+        }
+        if (e->key->type == KEY_MEASURE) {
+            measures_declare(s, e);
             continue;
         }
         node *n = graph_add_entry(&s->formulas->graph, e);
@@ -126,6 +131,8 @@ static void resolve(setup *s, faults *found) {
     list_tracers(s, found);
     graph_start(g, found);
     declare_settings(s);
+    tables_declare(f->tables, &f->document, g);
+    random_declare(s);
     if (found->out_of_memory)
         return;
     s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
@@ -143,12 +150,14 @@ static void resolve(setup *s, faults *found) {
     schedule_settle(s);
     geometry_settle_extent(s);
     conditions_settle_boundaries(s);
+    tables_check(f->tables);
     check_overrides_are_used(&f->document, g);
     if (found->count == 0 && !found->out_of_memory)
         geometry_settle_cells(s);
 }
 
 static void finish(setup *s, faults *found) {
+    measures_settle(s);
     exact_prepare(s);
     s->text = fault_if_null(found, document_write(&s->formulas->document));
     if (s->text && strlen(s->text) > MAX_FILE_BYTES)
@@ -182,6 +191,7 @@ static void parse(const setup_source *source, int override_count, const char *co
     document *d = &s->formulas->document;
     read_source(source, d, found);
     document_override(d, override_count, overrides, found);
+    s->formulas->tables = tables_read(d, source->resolved, found);
     if (!d->is_cut_short)
         resolve(s, found);
     if (found->count == 0 && !found->out_of_memory)
@@ -220,6 +230,9 @@ void setup_free(setup *s) {
     if (s->formulas) {
         graph_free(&s->formulas->graph);
         document_free(&s->formulas->document);
+        tables_free(s->formulas->tables);
+        for (int k = 0; k < s->measure_count; k++)
+            free(s->formulas->measures[k].arguments);
         free(s->formulas->label);
         free(s->formulas->listed_times);
     }

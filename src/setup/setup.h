@@ -16,6 +16,22 @@ typedef enum { EXACT_NONE, EXACT_INITIAL, EXACT_RIEMANN, EXACT_SIMPLE_WAVE } exa
 typedef enum { PRECISION_DOUBLE, PRECISION_SINGLE } output_precision;
 
 typedef enum { BALANCE_AUTO, BALANCE_OFF, BALANCE_ON, BALANCE_SHUFFLE } balance_mode;
+typedef enum {
+    MEASURE_INTEGRAL,
+    MEASURE_LARGEST,
+    MEASURE_LEAST,
+    MEASURE_PROBE,
+    MEASURE_KINDS
+} measure_kind;
+
+/* A column of [history]. */
+typedef struct {
+    const char *name;
+    measure_kind kind;
+    cell_index cell; /* of a probe */
+} measure;
+
+enum { MAX_MEASURES = 64 };
 
 typedef struct setup_formulas setup_formulas;
 
@@ -52,6 +68,8 @@ typedef struct {
     char *initial_file; /* NULL unless the run starts from an HDF5 file */
     int tracers;
     char *tracer_names[MAX_TRACERS];
+    int measure_count;
+    measure measures[MAX_MEASURES];
     setup_formulas *formulas;
 } setup;
 
@@ -96,6 +114,8 @@ typedef struct {
     char *label;
     char *bytes;
     size_t size;
+    /* NULL, or the text that another rank has resolved it to. Tables then come from there. */
+    const char *resolved;
 } setup_source;
 
 /* Reads a path, or finds a shipped setup by name. */
@@ -154,6 +174,12 @@ enclosure setup_boundary_enclose(const setup *s, side where, const spacetime_box
 bool setup_boundary_varies_in_time(const setup *s, side where);
 /* Whether gas may cross the side: it has ghosts, and is neither periodic nor all wall. */
 bool setup_boundary_is_open(const setup *s, side where);
+
+/* A measure's formula at points that have their flow. It refuses a value that is not finite. */
+rap_status setup_measure_row(const setup *s, int index, const point_row *points, double *values,
+                             rap_error *error);
+/* Writes a fault at the measure's line, and returns RAP_BAD_INPUT. */
+rap_status setup_refuse_measure(const setup *s, int index, const char *why, rap_error *error);
 
 /* Sets the flow of each state. Vacuum has rho = p = 0. */
 rap_status setup_exact_row(const setup *s, const point_row *points, point_state *states,

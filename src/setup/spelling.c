@@ -40,6 +40,14 @@ bool section_is_valid(const char *section, int line, faults *f) {
     const char *state = key_pattern_match(STATE_SECTION, section);
     if (state)
         return new_name_is_valid(state, line, f);
+    const char *table = key_pattern_match(TABLE_SECTION, section);
+    rap_error why;
+    if (table && check_name(table, &why) != RAP_OK) {
+        fault(f, line, "%s", why.message);
+        return false;
+    }
+    if (table)
+        return true;
     suggestion near = {.word = section};
     for (const key *k = keys; k->section; k++) {
         if (strcmp(k->section, section) == 0)
@@ -48,6 +56,8 @@ bool section_is_valid(const char *section, int line, faults *f) {
     }
     if (strncmp(section, "state", strlen("state")) == 0)
         fault(f, line, "unknown section [%.60s]; a state is written [" STATE_SECTION "]", section);
+    else if (strncmp(section, "table", strlen("table")) == 0)
+        fault(f, line, "unknown section [%.60s]; a table is written [" TABLE_SECTION "]", section);
     else
         fault(f, line, "unknown section [%.60s]%s", section,
               near.hint[0] ? near.hint : "; `rapidity keys` lists them");
@@ -171,7 +181,9 @@ rap_status value_respell(const key *k, char *typed, char **value, rap_error *err
                     key_values(k).text);
     if (k->type == KEY_DURATION && strchr(typed, ':') && !strchr(typed, '?'))
         return respell_clock(typed, value, error);
-    if (key_reads_as_formula(k, typed))
+    if (k->type == KEY_TABLE)
+        return keep(typed, value, error);
+    if (key_reads_as_formula(k, typed) || k->type == KEY_MEASURE)
         return tokens_respell(typed, value, error);
     if (k->words)
         return respell_word(k, typed, value, error);

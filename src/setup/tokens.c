@@ -120,3 +120,14 @@ rap_status tokens_respell(const char *text, char **respelled, rap_error *error) 
     }
     return status;
 }
+
+char *tokens_cut_item(char *list) {
+    for (int depth = 0; *list; list++) {
+        depth += (*list == '(') - (*list == ')');
+        if (*list == ',' && depth == 0) {
+            *list = '\0';
+            return list + 1;
+        }
+    }
+    return NULL;
+}

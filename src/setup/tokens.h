@@ -23,4 +23,7 @@ bool token_is(const token *t, const char *sign);
 /* The formula with standard spelling and spacing, which the caller frees. */
 rap_status tokens_respell(const char *text, char **respelled, rap_error *error);
 
+/* Ends the first item of a list, at a comma outside brackets, and returns the rest; else NULL. */
+char *tokens_cut_item(char *list);
+
 #endif

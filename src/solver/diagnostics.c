@@ -10,14 +10,13 @@ int solver_plane_of(quantity what) {
                               : PLANE_RHO + (int)(what - QUANTITY_RHO);
 }
 
-/* In the first spare. */
-static const field *primitive_planes(solver *v) {
+const field *solver_primitive_planes(solver *v) {
     v->method.kernels->to_primitive(&v->method, &v->state, &v->spare[0]);
     return &v->spare[0];
 }
 
 double *solver_read(solver *v, quantity what) {
-    const field *from = what <= QUANTITY_LORENTZ ? primitive_planes(v) : &v->state;
+    const field *from = what <= QUANTITY_LORENTZ ? solver_primitive_planes(v) : &v->state;
     double *values = v->spare[1].memory;
     field_to_array(from, solver_plane_of(what), values);
     return values;
@@ -80,6 +79,27 @@ static double greatest_in(const field *f, int plane, double sign) {
     return most;
 }
 
+const double *solver_weigh_row(const solver *v, cell_index first, const double *row,
+                               double *weighted) {
+    if (mesh_is_uniform_plane(&v->grid->mesh))
+        return row;
+    double across = 1;
+    for (axis a = AXIS_X + 1; a < AXES; a++)
+        across *= metric_plane(v->method.metric[a], METRIC_WEIGHT)[first.at[a]];
+    const double *along = metric_plane(v->method.metric[AXIS_X], METRIC_WEIGHT);
+    for (int i = 0; i < v->state.cells[AXIS_X]; i++)
+        weighted[i] = row[i] * (along[i] * across);
+    return weighted;
+}
+
+double solver_common_volume(const solver *v) {
+    const mesh *m = &v->grid->mesh;
+    double volume = 1;
+    for (axis a = AXIS_X; a < AXES && mesh_is_uniform_plane(m); a++)
+        volume *= mesh_spacing(m, a);
+    return volume;
+}
+
 /* A row of a plane of the state, times D if it is a tracer, and times the cells' volumes unless
  * they are all the same. It may be in the second spare. */
 static const double *weighted_row(const solver *v, int plane, cell_index first) {
@@ -91,15 +111,7 @@ static const double *weighted_row(const solver *v, int plane, cell_index first) 
             weighted[i] = row[i] * field_at(&v->state, PLANE_D, first)[i];
         row = weighted;
     }
-    if (mesh_is_uniform_plane(&v->grid->mesh))
-        return row;
-    double across = 1;
-    for (axis a = AXIS_X + 1; a < AXES; a++)
-        across *= metric_plane(v->method.metric[a], METRIC_WEIGHT)[first.at[a]];
-    const double *along = metric_plane(v->method.metric[AXIS_X], METRIC_WEIGHT);
-    for (int i = 0; i < nx; i++)
-        weighted[i] = row[i] * (along[i] * across);
-    return weighted;
+    return solver_weigh_row(v, first, row, weighted);
 }
 
 static double greatest_weighted_energy(const solver *v) {
@@ -116,14 +128,11 @@ static double integrate(solver *v, int plane, double largest) {
     exact_sum sum = exact_sum_start(largest, mesh_size(m));
     FOR_EACH_CELL (first, box_rows(field_box(&v->state)))
         exact_sum_add(&sum, weighted_row(v, plane, first), v->state.cells[AXIS_X]);
-    double volume = 1;
-    for (axis a = AXIS_X; a < AXES && mesh_is_uniform_plane(m); a++)
-        volume *= mesh_spacing(m, a);
-    return reduce_exact_sum(v->grid->comm, &sum) * volume;
+    return reduce_exact_sum(v->grid->comm, &sum) * solver_common_volume(v);
 }
 
 solver_totals solver_reduce_totals(solver *v) {
-    const field *w = primitive_planes(v);
+    const field *w = solver_primitive_planes(v);
     double most[] = {greatest_in(w, PLANE_RHO, -1), greatest_in(w, PLANE_P, -1),
                      greatest_in(w, PLANE_LORENTZ, 1), greatest_weighted_energy(v)};
     reduce_max(v->grid->comm, most, 4);

@@ -67,4 +67,12 @@ rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *
  * QUANTITY_LORENTZ. */
 int solver_plane_of(quantity what);
 
+/* In the first spare. */
+const field *solver_primitive_planes(solver *v);
+/* A row of the patch times its cells' volumes, in `weighted`. Where all cells have one volume it
+ * returns the row itself, and the sum takes that common volume, which is otherwise 1. */
+const double *solver_weigh_row(const solver *v, cell_index first, const double *row,
+                               double *weighted);
+double solver_common_volume(const solver *v);
+
 #endif

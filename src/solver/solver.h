@@ -122,6 +122,8 @@ double *solver_read(solver *v, quantity what);
 /* Collective, and the same to the bit on any number of ranks. */
 solver_progress solver_reduce_progress(const solver *v);
 solver_totals solver_reduce_totals(solver *v);
+/* The setup's measures. One whose formula fails in some cell is NaN, and `doubt` then says why. */
+void solver_reduce_measures(solver *v, double *values, rap_error *doubt);
 /* The energy that has come in each way through a side, since the last start or restore. */
 void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]);
 /* The mean and the largest absolute error of rho, for a setup with an exact solution. */

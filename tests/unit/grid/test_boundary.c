@@ -13,7 +13,7 @@ typedef struct {
 
 /* One patch, in which plane p of cell (i, j) holds 100 p + 10 j + i + 1. */
 static void open_fixture(fixture *f, const char *text) {
-    const setup_source source = {"test.ini", (char *)text, strlen(text)};
+    const setup_source source = {.label = "test.ini", .bytes = (char *)text, .size = strlen(text)};
     *f = (fixture){.range = state_range_empty()};
     assert_int_equal(setup_parse(&source, 0, NULL, &f->setup, NULL), RAP_OK);
     const mesh *m = &f->setup->mesh;

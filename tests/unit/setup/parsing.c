@@ -16,7 +16,8 @@ static rap_status parse(const setup_source *source, const char *const *overrides
 
 static rap_status parse_bytes(const char *bytes, size_t size, const char *const *overrides,
                               setup **s) {
-    return parse(&(setup_source){"test.ini", (char *)bytes, size}, overrides, s);
+    return parse(&(setup_source){.label = "test.ini", .bytes = (char *)bytes, .size = size},
+                 overrides, s);
 }
 
 static rap_status parse_words(const char *const *words, setup **s) {

@@ -59,9 +59,11 @@ TEST(test_the_name_comes_from_the_file) {
         {"a.b/My jet.v2.ini", "My jet.v2"}, {"plain", "plain"}, {".ini", ".ini"}};
     for (int k = 0; k < COUNT(cases); k++) {
         setup *s;
-        assert_int_equal(setup_parse(&(setup_source){(char *)cases[k][0], BASE, strlen(BASE)}, 0,
-                                     NULL, &s, NULL),
-                         RAP_OK);
+        assert_int_equal(
+            setup_parse(
+                &(setup_source){.label = (char *)cases[k][0], .bytes = BASE, .size = strlen(BASE)},
+                0, NULL, &s, NULL),
+            RAP_OK);
         assert_string_equal(s->name, cases[k][1]);
         assert_string_equal(s->output.dir + strlen("runs/"), cases[k][1]);
         setup_free(s);

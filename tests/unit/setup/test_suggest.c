@@ -38,7 +38,7 @@ TEST(test_a_name_that_means_something_else_gets_no_hint) {
         if (strstr(message, "did you mean") || strstr(message, "to multiply"))
             fail_msg("%s", message);
     }
-    assert_contains(REFUSAL(BASE, "initial.rho=rand()"), "no random numbers");
+    assert_contains(REFUSAL(BASE, "initial.rho=rand()"), "random(seed) is uniform");
 }
 
 int main(void) {
