@@ -29,7 +29,8 @@ INLINE real boost_squared(const velocities *v, int k, real per_lorentz2) {
 }
 
 /* Whether the third differences are small beside the first, or below the noise. An expansion may be
- * rougher than a compression, which could be a shock: a single jump has a ratio of 1 or more. */
+ * rougher than a compression, which could be a shock. So may a stream whose speed all but levels
+ * off, where heating leaves ripples; a single jump still fails, with a ratio of 1 or more. */
 INLINE mask is_smooth(const velocities *v, real noise2) {
     real dx[AROUND - 1], dy[AROUND - 1], first[AROUND - 1], third[2];
     UNROLL for (int k = 0; k < AROUND - 1; k++) {
@@ -39,9 +40,11 @@ INLINE mask is_smooth(const velocities *v, real noise2) {
     }
     UNROLL for (int k = 0; k < 2; k++) third[k] =
         norm_squared(dx[k] + dx[k + 2] - 2 * dx[k + 1], dy[k] + dy[k + 2] - 2 * dy[k + 1]);
-    const real tolerance = choose(v->x[AROUND - 1] > v->x[0], splat(1.5), splat(0.7));
-    return third[0] + third[1] <
-           tolerance * ((first[0] + first[3]) + (first[1] + first[2])) + rounded(noise2);
+    const real change2 = (first[0] + first[3]) + (first[1] + first[2]);
+    const real in_compression =
+        choose(change2 < 0.1 * square(v->x[CENTRE]), splat(0.7), splat(0.25));
+    const real tolerance = choose(v->x[AROUND - 1] > v->x[0], splat(1.5), in_compression);
+    return third[0] + third[1] < tolerance * change2 + rounded(noise2);
 }
 
 /* Whether a cell of the stencil is cold along the stencil's axis. Both of its faces ask. */

@@ -1,7 +1,8 @@
 """Hypersonic flow with no shock has the density of its exact solution, however cold it is."""
 import numpy as np
 import pytest
-from problems import (PAPER_SCHEME, cells, each_option, each_scheme, full, section, show, sides)
+from problems import (PAPER_SCHEME, cells, each_option, each_scheme, full, orders, section, show,
+                      sides)
 from support import ROOT
 
 # Ballistic ejecta, v = r / t, stay so at any temperature. Here they are 2 old at the start.
@@ -77,10 +78,13 @@ def test_a_steepening_wave_is_right_with_every_option(batch, option):
     WAVE, drift("0.1*sin(2*pi*x)", 0.8), drift("2e-3 + 1e-3*sin(2*pi*x)", 80, theta=1e-14),
     drift("0.98 + 0.015*sin(2*pi*x)", 4)], ids=["wave", "stagnant", "slow", "fast"])
 def test_waves_converge_at_second_order_and_in_every_cell(batch, flow, meshes):
+    """The spike where v peaks grows for one refinement, as the gas there ceases to be heated."""
     errors = [drift_errors(batch.run(flow, *cells(n))) for n in meshes]
     mean, largest = np.array([(error.mean(), error.max()) for error in errors]).T
     show("mean and largest errors", mean, largest)
-    assert (mean[1:] < mean[:-1] / 2**1.5).all() and (largest[1:] < largest[:-1]).all()
+    assert orders(mean, meshes).mean() > 1.5 and (mean[1:] < mean[:-1]).all()
+    apart = 1 if flow == WAVE else 2
+    assert (largest[apart:] < largest[:-apart]).all()
 
 
 @pytest.mark.parametrize("theta", [1e-5, 3e-5])

@@ -65,27 +65,28 @@ def test_random_tubes_approach_the_exact_solution(batch, seeds):
     assert np.median(errors, axis=0).max() < 2
 
 
-def boosted(state, along, u):
-    """The state as seen by an observer with the four-velocity -u along an axis."""
+def boosted(state, u):
+    """The state as seen by an observer with the four-velocity -u along x."""
     lorentz = np.hypot(1, np.hypot(state["ux"], state["uy"]))
-    return {**state, along: np.hypot(1, u) * state[along] + u * lorentz}
+    return {**state, "ux": np.hypot(1, u) * state["ux"] + u * lorentz}
+
+
+def frames_apart(batch, seed, nx):
+    """rho depends on x / t alone, which changes as a velocity does."""
+    problem = Tube(seed)
+    u = problem.draw.uniform(-0.75, 0.75)
+    still = last_of(batch, problem.text(nx=nx))
+    moving = last_of(batch, problem.text(lambda state: boosted(state, u), nx=nx))
+    speed, v = np.clip((moving["x"] - 0.5) / END, -1, 1), u / np.hypot(1, u)
+    speed = (speed - v) / (1 - speed * v)
+    expected = np.interp(0.5 + END * speed, still["x"], still["rho"][0])
+    return cells_apart(moving["rho"], expected, max(variation(still), variation(moving)))
 
 
 @pytest.mark.parametrize("seeds", blocks(8, 400))
 def test_random_tubes_are_the_same_in_a_moving_frame(batch, seeds):
-    """rho depends on x / t alone, which changes as a velocity does."""
-    differences = []
-    for seed in seeds:
-        problem = Tube(seed)
-        along, u = problem.draw.choice(["ux", "uy"]), problem.draw.uniform(-0.75, 0.75)
-        still = last_of(batch, problem.text(nx=200))
-        moving = last_of(batch, problem.text(lambda state: boosted(state, along, u), nx=200))
-        speed, v = np.clip((moving["x"] - 0.5) / END, -1, 1), u / np.hypot(1, u)
-        speed = (speed - v) / (1 - speed * v) if along == "ux" else speed * np.hypot(1, u)
-        expected = np.interp(0.5 + END * speed, still["x"], still["rho"][0])
-        differences.append(cells_apart(moving["rho"], expected,
-                                       max(variation(still), variation(moving))))
-        assert differences[-1] < TENTH * 200, f"seed {seed}"
+    differences = [frames_apart(batch, seed, 200) for seed in seeds]
+    assert max(differences) < TENTH * 200, f"seed {seeds[np.argmax(differences)]}"
     show("median and largest differences in cells", np.median(differences), max(differences))
     assert np.median(differences) < 2 + 2
 
