@@ -15,7 +15,8 @@
     MEMBER(WENO_JS, "js|weno-js|jiang-shu", __VA_ARGS__)                                           \
     MEMBER(WENO_Z, "z|weno-z", __VA_ARGS__)                                                        \
     MEMBER(WENO_AO, "ao|weno-ao", __VA_ARGS__)                                                     \
-    MEMBER(WENO_AOI, "aoi|weno-aoi", __VA_ARGS__)
+    MEMBER(WENO_AOI, "aoi|weno-aoi", __VA_ARGS__)                                                  \
+    MEMBER(WENO_HYBRID, "hybrid", __VA_ARGS__)
 
 #define RIEMANN_SOLVERS(MEMBER, ...)                                                               \
     MEMBER(RIEMANN_LLF, "llf|rusanov|local-lax-friedrichs", __VA_ARGS__)                           \

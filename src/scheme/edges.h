@@ -29,8 +29,8 @@ INLINE cell_edges edges_along_y(double *memory) {
 }
 
 INLINE bool interpolates_at_faces(scheme_options options) {
-    return options.variables == VARIABLES_CONSERVED &&
-           options.projection == PROJECTION_CHARACTERISTIC;
+    return options.weno == WENO_HYBRID || (options.variables == VARIABLES_CONSERVED &&
+                                           options.projection == PROJECTION_CHARACTERISTIC);
 }
 
 INLINE primitive_basis cell_basis(eos gas, const stencil *s, int cell, int at) {

@@ -103,6 +103,27 @@ OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *
     WITH_CONSTANT_GAS(gas, describe_primitive(gas, states, boosts, 2 * faces->count, motions));
 }
 
+/* Turns the two states of each face, once they are admissible, into primitive variables. */
+OUTLINE void states_to_primitive(eos gas, const stencil *s, const batch *faces, quadruple *states) {
+    recovery found[2 * BATCH];
+    for (int k = 0; k < 2 * faces->count; k++) {
+        const int at = faces->at[k / 2], own = LEFT_CELL + k % 2;
+        const conserved cell = stencil_conserved(s, own, at);
+        const margins least = cell_margins(true, s, own, at);
+        const mask clear = clears_margins(states[k].u, cell, least);
+        if (!all(clear)) {
+            const conserved other = stencil_conserved(s, LEFT_CELL + 1 - k % 2, at);
+            conserved limited = states[k].u;
+            limit_state(&limited, cell, scaled(splat(0.5), add(cell, other)), least);
+            states[k].u = choose_conserved(clear, states[k].u, limited);
+        }
+        recovery_pose(&found[k], states[k].u);
+    }
+    recover(gas, found, 2 * faces->count);
+    for (int k = 0; k < 2 * faces->count; k++)
+        states[k].w = conserved_to_primitive(states[k].u, eos_thermal(gas, found[k].theta));
+}
+
 INLINE face_state settled_state(const quadruple *states, const motion *motions, int index) {
     return (face_state){.u = states[index].u,
                         .vx = motions[index].vx,

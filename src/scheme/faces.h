@@ -3,39 +3,60 @@
 #define RAP_SCHEME_FACES_H
 
 #include "scheme/correction.h"
+#include "scheme/hybrid.h"
 #include "scheme/shocks.h"
 #include "scheme/sides.h"
 
-INLINE void solve_and_correct(bool curved, scheme_options options, const face_row *row,
-                              const batch *faces, const quadruple *states, const motion *motions,
-                              const face_guards *guards, conserved *restrict flux) {
-    const stencil s = row->around;
-    for (int k = 0; k < faces->count; k++, states += 2, motions += 2) {
-        const int at = faces->at[k];
-        const face_state left = settled_state(states, motions, LEFT);
-        const face_state right = settled_state(states, motions, RIGHT);
-        conserved solved = riemann_flux(options.riemann, &left, &right);
-        if (options.riemann == RIEMANN_HLLC && options.safeguards)
-            solved =
-                add_scaled(solved, hll_share(&s, at), subtract(hll_flux(&left, &right), solved));
-        if (__builtin_expect(holds(row->on_side, at), 0)) {
-            flux[k] = solved;
-            inlet_flux(row, at, states, motions, guards->correction[k], &flux[k]);
-            solved = flux[k];
-        }
-        flux[k] =
-            add_scaled(solved, guards->correction[k],
-                       curved ? curved_correction_at(row, &s, at) : correction_at(NULL, &s, at));
+OUTLINE void plain_fluxes(riemann_type type, int count, const quadruple *states,
+                          const motion *motions, conserved *restrict flux) {
+    for (int k = 0; k < count; k++) {
+        const face_state left = settled_state(states, motions, 2 * k + LEFT);
+        const face_state right = settled_state(states, motions, 2 * k + RIGHT);
+        flux[k] = riemann_flux(type, &left, &right);
     }
 }
 
-OUTLINE void high_order_fluxes(scheme_options options, const face_row *row, const batch *faces,
-                               const quadruple *states, const motion *motions,
-                               const face_guards *guards, conserved *restrict flux) {
-    if (row->metric.values)
-        solve_and_correct(true, options, row, faces, states, motions, guards, flux);
+/* HLLC that gives way to HLL inside shocks, or else the hybrid's HLL. */
+OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batch *faces,
+                            const quadruple *states, const motion *motions,
+                            const face_guards *guards, conserved *restrict flux) {
+    const stencil s = *around;
+    wave_fan fans[BATCH];
+    real contact[BATCH], of_hll[BATCH];
+    for (int k = 0; k < faces->count; k++) {
+        const face_state left = settled_state(states, motions, 2 * k + LEFT);
+        const face_state right = settled_state(states, motions, 2 * k + RIGHT);
+        fans[k] = widened_fan(&left, &right, guards->widening[k]);
+        contact[k] = contact_speed(&fans[k]);
+    }
+    for (int k = 0; k < faces->count; k++)
+        of_hll[k] = with_contact ? hll_share(&s, faces->at[k]) : splat(1);
+    for (int k = 0; k < faces->count; k++)
+        flux[k] = blended_flux(&fans[k], contact[k], of_hll[k]);
+}
+
+OUTLINE void riemann_fluxes(scheme_options options, const face_row *row, const batch *faces,
+                            const quadruple *states, const motion *motions,
+                            const face_guards *guards, conserved *restrict flux) {
+    const bool hllc = options.riemann == RIEMANN_HLLC;
+    if (options.weno == WENO_HYBRID ? options.riemann != RIEMANN_LLF : hllc && options.safeguards)
+        blended_fluxes(hllc, &row->around, faces, states, motions, guards, flux);
     else
-        solve_and_correct(false, options, row, faces, states, motions, guards, flux);
+        plain_fluxes(options.riemann, faces->count, states, motions, flux);
+    for (int k = 0; row->on_side && k < faces->count; k++)
+        if (holds(row->on_side, faces->at[k]))
+            inlet_flux(row, faces->at[k], &states[2 * k], &motions[2 * k], guards->correction[k],
+                       &flux[k]);
+}
+
+OUTLINE void correct_fluxes(const face_row *row, const batch *faces, const face_guards *guards,
+                            conserved *restrict flux) {
+    const stencil s = row->around;
+    for (int k = 0; row->metric.values && k < faces->count; k++)
+        flux[k] =
+            add_scaled(flux[k], guards->correction[k], curved_correction_at(row, &s, faces->at[k]));
+    for (int k = 0; !row->metric.values && k < faces->count; k++)
+        flux[k] = add_scaled(flux[k], guards->correction[k], correction_at(NULL, &s, faces->at[k]));
 }
 
 /* A prescribed ghost never warms, so it would only draw heat out of the mesh. */
@@ -88,9 +109,12 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
     quadruple states[2 * BATCH];
     motion motions[2 * BATCH];
     conserved flux[BATCH];
+    const bool hybrid = method->options.weno == WENO_HYBRID;
     find_guards(row, faces, guards);
 
-    if (interpolates_at_faces(method->options))
+    if (hybrid)
+        interpolate_hybrid(method, &row->around, faces, guards, states);
+    else if (interpolates_at_faces(method->options))
         interpolate_at_faces(method, &row->around, faces, states);
     else
         states_from_edges(&row->edges, faces, states);
@@ -105,7 +129,8 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
     else
         settle_conserved(method, row, faces, states, motions);
 
-    high_order_fluxes(method->options, row, faces, states, motions, guards, flux);
+    riemann_fluxes(method->options, row, faces, states, motions, guards, flux);
+    correct_fluxes(row, faces, guards, flux);
     for (int k = 0; guards->cold_vectors >> k; k++)
         if (has_cold_cell(guards, k))
             heat_cold_cells(method->gas, row, faces->at[k], beside_cold_cell(guards, k), &flux[k]);

@@ -25,18 +25,26 @@ INLINE real sonic_jump_squared(const double *row, ptrdiff_t at) {
            square(window_value(row, CELL_PER_LORENTZ2, at));
 }
 
+INLINE real between(real value, real low, real high) {
+    return greater(lesser(value, high), low);
+}
+
 /* 0 up to `low`, 1 from `high` on, and linear between. */
 INLINE real ramp(real x, double low, double high) {
     return lesser(greater((x - low) * (1 / (high - low)), splat(0)), splat(1));
 }
 
+#define STEEP_RATIO 3.0
+
 /* The pressure that the face's cells should keep: beside a steep rise, and unless the gas expands,
  * all but a thousandth of the least in the stencil. Between two shocks WENO has no smooth side to
- * lean on, and would dip. */
-INLINE real pressure_to_keep(const stencil *s, int at, extremes p) {
+ * lean on, and would dip. Cold gas has steep rises of its own, so there it takes 20 times more. */
+INLINE real pressure_to_keep(const stencil *s, int at, extremes p, mask cold) {
     const real expansion = stencil_value(s, STENCIL - 1, CELL_V, at + s->normal) -
                            stencil_value(s, 0, CELL_V, at + s->normal);
-    return choose(expansion < 1e-13, 0.999 * p.least * ramp(p.most / p.least, 3, 6), splat(0));
+    const real rise = p.most / choose(cold, 20 * p.least, p.least);
+    return choose(expansion < 1e-13, 0.999 * p.least * ramp(rise, STEEP_RATIO, 2 * STEEP_RATIO),
+                  splat(0));
 }
 
 /* The flux correction is linear, so across a jump it takes from the thin gas in proportion to the

@@ -55,6 +55,21 @@ INLINE conserved hll_flux(const face_state *left, const face_state *right) {
                        .E = even_sum(a.E, b.E)};
 }
 
+/* The two outer waves of a Riemann problem, and the fluxes through them. */
+typedef struct {
+    real slow, fast;
+    conserved slow_flux, fast_flux;
+    real energy; /* of both states */
+} wave_fan;
+
+INLINE wave_fan wave_fan_of(const face_state *left, const face_state *right, real slow, real fast) {
+    return (wave_fan){.slow = slow,
+                      .fast = fast,
+                      .slow_flux = flux_across(left, slow),
+                      .fast_flux = flux_across(right, fast),
+                      .energy = left->u.E + right->u.E};
+}
+
 /* After Mignone and Bodo (2005). The flux J through an outer wave of speed s is the same on both
  * its sides, which gives the pressure (J.mx - v J.E) / (1 - v s) between it and a contact of
  * speed v. The two pressures agree at the smaller root of a quadratic in v.
@@ -62,29 +77,75 @@ INLINE conserved hll_flux(const face_state *left, const face_state *right) {
  * A push that one rounding of E could account for leaves the contact at rest. In a cold gas it
  * would move enough mass to round E anew, and that noise would cross the mesh ahead of every wave.
  */
+INLINE mask is_balanced(const wave_fan *f) {
+    return magnitude(f->slow_flux.mx - f->fast_flux.mx) < DBL_EPSILON * f->energy;
+}
+
+INLINE real contact_speed(const wave_fan *f) {
+    const real a = even_sum(f->slow_flux.E * f->fast, -f->fast_flux.E * f->slow);
+    const real b =
+        (f->slow_flux.E + f->slow_flux.mx * f->fast) - (f->fast_flux.E + f->fast_flux.mx * f->slow);
+    const real c = f->slow_flux.mx - f->fast_flux.mx;
+    return choose(is_balanced(f), splat(0), 2 * c / (b + root(b * b - 4 * a * c)));
+}
+
+/* The outer wave on the face's side of the contact, and the flux through it. */
+INLINE real wave_beside(const wave_fan *f, real contact) {
+    return choose(contact >= 0, f->slow, f->fast);
+}
+
+INLINE conserved flux_beside(const wave_fan *f, real contact) {
+    return choose_conserved(contact >= 0, f->slow_flux, f->fast_flux);
+}
+
+INLINE real contact_pressure(const wave_fan *f, real contact) {
+    const conserved through = flux_beside(f, contact);
+    return choose(is_balanced(f), 0.5 * (f->slow_flux.mx + f->fast_flux.mx),
+                  (through.mx - contact * through.E) / (1 - contact * wave_beside(f, contact)));
+}
+
 INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
+    const wave_fan f =
+        wave_fan_of(left, right, slowest_wave(left, right), fastest_wave(left, right));
+    const real contact = contact_speed(&f);
+    const real p = contact_pressure(&f, contact);
+    const conserved through = flux_beside(&f, contact);
+    const conserved star = scaled(
+        1 / (contact - wave_beside(&f, contact)),
+        (conserved){
+            .D = through.D, .mx = through.mx - p, .my = through.my, .E = through.E - p * contact});
+    const conserved subsonic = flux_through(star, contact, p, splat(0));
+    return choose_conserved(f.slow >= 0, flux_across(left, splat(0)),
+                            choose_conserved(f.fast <= 0, flux_across(right, splat(0)), subsonic));
+}
+
+/* Each of its waves moves away from the face at no less than `widening` times the greater speed. */
+INLINE wave_fan widened_fan(const face_state *left, const face_state *right, real widening) {
     const real slow = slowest_wave(left, right);
     const real fast = fastest_wave(left, right);
-    const conserved slow_flux = flux_across(left, slow);
-    const conserved fast_flux = flux_across(right, fast);
-    const real a = even_sum(slow_flux.E * fast, -fast_flux.E * slow);
-    const real b = (slow_flux.E + slow_flux.mx * fast) - (fast_flux.E + fast_flux.mx * slow);
-    const real c = slow_flux.mx - fast_flux.mx;
-    const mask at_rest = magnitude(c) < DBL_EPSILON * (left->u.E + right->u.E);
-    const real contact = choose(at_rest, splat(0), 2 * c / (b + root(b * b - 4 * a * c)));
+    const real least = widening * greater(-slow, fast);
+    return wave_fan_of(left, right, lesser(slow, -least), greater(fast, least));
+}
 
-    const mask from_left = contact >= 0;
-    const real wave = choose(from_left, slow, fast);
-    const conserved through = choose_conserved(from_left, slow_flux, fast_flux);
-    const real p = choose(at_rest, 0.5 * (slow_flux.mx + fast_flux.mx),
-                          (through.mx - contact * through.E) / (1 - contact * wave));
-    const conserved star = scaled(1 / (contact - wave), (conserved){.D = through.D,
-                                                                    .mx = through.mx - p,
-                                                                    .my = through.my,
-                                                                    .E = through.E - p * contact});
-    const conserved subsonic = flux_through(star, contact, p, splat(0));
-    return choose_conserved(slow >= 0, flux_across(left, splat(0)),
-                            choose_conserved(fast <= 0, flux_across(right, splat(0)), subsonic));
+/* HLLC on a widened fan, with the share `of_hll` given to HLL. Both are sums of the fluxes through
+ * the outer waves, and HLLC adds the contact's pressure. */
+INLINE conserved blended_flux(const wave_fan *f, real contact, real of_hll) {
+    /* A supersonic face is upwind with either, and HLL has no contact to divide by. */
+    const mask resolves = (f->slow < 0) & (f->fast > 0) & (of_hll < 1);
+    const real of_hllc = choose(resolves, 1 - of_hll, splat(0));
+    const real carried =
+        choose(resolves, of_hllc * contact / (contact - wave_beside(f, contact)), splat(0));
+    const real per_width = (1 - of_hllc) / (f->fast - f->slow);
+    const conserved a =
+        scaled(f->fast * per_width + choose(contact >= 0, carried, splat(0)), f->slow_flux);
+    const conserved b =
+        scaled(choose(contact >= 0, splat(0), carried) - f->slow * per_width, f->fast_flux);
+    const real push =
+        choose(resolves, (of_hllc - carried) * contact_pressure(f, contact), splat(0));
+    return (conserved){.D = even_sum(a.D, b.D),
+                       .mx = even_sum(a.mx, b.mx) + push,
+                       .my = even_sum(a.my, b.my),
+                       .E = even_sum(a.E, b.E) + choose(resolves, push * contact, splat(0))};
 }
 
 INLINE conserved riemann_flux(riemann_type type, const face_state *left, const face_state *right) {

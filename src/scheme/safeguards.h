@@ -34,14 +34,17 @@ INLINE vector_set uneven_among(vector_set set, axis along, const double *row,
     return uneven;
 }
 
-/* Screens a row in which the vectors `changed` differ from those of the row below. */
-INLINE row_screening screen_row(const double *row, const double *below, row_screening of_below,
-                                vector_set changed) {
-    const vector_set along_x = changed | changed << 1;
-    row_screening found = {.cool = of_below.cool & ~changed,
-                           .uneven = {[AXIS_X] = (of_below.uneven[AXIS_X] & ~along_x) |
-                                                 uneven_among(along_x, AXIS_X, row, row - 1),
-                                      [AXIS_Y] = uneven_among(changed, AXIS_Y, row, below)}};
+/* Screens a row in which the vectors `changed` differ from those of the row below. The hybrid
+ * finds its jumps with its own sensor. */
+INLINE row_screening screen_row(scheme_options options, const double *row, const double *below,
+                                row_screening of_below, vector_set changed) {
+    row_screening found = {.cool = of_below.cool & ~changed};
+    if (options.weno != WENO_HYBRID) {
+        const vector_set along_x = changed | changed << 1;
+        found.uneven[AXIS_X] =
+            (of_below.uneven[AXIS_X] & ~along_x) | uneven_among(along_x, AXIS_X, row, row - 1);
+        found.uneven[AXIS_Y] = uneven_among(changed, AXIS_Y, row, below);
+    }
     for (; changed; changed &= changed - 1)
         if (any(window_value(row, CELL_THETA, first_cell(changed)) < COLD_TEMPERATURE))
             found.cool |= changed & -changed;
@@ -50,6 +53,7 @@ INLINE row_screening screen_row(const double *row, const double *below, row_scre
 
 typedef struct {
     real correction[BATCH]; /* the share of the flux correction that is kept */
+    real widening[BATCH];   /* the hybrid's least wave speed either way, over the greatest */
     mask cold[BATCH][2];    /* the face's two cells */
     real pressure[BATCH];   /* that they should keep, or 0 */
     /* Bit k is set if vector k has a cold cell, or a pressure to keep. If not, those are unset. */
@@ -76,12 +80,16 @@ INLINE void find_cold_cells(const stencil *s, int at, int k, face_guards *guards
     guards->cold_vectors |= (unsigned)any(cold[LEFT] | cold[RIGHT]) << k;
 }
 
+INLINE void set_pressure(face_guards *guards, int k, real pressure) {
+    guards->pressure[k] = pressure;
+    guards->steep_vectors |= (unsigned)any(pressure > 0) << k;
+}
+
 INLINE void find_jumps(const stencil *s, int at, int k, face_guards *guards) {
     const extremes p = extremes_of(s, CELL_P, at);
     const mask cold = beside_cold_cell(guards, k);
     guards->correction[k] = least_correction_share(s, at, p, cold);
-    guards->pressure[k] = choose(cold, splat(0), pressure_to_keep(s, at, p));
-    guards->steep_vectors |= (unsigned)any(guards->pressure[k] > 0) << k;
+    set_pressure(guards, k, pressure_to_keep(s, at, p, cold));
 }
 
 OUTLINE void find_guards(const face_row *row, const batch *faces, face_guards *restrict guards) {
@@ -89,6 +97,7 @@ OUTLINE void find_guards(const face_row *row, const batch *faces, face_guards *r
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
         guards->correction[k] = splat(1);
+        guards->widening[k] = splat(0);
         if (holds(row->cool, at))
             find_cold_cells(&row->around, at, k, guards);
         if (holds(row->uneven, at))

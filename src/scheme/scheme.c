@@ -37,6 +37,8 @@ static void *zeroed(size_t bytes) {
 
 bool scheme_open(scheme *s) {
     s->density_unit = 1;
+    if (s->options.weno == WENO_HYBRID)
+        s->options.variables = VARIABLES_PRIMITIVE;
     s->workspace = zeroed(s->kernels->workspace_bytes(s->tracers));
     bool fits = s->workspace != NULL;
     for (axis a = AXIS_X; a < AXES; a++) {

@@ -5,23 +5,8 @@
 #ifndef RAP_SCHEME_SHOCKS_H
 #define RAP_SCHEME_SHOCKS_H
 
-#include "physics/recovery.h"
+#include "scheme/face_states.h"
 #include "scheme/safeguards.h"
-
-/* The primitive variables of a face's two states, which are first made admissible. */
-INLINE void states_to_primitive(eos gas, const stencil *s, int at, quadruple states[2]) {
-    const conserved anchor = scaled(splat(0.5), add(stencil_conserved(s, LEFT_CELL + LEFT, at),
-                                                    stencil_conserved(s, LEFT_CELL + RIGHT, at)));
-    recovery found[2];
-    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-        limit_state(&states[lr].u, stencil_conserved(s, LEFT_CELL + lr, at), anchor,
-                    cell_margins(true, s, LEFT_CELL + lr, at));
-        recovery_pose(&found[lr], states[lr].u);
-    }
-    recover(gas, found, 2);
-    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) states[lr].w =
-        conserved_to_primitive(states[lr].u, eos_thermal(gas, found[lr].theta));
-}
 
 /* The shocks are the faces that have a pressure to keep. Conserved variables also ring at any steep
  * change of p or D; the screening passes over none above 1.3. */
@@ -48,13 +33,13 @@ OUTLINE void interpolate_at_shocks(const scheme *method, const face_row *row, co
         return;
     quadruple found[2 * BATCH];
     interpolate_at_faces(method, &row->around, &shocks, found);
+    if (method->options.variables == VARIABLES_PRIMITIVE)
+        states_to_primitive(method->gas, &row->around, &shocks, found);
 
     quadruple *next = found;
     for (int k = 0; k < faces->count; k++) {
         if (!any(needed[k]))
             continue;
-        if (method->options.variables == VARIABLES_PRIMITIVE)
-            states_to_primitive(method->gas, &row->around, faces->at[k], next);
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++, next++) states[2 * k + lr].u =
             choose_conserved(needed[k], next->u, states[2 * k + lr].u);
     }

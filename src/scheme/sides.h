@@ -14,9 +14,11 @@ OUTLINE void inlet_flux(const face_row *row, int at, const quadruple *states, co
     const face_state right = settled_state(states, motions, RIGHT);
     const real least_jump = 1e-9 * lesser(left.u.D, right.u.D);
     const real own = lesser(smooth, correction_share(&row->around, CELL_D, at, square(least_jump)));
+    const mask contact = side_faces_among(row, at, FACE_INLET) & (own < 1);
+    if (!any(contact))
+        return;
     const conserved hllc = hllc_flux(&left, &right);
-    *flux = choose_conserved(side_faces_among(row, at, FACE_INLET) & (own < 1),
-                             add_scaled(hllc, own, subtract(*flux, hllc)), *flux);
+    *flux = choose_conserved(contact, add_scaled(hllc, own, subtract(*flux, hllc)), *flux);
 }
 
 /* A diode's ghosts make the first-order flux outward or zero, but not the high-order one. */

@@ -130,8 +130,8 @@ static void shift_window(sweep *w, int j, bool has_below) {
     window_load(w->method, strip_row(w, from, j), from->plane_stride, stale, row);
     w->tally.loads += __builtin_popcountll(stale);
     if (w->method->options.safeguards)
-        w->screened[STENCIL - 1] = screen_row(row, w->rows[STENCIL - 2], w->screened[STENCIL - 2],
-                                              w->changed[STENCIL - 1]);
+        w->screened[STENCIL - 1] = screen_row(w->method->options, row, w->rows[STENCIL - 2],
+                                              w->screened[STENCIL - 2], w->changed[STENCIL - 1]);
 }
 
 /* Rows of fields that are needed next, or NULL. Fetching them while faces are computed saves the

@@ -8,10 +8,6 @@
 
 #include "scheme/faces.h"
 
-INLINE real between(real value, real low, real high) {
-    return greater(lesser(value, high), low);
-}
-
 /* The mass that a cell's candidate surely has, over 2 Lambda. */
 INLINE real sure_mass(real D, real off_centre, double step) {
     const real mass = D + step * off_centre;
@@ -47,7 +43,17 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
             stencil_value(&s, cell, plane, faces->at[k]);
     }
     weno_offsets offsets[BATCH];
-    weno_batch(method->options.weno, true, inputs, faces->count, offsets);
+    real kept[BATCH]; /* of the correction */
+    const bool hybrid = method->options.weno == WENO_HYBRID;
+    if (!hybrid)
+        weno_batch(method->options.weno, true, inputs, faces->count, offsets);
+    const double range = method->tracer_max[tracer] - method->tracer_min[tracer];
+    for (int k = 0; k < faces->count; k++) {
+        kept[k] = guards->correction[k];
+        if (hybrid)
+            kept[k] *= 1 - hybrid_tracer_offsets(&s, plane, faces->at[k], inputs[k].difference,
+                                                 range, &offsets[k]);
+    }
 
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
@@ -70,8 +76,8 @@ OUTLINE void tracer_fluxes(const scheme *method, int tracer, face_row *row, cons
             const correction_weights weights = correction_weights_at(row, at);
             correction = curved_correction(&weights, carried);
         }
-        const real beyond = mass_flux * (upwind - value[RIGHT] + offset) +
-                            rounded(guards->correction[k] * correction);
+        const real beyond =
+            mass_flux * (upwind - value[RIGHT] + offset) + rounded(kept[k] * correction);
         real limited[2];
         limit_tracer_flux(beyond, mass_flux, mass, value, method->tracer_min[tracer],
                           method->tracer_max[tracer], limited);

@@ -50,6 +50,7 @@ INLINE bool is_adaptive_order(weno_type type) {
         return false;
     case WENO_AO:
     case WENO_AOI:
+    case WENO_HYBRID:
         return true;
     }
     __builtin_unreachable();
@@ -113,6 +114,7 @@ INLINE real weno_weight(weno_type type, const smoothness *s, int k) {
         return linear + linear * square(s->quadratic[k]);
     case WENO_AO:
     case WENO_AOI:
+    case WENO_HYBRID:
         return square(s->quadratic[k]) + (share + (share - 1) * square(s->quartic));
     }
     __builtin_unreachable();
@@ -196,7 +198,7 @@ INLINE void weno_loop(weno_type type, bool at_faces, weno_input *in, int count,
         weno_loop(constant, __VA_ARGS__);                                                          \
         break;
 
-/* weno_loop, specialised for the interpolation. */
+/* weno_loop, specialised for the interpolation. Where the hybrid needs weights it has AOI's. */
 OUTLINE void weno_batch(weno_type type, bool at_faces, weno_input *in, int count,
                         weno_offsets *offsets) {
     switch (type) { INTERPOLATIONS(WENO_LOOP_CASE, at_faces, in, count, offsets) }

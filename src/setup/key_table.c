@@ -59,8 +59,9 @@ const key keys[] = {
     {KEY("eos", "gamma", KEY_NUMBER, FIXED, "Adiabatic index; used by the ideal gas alone"),
      .fallback = "5/3", ABOVE(1), AT_MOST(2), IN(gas.gamma)},
 
-    {KEY("scheme", "weno", KEY_WORD, FIXED, "Interpolation to the faces"), .fallback = "aoi",
-     FAMILY(INTERPOLATIONS), IN(scheme.weno)},
+    {KEY("scheme", "weno", KEY_WORD, FIXED,
+         "Interpolation to the faces; hybrid has its own variables, and hllc by default"),
+     .fallback = "aoi", FAMILY(INTERPOLATIONS), IN(scheme.weno)},
     {KEY("scheme", "variables", KEY_WORD, FIXED,
          "What is interpolated: (D, m, E) or (rho, W v, p)"),
      .fallback = "conserved", WORDS("conserved|conservative", "primitive"), IN(scheme.variables)},

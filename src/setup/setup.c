@@ -24,6 +24,9 @@ static char *name_from_label(const char *label) {
 
 static void add_defaults(const setup *s, document *d, faults *found) {
     geometry_add_defaults(d, found);
+    const entry *weno = document_find(d, "scheme", "weno");
+    if (weno && weno->value && key_word_index(weno->key, weno->value) == WENO_HYBRID)
+        document_default(d, "scheme", "riemann", "hllc", found);
     for (const key *k = keys; k->section; k++)
         if ((k->member || k->words) && k->fallback && !is_in(k, TABLE_SECTION))
             document_default(d, k->section, k->name, k->fallback, found);

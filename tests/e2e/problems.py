@@ -19,12 +19,13 @@ SCHEMES = {
                   "scheme.integrator=ssprk104", "eos.type=rc"),
     "components": ("scheme.variables=primitive", "scheme.projection=none", "scheme.weno=ao",
                    "eos.type=ip"),
+    "hybrid": ("scheme.weno=hybrid",),
 }
 each_scheme = pytest.mark.parametrize("scheme", SCHEMES.values(), ids=SCHEMES)
 
 # The default scheme, and each that differs from it in one key.
 OPTIONS = ("eos.type=ideal", *(f"eos.type={gas}" for gas in GASES[1:]),
-           *(f"scheme.weno={weno}" for weno in INTERPOLATIONS[:-1]),
+           *(f"scheme.weno={weno}" for weno in (*INTERPOLATIONS[:-1], "hybrid")),
            *(f"scheme.integrator={integrator}" for integrator in INTEGRATORS[1:]),
            "scheme.riemann=hll", "scheme.riemann=hllc", "scheme.variables=primitive",
            "scheme.projection=none")

@@ -1,7 +1,6 @@
 """Random Riemann and quadrant problems, under random options, stay admissible."""
 import random
 import shutil
-import warnings
 
 import numpy as np
 import pytest
@@ -25,20 +24,31 @@ def random_state(draw):
 def random_options(draw):
     gamma = draw.choice([1.01, draw.uniform(1.01, 2), draw.uniform(1.01, 2), 2])
     return section("eos", type=draw.choice([*GASES, "ideal"]), gamma=gamma) + section(
-        "scheme", weno=draw.choice(INTERPOLATIONS), integrator=draw.choice(INTEGRATORS),
+        "scheme", weno=draw.choice([*INTERPOLATIONS, "hybrid"]),
+        integrator=draw.choice(INTEGRATORS),
         variables=draw.choice(["conserved", "primitive"]),
         projection=draw.choice(["characteristic", "none"]),
         riemann=draw.choice(["llf", "hll", "hllc"]), cfl=draw.choice([0.4, 0.5]))
 
 
+def random_shape(draw, has_rows):
+    """Half are planar. A sphere of many rows starts off its origin, whose cells are very narrow."""
+    geometry = draw.choice(["cartesian", "cartesian", "axisymmetric", "spherical"])
+    spacings = [{"xmin": 0.2}, {"xmin": 0.2, "x_spacing": "log"}]
+    if geometry != "spherical" or not has_rows:
+        spacings += [{}, {}, {}, {"x_spacing": "hypot(1, 2*x)"}]
+    return {"geometry": geometry, **draw.choice(spacings)}
+
+
 def random_problem(seed, mesh, initial, names, closed=False):
     draw = random.Random(seed)
     states = {name: random_state(draw) for name in names}
-    geometry = draw.choice(["cartesian", "cartesian", "cartesian", "axisymmetric"])
-    boundary = section("boundary", left="reflect" if geometry == "axisymmetric" else "outflow")
+    shape = random_shape(draw, "ny" in mesh)
+    boundary = ""
     if closed:
-        geometry, boundary = "cartesian", sides(draw.choice(["reflect", "periodic"]))
-    text = (section("mesh", geometry=geometry, **mesh) + random_options(draw)
+        is_plain = shape == {"geometry": "cartesian"}
+        boundary = sides(draw.choice(["reflect", "periodic"]) if is_plain else "reflect")
+    text = (section("mesh", **mesh, **shape) + random_options(draw)
             + section("time", end=0.4) + section("initial", state=initial)
             + section("output", history_every=1) + section("tracers", names="dye") + boundary
             + "".join(section(f"state.{name}", **state) for name, state in states.items()))
@@ -60,22 +70,8 @@ def check(batch, text, dyes):
     return history
 
 
-def check_or_stop_cleanly(batch, text, dyes):
-    """A hot gas with gamma = 2 that leaves the axis may truly outrun what doubles can hold."""
-    try:
-        check(batch, text, dyes)
-    except AssertionError as stop:
-        signs = ("geometry = axisymmetric\n", "type = ideal\n", "gamma = 2\n")
-        if not all(sign in text for sign in signs) or "q is lost in the rounding" not in str(stop):
-            raise
-        warnings.warn(f"stopped beyond the range of doubles: {stop}")
-
-
 def blocks(size, total):
-    """The first block of seeds by default, and all of them in the full suite.
-
-    The totals are such that at least 10,000 tubes and 500 quadrant problems are planar.
-    """
+    """The first block of seeds by default, and all of them in the full suite."""
     return [pytest.param(range(first, first + size), id=f"seeds{first}",
                          marks=[pytest.mark.full] if first else [])
             for first in range(0, total, size)]
@@ -84,19 +80,22 @@ def blocks(size, total):
 @pytest.mark.parametrize("seeds", blocks(50, 13_400))
 def test_random_riemann_problems_stay_admissible(batch, seeds):
     for seed in seeds:
-        check_or_stop_cleanly(batch, *random_tube(seed))
-
-
-def test_a_stiff_hot_gas_that_leaves_the_axis_stays_admissible(batch):
-    """These draws have gamma = 2, where q is so far below p that the source must be limited."""
-    for seed in 165, 206, 357, 515:
         check(batch, *random_tube(seed))
+
+
+@pytest.mark.parametrize("geometry", ["axisymmetric", "spherical"])
+def test_a_stiff_hot_gas_that_leaves_the_centre_stays_admissible(batch, geometry):
+    """With gamma = 2, q falls as 1 / W^4 of E, and the gas speeds up within a cell."""
+    for u in 1, 30:
+        check(batch, section("mesh", geometry=geometry, nx=100) + section("eos", gamma=2)
+              + section("time", end=0.4) + section("tracers", names="dye")
+              + section("initial", rho=1e-3, p=1e3, ux=u), [0])
 
 
 @pytest.mark.parametrize("seeds", blocks(10, 680))
 def test_random_quadrant_problems_stay_admissible(batch, seeds):
     for seed in seeds:
-        check_or_stop_cleanly(batch, *random_problem(seed, {"nx": 40, "ny": 40}, QUADRANTS, "abcd"))
+        check(batch, *random_problem(seed, {"nx": 40, "ny": 40}, QUADRANTS, "abcd"))
 
 
 @pytest.mark.parametrize("seeds", blocks(20, 500))

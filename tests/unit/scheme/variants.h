@@ -18,7 +18,7 @@ static inline variant random_variant(uint64_t *seed, int turn) {
     variant v = {.gas = random_gas(seed, turn)};
     while (!v.set || !kernels_run_here(v.set))
         v.set = kernels_built(random_below(seed, 4));
-    v.options.weno = (weno_type)random_below(seed, 4);
+    v.options.weno = (weno_type)random_below(seed, FAMILY_SIZE(INTERPOLATIONS));
     v.options.variables = (variables_type)random_below(seed, 2);
     v.options.projection = (projection_type)random_below(seed, 2);
     v.options.riemann = (riemann_type)random_below(seed, 3);

@@ -7,7 +7,7 @@ TEST(test_a_near_miss_gets_a_suggestion) {
     assert_contains(REFUSAL(BASE "[state beam]\n"), "[state.NAME]");
     assert_contains(REFUSAL(BASE "[time]\ncfl = 0.3\n"), "it belongs in [scheme]");
     assert_contains(REFUSAL(BASE, "eos.type=taub-matthews"), "did you mean \"taub-mathews\"?");
-    assert_contains(REFUSAL(BASE, "scheme.weno=ppm"), "not one of js, z, ao or aoi");
+    assert_contains(REFUSAL(BASE, "scheme.weno=ppm"), "not one of js, z, ao, aoi or hybrid");
     assert_contains(REFUSAL(BASE, "boundary.left=reflecting"), "did you mean \"reflect\"?");
 }
 
