@@ -1,12 +1,6 @@
 #include "io/checksum.h"
 
-/* The output function of SplitMix64 (Steele, Lea and Flood 2014). */
-static uint64_t hash(uint64_t word, uint64_t place) {
-    uint64_t z = word + (place + 1) * 0x9e3779b97f4a7c15U;
-    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9U;
-    z = (z ^ (z >> 27)) * 0x94d049bb133111ebU;
-    return z ^ (z >> 31);
-}
+#include "base/hash.h"
 
 static uint64_t word_at(const void *values, size_t index, output_precision precision) {
     uint32_t narrow = 0;

@@ -63,13 +63,14 @@ static rap_status compare_meshes(hid_t file, initial_file *f, rap_error *error) 
         file, &(attribute){.name = "format_version", .values = &version, .type = VALUE_INTEGER});
     const bool is_refused = version > 1 || format_version_for(&s->mesh) > 1;
     error_write(is_refused ? error : &f->warning,
-                "%s is of another mesh: %s. Give the setup the file's [mesh], or delete that from "
+                "%s is of another mesh: %s. Give the setup the file's [mesh], set initial.remap = "
+                "true, or delete that from "
                 "the file if its values are meant to go cell by cell onto this mesh",
                 s->initial_file, how.message);
     return is_refused ? RAP_BAD_INPUT : RAP_OK;
 }
 
-static rap_status inspect(initial_file *f, rap_error *error) {
+static rap_status inspect(const mesh *m, initial_file *f, rap_error *error) {
     enum { LORENTZ = SNAPSHOT_FIELDS - 1 };
     const setup *s = f->setup;
     inspection look;
@@ -78,20 +79,21 @@ static rap_status inspect(initial_file *f, rap_error *error) {
     for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
         const field_name name = snapshot_field(s, index);
         rap_error fault;
-        if (index != LORENTZ && inspect_field(&look, &s->mesh, name.text, &fault) != RAP_OK)
+        if (index != LORENTZ && inspect_field(&look, m, name.text, &fault) != RAP_OK)
             error_write(&faults, "%s\n%s", faults.message, fault.message);
     }
     read_checksums(look.file, f);
     const rap_status status = faults.message[0]
                                   ? FAIL(error, RAP_BAD_INPUT, "%s", faults.message + 1)
-                                  : compare_meshes(look.file, f, error);
+                              : s->initial_remap ? RAP_OK
+                                                 : compare_meshes(look.file, f, error);
     inspection_end(&look);
     return status;
 }
 
 rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap_error *error) {
     *f = (initial_file){.setup = s};
-    TRY(ON_ROOT(g->comm, inspect(f, error), error));
+    TRY(ON_ROOT(g->comm, inspect(&g->mesh, f, error), error));
     MPI_Bcast(&f->checksum_count, 1, MPI_INT, 0, g->comm);
     MPI_Bcast(f->checksums, f->checksum_count, MPI_UINT64_T, 0, g->comm);
     return reader_open(g, s->initial_file, &f->file, error);

@@ -15,7 +15,8 @@ typedef struct {
     rap_error warning;
 } initial_file;
 
-/* Refuses every missing or misshapen field at once. Close its `file` afterwards. */
+/* The grid's mesh is the file's. Refuses every missing or misshapen field at once. Close its `file`
+ * afterwards. */
 rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap_error *error);
 /* The fields are numbered as snapshot_field does. */
 rap_status initial_file_read(initial_file *f, int index, double *values, rap_error *error);

@@ -63,6 +63,8 @@ static rap_status start_afresh(run *r, bool keep, rap_run_state *state, rap_erro
         run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);
     TRY(status);
     TRY(ON_ROOT(r->comm, clear_folder(r, keep, error), error));
+    if (r->setup->initial_remap)
+        run_tell(r, RAP_EVENT_NOTE, "%s", r->simulation->remap_report.message);
     review_setup(r->comm, r->setup, INT64_MAX, &doubt);
     if (doubt.message[0])
         run_tell(r, RAP_EVENT_WARNING, "%s", doubt.message);

@@ -3,6 +3,7 @@
 
 #include "io/initial_file.h"
 #include "io/root.h"
+#include "run/remap.h"
 
 #include <stdlib.h>
 
@@ -74,6 +75,9 @@ rap_status simulation_start(rap_simulation *simulation, rap_error *warning, rap_
     const setup *s = simulation->setup->parsed;
     if (!s->initial_file)
         return solver_start(simulation->solver, error);
+    if (s->initial_remap)
+        return remap_start(simulation->grid, s, simulation->solver, &simulation->remap_report,
+                           warning, error);
     initial_data data = {0};
     TRY(initial_file_open(simulation->grid, s, &data.source, error));
     const rap_status status = solver_start_from(simulation->solver, read_initial, &data, error);

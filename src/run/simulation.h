@@ -10,6 +10,7 @@ struct rap_simulation {
     const rap_setup *setup;
     grid *grid;
     solver *solver;
+    rap_error remap_report; /* empty unless it started with initial.remap */
 };
 
 /* Collective. A simulation with no flow in it yet, and the flow at time.start. */

@@ -26,10 +26,14 @@ void conditions_declare_initial(setup *s) {
     graph *g = &f->graph;
     node *chosen = graph_find(g, "initial.state"), *written = graph_find(g, "initial");
     const node *file = graph_find(g, "initial.file");
-    const node *last = file ? file : chosen;
-    if (!last && !written)
+    const node *remap = graph_find(g, "initial.remap");
+    if (remap->value != 0 && !file)
+        fault(g->faults, remap->line, "initial.remap needs initial.file");
+    const bool excludes = file && remap->value == 0 && remap->stage != NODE_BROKEN;
+    const node *last = excludes ? file : chosen;
+    if (!file && !chosen && !written && remap->value == 0)
         fault(g->faults, LINE_NONE, "[initial] is needed, with a state, or rho and p, or a file");
-    if (last && (written || (file && chosen)))
+    if (last && (written || (excludes && chosen)))
         fault(g->faults, last->line,
               "[initial] takes only one of `state`, `file` and the keys of a state");
     for (int k = 0; chosen && k < WORD_COUNT; k++)
@@ -140,6 +144,10 @@ static rap_status evaluate_choice(const setup *s, node *choice, const point_row 
             states[k].tracers[tracer] = chosen->tracers[tracer]->row[k];
     }
     return RAP_OK;
+}
+
+bool setup_has_initial_state(const setup *s) {
+    return s->formulas->initial;
 }
 
 rap_status setup_initial_row(const setup *s, const point_row *points, point_state *states,

@@ -153,6 +153,9 @@ const key keys[] = {
     {KEY("initial", "file", KEY_PATH, FIXED,
          "An HDF5 file of rho, vx, vy and p to start from instead"),
      .otherwise = "none", IN(initial_file)},
+    {KEY("initial", "remap", KEY_SWITCH, FIXED,
+         "Interpolate the file from its own mesh; a state then fills the cells beyond that"),
+     .fallback = "false", SWITCH, IN(initial_remap)},
 
     {KEY("boundary", "left", KEY_CHOICE, FIXED,
          "At xmin: outflow, diode, reflect, periodic or a state"),

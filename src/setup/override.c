@@ -26,10 +26,17 @@ bool setup_override_sets(const char *override, const char *full_name) {
 }
 
 /* Whether an override of the key takes the place of an entry that says the same in another way. */
-static bool displaces(const key *k, const char *section, const entry *e) {
-    if (strcmp(section, "initial") == 0 && strcmp(k->section, "initial") == 0)
-        return strcmp(e->section, "initial") == 0 ||
-               (k->type == KEY_PATH && strcmp(e->section, "exact") == 0);
+static bool displaces(const document *d, const key *k, const char *section, const entry *e) {
+    if (strcmp(section, "initial") == 0 && strcmp(k->section, "initial") == 0) {
+        if (k->type == KEY_SWITCH || e->key->type == KEY_SWITCH)
+            return false;
+        if (strcmp(e->section, "initial") != 0)
+            return k->type == KEY_PATH && strcmp(e->section, "exact") == 0;
+        /* A file that is remapped stands beside a state. */
+        const entry *remap = document_find(d, "initial", "remap");
+        return !(remap && remap->value && strcmp(remap->value, "true") == 0) ||
+               (k->type != KEY_PATH && e->key->type != KEY_PATH);
+    }
     return k->replaces && strcmp(e->section, section) == 0 && strcmp(k->replaces, e->name) == 0;
 }
 
@@ -55,7 +62,7 @@ static void set_key(document *d, const char *section, const char *name, char *va
     if (k->type != KEY_PATH && !strchr(value, '=') && strcmp(name_of(value).text, "default") == 0)
         return;
     for (int index = d->count - 1; index >= 0; index--)
-        if (d->entries[index].line != LINE_OVERRIDE && displaces(k, section, &d->entries[index]))
+        if (d->entries[index].line != LINE_OVERRIDE && displaces(d, k, section, &d->entries[index]))
             document_remove(d, &d->entries[index]);
     entry *added = document_add(d, k, section, name, value, LINE_OVERRIDE, f);
     if (added)
@@ -110,8 +117,12 @@ static const char *earlier_override(const char *const *overrides, int index) {
     return NULL;
 }
 
+/* initial.remap goes first, since it decides what the others displace. */
 void document_override(document *d, int count, const char *const *overrides, faults *f) {
-    for (int k = 0; k < count && !d->is_cut_short; k++) {
+    for (int turn = 0; turn < 2 * count && !d->is_cut_short; turn++) {
+        const int k = turn % count;
+        if (setup_override_sets(overrides[k], "initial.remap") != (turn < count))
+            continue;
         const char *earlier = earlier_override(overrides, k);
         if (!strchr(overrides[k], '='))
             fault(f, LINE_OVERRIDE,

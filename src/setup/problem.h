@@ -14,7 +14,7 @@ struct setup_formulas {
     document document;
     graph graph;
     state_list states;
-    node *initial; /* NULL with an initial file */
+    node *initial; /* NULL with an initial file alone */
     node *sides[SIDES];
     table *tables;
     struct {

@@ -2,15 +2,9 @@
  * never change. */
 #include "setup/problem.h"
 
-#include <string.h>
+#include "base/hash.h"
 
-/* The output function of Steele, Lea and Flood's SplitMix64. */
-static uint64_t scrambled(uint64_t bits) {
-    bits += 0x9e3779b97f4a7c15U;
-    bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
-    bits = (bits ^ bits >> 27) * 0x94d049bb133111ebU;
-    return bits ^ bits >> 31;
-}
+#include <string.h>
 
 /* A whole number below 2^53. An index of 0 adds nothing, so a further axis changes no value. */
 static double rule_cell(node *n, const double *position) {
@@ -19,7 +13,7 @@ static double rule_cell(node *n, const double *position) {
         const mesh *m = n->context;
         const int index = mesh_extends(m, a) ? mesh_locate(m, a, position[a], GHOSTS) : 0;
         if (index != 0)
-            bits = scrambled(bits ^ ((uint64_t)a << 32 | (uint32_t)index));
+            bits = hash(bits ^ ((uint64_t)a << 32 | (uint32_t)index), 0);
     }
     return (double)(bits >> 11);
 }
@@ -30,7 +24,7 @@ static double draw(double seed, double cell) {
     seed += 0.0; /* -0 is 0 */
     uint64_t bits = 0;
     memcpy(&bits, &seed, sizeof bits);
-    return (double)(scrambled(scrambled(bits) ^ (uint64_t)cell) >> 11) * 0x1p-53;
+    return (double)(hash(hash(bits, 0) ^ (uint64_t)cell, 0) >> 11) * 0x1p-53;
 }
 
 static enclosure enclose_draw(enclosure seed, enclosure cell) {

@@ -222,6 +222,10 @@ const char *setup_choice(const setup *s, const char *section, const char *name) 
     return e ? e->value : NULL;
 }
 
+int setup_word_index(const char *section, const char *name, const char *word) {
+    return key_word_index(key_find(section, name), word);
+}
+
 bool setup_gives(const setup *s, const char *section, const char *name) {
     const entry *e = document_find(&s->formulas->document, section, name);
     return e && e->line != LINE_NONE;

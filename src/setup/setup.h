@@ -66,6 +66,7 @@ typedef struct {
     } checkpoint;
     exact_type exact;
     char *initial_file; /* NULL unless the run starts from an HDF5 file */
+    bool initial_remap;
     int tracers;
     char *tracer_names[MAX_TRACERS];
     int measure_count;
@@ -140,6 +141,9 @@ bool setup_override_sets(const char *override, const char *full_name);
 /* The standard word of a key such as ("eos", "type"); it lasts as long as the setup. */
 const char *setup_choice(const setup *s, const char *section, const char *name);
 
+/* The place of a word among those of such a key, which is its value; -1 if it is none. */
+int setup_word_index(const char *section, const char *name, const char *word);
+
 /* Whether the file or an override gave the key, as opposed to its default. A stored setup gives
  * every key that the release which wrote it knew. */
 bool setup_gives(const setup *s, const char *section, const char *name);
@@ -159,6 +163,9 @@ enum { MAX_STATES = 100 };
 
 int setup_state_count(const setup *s);
 state_listing setup_state_listing(const setup *s, int index);
+
+/* With a file, it is for the cells that initial.remap finds outside that. */
+bool setup_has_initial_state(const setup *s);
 
 /* These give a result for each point. They refuse the first state that is unphysical, or that
  * doubles cannot hold, and name its position. The initial state is that at the row's time. */

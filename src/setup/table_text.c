@@ -160,7 +160,7 @@ static rap_status read_header(reader *r, number_table *t, rap_error *error) {
     if (first_row < 0)
         return FAIL(error, RAP_BAD_INPUT,
                     "no line holds two or more numbers and nothing else, between commas, "
-                    "semicolons or blanks");
+                    "semicolons or blanks; remove any column of text");
     if (t->columns > MAX_COLUMNS)
         return FAIL(error, RAP_BAD_INPUT, "line %d: a table may have at most %d columns",
                     first_row + 1, MAX_COLUMNS);
@@ -261,11 +261,25 @@ static rap_status make_rising(number_table *t, rap_error *error) {
     return RAP_OK;
 }
 
+/* A row that opens with a spreadsheet's #N/A or #DIV/0! must not pass for a comment. */
+static bool opens_with_error(const reader *r, const char *line, int columns) {
+    if (line[0] != '#' || !(is_letter(line[1]) || line[1] == '#'))
+        return false;
+    const fields f = split(line + strspn(line, "#"), r->separator);
+    return f.count == columns && count_numbers(&f) == columns - 1 && isnan(number_in(&f, 0));
+}
+
 static rap_status read_lines(reader *r, number_table *t, rap_error *error) {
     TRY(read_header(r, t, error));
-    for (int k = r->header + 1; k < r->line_count; k++)
+    for (int k = r->header + 1; k < r->line_count; k++) {
+        if (opens_with_error(r, r->lines[k], t->columns))
+            return FAIL(error, RAP_BAD_INPUT,
+                        "line %d opens with a spreadsheet's error; if it is a comment, put a blank "
+                        "after the #",
+                        k + 1);
         if (!is_comment(r->lines[k]) && !is_empty(r->lines[k]))
             TRY(read_row(r, k + 1, t, error));
+    }
     TRY(check_decimal_signs(r, error));
     if (t->rows < 2)
         return FAIL(error, RAP_BAD_INPUT, "there is one row, and interpolation needs two");

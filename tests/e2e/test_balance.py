@@ -41,7 +41,8 @@ PROBLEMS = {
     "retries, in another unit": ("jet_cold", *JET, "scheme.cfl=0.5", "state.ambient.rho=1e6"),
     "stretched, about an axis": ("jet_hot_axisymmetric", *JET, "mesh.x_spacing=hypot(1, x)",
                                  "mesh.y_spacing=hypot(1, y)"),
-    "spherical": (SHELL,),
+    "spherical": (SHELL, "history.moment=integral(x*rho)",
+                  "history.gauge=probe(p, mesh.xmax, 0.5)"),
     "one dimension": ("riemann1", "mesh.nx=50", "time.max_steps=8"),
 }
 # Long enough for moves to pay. The beam disturbs the bottom of the mesh alone.

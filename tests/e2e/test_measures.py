@@ -48,7 +48,8 @@ def test_a_resume_may_add_and_reorder_columns_but_not_change_them(cli):
     for change in "history.one=least(5)", "history.one=largest(1)", "history.one=default":
         refusal = cli("resume", output.folder, "time.max_steps=2", change, status=2).stderr
         assert "history.one cannot change on resume" in refusal
-    cli("resume", output.folder, "time.max_steps=2", "history.three=least(3)", "history.one=least(1)")
+    cli("resume", output.folder, "time.max_steps=2", "history.three=least(3)",
+        "history.one=least(1)")
     assert [list(output.history[name]) for name in ("one", "two")] == [[1, 1], [2, 2]]
     np.testing.assert_array_equal(output.history["three"], [np.nan, 3])
 

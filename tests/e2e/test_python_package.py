@@ -107,7 +107,9 @@ def test_sound_speed_follows_from_the_enthalpy(tmp_path, eos):
         for t in map(mpmath.mpf, thetas):
             slope = (h(t * (1 + step)) - h(t * (1 - step))) / (2 * t * step)
             expected.append(float(mpmath.sqrt(t * slope / (h(t) * (slope - 1)))))
+        enthalpies = [float(h(mpmath.mpf(t))) for t in thetas]
     assert_allclose(snapshot["sound_speed"][0], expected, rtol=1e-9)
+    assert_allclose(snapshot["enthalpy"][0], enthalpies, rtol=1e-9)
 
 
 def test_the_package_knows_every_gas_of_the_program_and_no_other(cli, tmp_path):
@@ -121,8 +123,8 @@ def test_the_package_knows_every_gas_of_the_program_and_no_other(cli, tmp_path):
 
 @pytest.mark.parametrize("name, hint", [
     ("RHO", 'did you mean "rho"'), ("temprature", 'did you mean "temperature"'),
-    ("p/rho", 'not a formula: p/rho is "temperature"'), ("rho*vx", "not a formula: choose from"),
-    ("log(rho)", "not a formula"), ("log_rho", "; choose from"), ("vz", "; choose from"),
+    ("p/temprature", 'did you mean "temperature"'),
+    ("log_rho", "; choose from"), ("vz", "; choose from"),
     ("tracers/ink", "; choose from .* dye")])
 def test_only_a_slip_of_the_pen_gets_a_guess(run, name, hint):
     with pytest.raises(OutputError, match=hint):

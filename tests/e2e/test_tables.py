@@ -5,14 +5,16 @@ from problems import section
 from support import assert_same_bits
 from test_boundaries_in_time import run_engine
 
-STAR = (section("mesh", nx=24, ny=8) + section("time", end=0.2) + section("table.star", file="s.csv")
+STAR = (section("mesh", nx=24, ny=8) + section("time", end=0.2)
+        + section("table.star", file="s.csv")
         + section("initial", rho="star.rho(x)*(1 + random(1))", p="star.p(x)")
         + section("state.wind", rho="star.rho(t)*(1 + random(2))", vx=0.5, p=1)
         + section("boundary", left="wind"))
 
 
 def test_a_resume_needs_no_table_and_refuses_another(cli):
-    table, setup = cli.write("s.csv", "r,rho,p\n0,3,2\n0.1,2,1.5\n1,1,1\n"), cli.write("s.ini", STAR)
+    table = cli.write("s.csv", "r,rho,p\n0,3,2\n0.1,2,1.5\n1,1,1\n")
+    setup = cli.write("s.ini", STAR)
     whole = cli.run(setup, "output.interval=0.1")
     parts = cli.run(setup, "output.interval=0.1", "time.end=0.1", ranks=2)
     table.write_text("r,rho,p\n0,3,2\n0.1,2,1.6\n1,1,1\n")

@@ -2,6 +2,7 @@
 import re
 import sys
 
+import numpy as np
 import pytest
 from support import BUILD, ROOT, Output, environment
 
@@ -20,8 +21,9 @@ def shell(cli, script, **options):
 
 @pytest.fixture(scope="module")
 def tutorial(module_cli):
-    (setup,) = blocks("tutorial.md", "ini")
-    module_cli.write("cloud.ini", setup)
+    texts = *blocks("tutorial.md", "ini"), *blocks("tutorial.md", "csv")
+    for name, text in zip(("cloud.ini", "star.ini", "star.csv"), texts):
+        module_cli.write(name, text)
     for script in blocks("tutorial.md", "sh"):
         shell(module_cli, script)
     return module_cli
@@ -52,6 +54,21 @@ def test_the_script_shows_the_cloud_slowing_the_jet(tutorial):
     # Momentum balance gives 0.61 c in the ambient gas, and 0.26 c in the densest part of the cloud.
     assert (head[4] - head[0]) / 8 == pytest.approx(0.61, rel=0.15)
     assert (head[12] - head[8]) / 8 < 0.45
+
+
+def test_the_jet_leaves_the_star_somewhat_sooner_than_ram_pressure_says(tutorial):
+    history = Output(tutorial.folder / "runs" / "star").history
+    power = 3e51 / (1e18 * 2.998e10**3)
+    assert history["E_in_left"][-1] == pytest.approx(17 * power, rel=0.1)  # half a cell of nozzle
+    table = np.loadtxt(tutorial.folder / "star.csv", delimiter=",", skiprows=1)
+    r, v = np.linspace(1, 5, 400), 5 / np.sqrt(26)
+    inertia = power / (2 * np.pi * (1 - np.cos(0.25)) * v * r**2)
+    slowness = (1 + np.sqrt(np.exp(np.interp(np.log(r), *np.log(table.T))) / inertia)) / v
+    seconds = 1e9 / 2.998e10
+    assert 4 * slowness.mean() * seconds == pytest.approx(0.6, abs=0.05)
+    breakout = history["time"][history["head"] > 5][0]
+    assert breakout * seconds == pytest.approx(0.47, abs=0.03)
+    assert (tutorial.folder / "head.png").is_file()
 
 
 def test_the_examples_of_the_reference_work(cli):

@@ -1,4 +1,4 @@
-"""The speed of sound of each equation of state, from the temperature theta = p / rho."""
+"""Each equation of state, in terms of the temperature theta = p / rho."""
 from typing import Callable
 
 import numpy as np
@@ -37,9 +37,18 @@ _GASES: dict[str, Callable[[Array, float], tuple[Array, Array]]] = {
 }
 
 
-def sound_speed(eos: str, gamma: float, theta: Array) -> Array:
+def _thermal(eos: str, gamma: float, theta: Array) -> tuple[Array, Array]:
     if eos not in _GASES:
-        raise ValueError(f'the speed of sound of the gas "{eos}" is not known: this package has '
+        raise ValueError(f'the gas "{eos}" is not known: this package has '
                          f"{', '.join(_GASES)}. Use the one that came with the program")
-    e, n = _GASES[eos](theta, gamma)
+    return _GASES[eos](theta, gamma)
+
+
+def excess_enthalpy(eos: str, gamma: float, theta: Array) -> Array:
+    """h - 1, which keeps its digits in a cold gas."""
+    return _thermal(eos, gamma, theta)[0] + theta
+
+
+def sound_speed(eos: str, gamma: float, theta: Array) -> Array:
+    e, n = _thermal(eos, gamma, theta)
     return np.sqrt(theta * (n + 1) / ((1 + e + theta) * n))

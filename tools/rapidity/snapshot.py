@@ -4,15 +4,17 @@ from __future__ import annotations
 import contextlib
 import difflib
 import os
-import re
 from pathlib import Path
 from typing import Any, Callable, Iterator
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .checksum import checksum
-from .gas import Array, sound_speed
+from .formula import FormulaError, evaluate, is_name
+from .gas import Array, excess_enthalpy, sound_speed
 from .hdf5 import open_to_read
+from .names import SnapshotNames
 from .resolved import settings
 
 FORMAT_VERSION = 2
@@ -34,10 +36,7 @@ def check_name(name: str, known: tuple[str, ...], what: str) -> None:
     if name in known:
         return
     hint = "choose from " + ", ".join(known)
-    if re.search(r"[-+*/^()]", name.removeprefix("tracers/")):
-        ratio = name.replace(" ", "") == "p/rho" and "temperature" in known
-        hint = "it must be a name, not a formula: " + ('p/rho is "temperature"' if ratio else hint)
-    elif near := [other for other in known if _is_misspelt(name, other)]:
+    if near := [other for other in known if _is_misspelt(name, other)]:
         hint = "did you mean " + " or ".join(f'"{other}"' for other in near) + "?"
     raise OutputError(f'unknown {what} "{name}"; {hint}')
 
@@ -58,12 +57,12 @@ class Snapshot:
         self.verify = verify
         with self._open() as file:
             self._check_format(file)
-            self.time = float(file.attrs["time"])
+            self.time: float = float(file.attrs["time"])
             self.step = int(file.attrs["step"])
             self.eos: str = _text(file.attrs["eos"])
             self.gamma: float = float(file.attrs["gamma"])
             self.geometry = _text(file.attrs["geometry"])
-            self.setup = _text(file.attrs["setup"])
+            self.setup: str = _text(file.attrs["setup"])
             self.x: Array = file["x"][()]
             self.y: Array = file["y"][()]
             self.xf: Array = file["xf"][()]
@@ -165,9 +164,29 @@ class Snapshot:
     def fields(self) -> tuple[str, ...]:
         """Stored fields, derived ones, and tracers; `tracers/NAME` where NAME is taken."""
         flow = (*STORED, *_DERIVED)
-        return (*flow, *(f"tracers/{name}" if name in flow else name for name in self.tracers))
+        return (*flow, *(f"flow.{name}" if name in self.tracers else name for name in _YIELDING),
+                *(f"tracers/{name}" if name in flow else name for name in self.tracers))
 
     def __getitem__(self, name: str) -> Array:
+        """A field, or a formula in the fields, x, y, t and the setup's names."""
+        if name in self.fields or name in self.tracers:
+            return self.field(name)
+        is_defined = name in ("x", "y", "t") or any(
+            self.setting(f"{section}.{name}") for section in ("let", "constants"))
+        if is_name(name.removeprefix("tracers/")) and not is_defined:
+            return self.field(name)  # which knows what may have been meant
+        try:
+            values = evaluate(name, SnapshotNames(self))
+        except FormulaError as error:
+            raise OutputError(str(error)) from None
+        return np.array(np.broadcast_to(values, (self.y.size, self.x.size)), np.float64)
+
+    def field(self, name: str) -> Array:
+        """By its name alone."""
+        if name not in self.tracers and name.removeprefix("flow.") in _YIELDING:
+            return _YIELDING[name.removeprefix("flow.")](self)
+        if name.removeprefix("flow.") in (*STORED, *_DERIVED):
+            name = name.removeprefix("flow.")
         if name in _DERIVED:
             return _DERIVED[name](self)
         tracer = name.removeprefix("tracers/")
@@ -179,6 +198,18 @@ class Snapshot:
         if stored is not None and checksum(values) != stored:
             raise self._damaged(f'"{dataset}" does not match its checksum')
         return np.asarray(values, np.float64)
+
+    def energy_above(self, levels: ArrayLike, of: str = "flow.four_velocity",
+                     share: str = "1") -> Array:
+        """For each level, the energy without rest mass of the cells in which `of` exceeds it.
+
+        `of` and `share` are fields or formulas. A tracer as the share counts its gas alone.
+        """
+        values = self[of].ravel()
+        energies = (self.volumes * _free_energy(self) * self[share]).ravel()
+        falling = np.argsort(-values)[:np.count_nonzero(~np.isnan(values))]
+        totals = np.concatenate([[0], np.cumsum(energies[falling])])
+        return np.asarray(totals[np.searchsorted(-values[falling], -np.asarray(levels, float))])
 
     def setting(self, key: str) -> str | None:
         """The text of a key such as "scheme.weno" in the run's resolved setup, if it has one."""
@@ -201,6 +232,17 @@ def _schlieren(snapshot: Snapshot) -> Array:
     return np.hypot(*snapshot.gradient(np.log(snapshot["rho"])))
 
 
+def _excess_enthalpy(snapshot: Snapshot) -> Array:
+    return excess_enthalpy(snapshot.eos, snapshot.gamma, snapshot["temperature"])
+
+
+def _free_energy(snapshot: Snapshot) -> Array:
+    """E - D, without the cancellation of that difference in a cold, slow gas."""
+    lorentz = snapshot["lorentz"]
+    excess = _excess_enthalpy(snapshot) * lorentz + (lorentz * snapshot["speed"])**2 / (lorentz + 1)
+    return snapshot["rho"] * lorentz * excess - snapshot["p"]
+
+
 _DERIVED: dict[str, Callable[[Snapshot], Array]] = {
     "speed": lambda s: np.hypot(s["vx"], s["vy"]),
     "temperature": lambda s: s["p"] / s["rho"],
@@ -208,4 +250,13 @@ _DERIVED: dict[str, Callable[[Snapshot], Array]] = {
     "mach": lambda s: s["speed"] / s["sound_speed"],
     "proper_mach": _proper_mach,
     "schlieren": _schlieren,
+}
+# A tracer of the same name hides one of these, which is then flow.NAME.
+_YIELDING: dict[str, Callable[[Snapshot], Array]] = {
+    "ux": lambda s: s["lorentz"] * s["vx"],
+    "uy": lambda s: s["lorentz"] * s["vy"],
+    "four_velocity": lambda s: s["lorentz"] * s["speed"],
+    "enthalpy": lambda s: 1 + _excess_enthalpy(s),
+    "hw": lambda s: (1 + _excess_enthalpy(s)) * s["lorentz"],
+    "energy": lambda s: _free_energy(s) + s["rho"] * s["lorentz"],
 }

@@ -57,6 +57,7 @@ TEST(test_what_is_ambiguous_or_damaged_is_named_with_its_line) {
         {"r,rho\n1,1\n2,1e999\n", "line 3: rho is \"1e999\""},
         {"r rho\n1 1,234\n2 12,500\n", "line 2: the comma in a number such as 1,234"},
         {"r;rho\n1;1,5\n2;1.500\n", "line 2 has a comma in a number and line 3 a point"},
+        {"r,rho\n#DIV/0!,1\n1,1\n2,1\n", "line 2 opens with a spreadsheet's error"},
         {"1 1\n2 1\n", "no line above it has 2 names"},
         {"r R\n1 1\n2 1\n", "line 1: columns 1 and 2 are both called \"r\""},
         {"r rho\n1 1\n", "interpolation needs two"},

@@ -12,17 +12,20 @@ from pathlib import Path
 from typing import Sequence
 
 from . import figures
+from ..formula import split_list
 from ..run import Run
 from ..snapshot import Snapshot
 
 _EXAMPLES = """\
 fields: rho, vx, vy, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
-and the run's tracers; with --history, the columns of history.csv
+ux, uy, four_velocity, enthalpy, hw, energy, the run's tracers, or a formula in these; with
+--history, the columns of history.csv
 
 examples:
   rapidity-plot runs/dmr
   rapidity-plot runs/dmr -f rho,schlieren --xlim 2 3.2 -o stem.pdf
   rapidity-plot runs/js runs/aoi --label WENO-JS --label WENO-AOI
+  rapidity-plot runs/jet_hot -f "hw,log10(p/rho)" --length-unit "0.1 pc"
   rapidity-plot runs/jet_hot --movie
 """
 
@@ -61,6 +64,8 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
                        help="the snapshot with N in its name; below 0, counted from the end (-1)")
     which.add_argument("--movie", action="store_true", help="every snapshot, as a movie")
     which.add_argument("--history", action="store_true", help="history.csv against time")
+    parser.add_argument("--distribution", action="store_true",
+                        help="the energy above each four-velocity, or each value of the fields")
     parser.add_argument("--cut", type=_cut, metavar="y=Y",
                         help="a profile through a 2D run; theta=ANGLE is a ray of a sphere")
     parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
@@ -83,6 +88,10 @@ def _add_look(parser: argparse.ArgumentParser) -> None:
     for name, what in (("range", "values"), ("xlim", "horizontal axis"), ("ylim", "vertical axis")):
         parser.add_argument(f"--{name}", type=_finite, nargs=2, metavar=("LOW", "HIGH"),
                             help=f"limits of the {what}")
+    parser.add_argument("--length-unit", metavar="LENGTH",
+                        help='the setup\'s unit of length, such as "1e9 cm"; positions and times '
+                             "are then physical, in the options too")
+    parser.add_argument("--time-unit", metavar="NAME", help="s, d, yr, kyr... (to suit the length)")
     parser.add_argument("--colormap", metavar="NAME", help="one of Matplotlib's")
     parser.add_argument("--label", action="append", default=[], metavar="TEXT",
                         help="once for each PATH (its folder's name)")
@@ -102,10 +111,14 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     parser.add_argument("--dpi", type=_positive, help="dots per inch (300; 150 for a movie)")
     parser.add_argument("--fps", type=_positive, default=10, help="frames per second (10)")
     options = parser.parse_args(arguments)
-    options.field = [name.strip() for names in options.field for name in names.split(",")]
+    options.field = [name for names in options.field for name in split_list(names)]
     for name in ("range", "xlim", "ylim"):
         if (limits := getattr(options, name)) and limits[0] >= limits[1]:
             parser.error(f"--{name}: LOW must be below HIGH")
+    if options.distribution and (options.movie or options.history or options.cut or options.range
+                                 or options.reference):
+        parser.error("--distribution cannot go with --movie, --history, --cut, --range or "
+                     "--reference")
     if options.contours < 0:
         parser.error("--contours: N cannot be negative")
     if options.range and not options.field and not options.history:
@@ -134,13 +147,14 @@ def _view(options: argparse.Namespace) -> figures.View:
         ranges={name: options.range for name in options.field if options.range},
         xlim=options.xlim, ylim=options.ylim, contours=options.contours,
         colormap=options.colormap, mirror=options.mirror, cut=options.cut,
-        exact=not options.no_exact, own_scales=options.own_scales, log_x=options.log_x)
+        exact=not options.no_exact, own_scales=options.own_scales, log_x=options.log_x,
+        length_unit=options.length_unit, time_unit=options.time_unit)
 
 
 def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Path:
     """By default beside a lone input, and in the working folder for several."""
     first: Path = options.paths[0]
-    name = "_".join([stem, *options.field]).replace("/", "_") + suffix
+    name = re.sub(r"[^\w.-]+", "_", "_".join([stem, *options.field]))[:200] + suffix
     if options.output is None:
         beside = first if first.is_dir() else first.parent
         return beside / name if len(options.paths) == 1 else Path(name)
@@ -152,6 +166,7 @@ def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Pat
 
 def _plot(options: argparse.Namespace) -> Path:
     view = _view(options)
+    time_unit = view.units.time
     if options.movie:
         output = _output(options, "movie", ".mp4" if shutil.which("ffmpeg") else ".gif")
         figures.movie([Run(path, options.verify) for path in options.paths], output, view,
@@ -161,14 +176,15 @@ def _plot(options: argparse.Namespace) -> Path:
         figure = figures.history([Run(path) for path in options.paths], view)
         output = _output(options, "history")
     else:
-        snapshots = [_snapshot(path, options.verify, options.time, options.index)
-                     for path in options.paths]
+        time = None if options.time is None else options.time / time_unit
+        snapshots = [_snapshot(path, options.verify, time, options.index) for path in options.paths]
         if options.reference:
             reference = _snapshot(options.reference, options.verify, snapshots[0].time)
             view = replace(view, reference=reference)
-        figure = figures.draw(snapshots, view)
+        figure = (figures.distribution if options.distribution else figures.draw)(snapshots, view)
         stem = snapshots[0].path.stem if len(snapshots) == 1 else "comparison"
-        output = _output(options, stem.replace("snapshot", "cut" if options.cut else "plot"))
+        kind = "distribution" if options.distribution else "cut" if options.cut else "plot"
+        output = _output(options, stem.replace("snapshot", kind))
     figures.save(figure, output, options.dpi or 300)
     return output
 

@@ -10,15 +10,17 @@ from typing import Any, Sequence
 from matplotlib.animation import FFMpegWriter, PillowWriter
 from matplotlib.figure import Figure
 
+from .distribution import distribution
 from .history import history
 from .maps import map_fields, maps
 from .profiles import profile_fields, profiles
 from ..run import Run
 from ..snapshot import OutputError, Snapshot
 from .style import new_figure, paper_style, save
-from .view import View, value_range, widen_if_uniform
+from .view import View, is_signed, value_range, widen_if_uniform
 
-__all__ = ["View", "draw", "history", "movie", "new_figure", "paper_style", "save"]
+__all__ = ["View", "distribution", "draw", "history", "movie", "new_figure",
+           "paper_style", "save"]
 
 
 def _is_map(snapshots: Sequence[Snapshot], view: View) -> bool:
@@ -41,7 +43,7 @@ def _steady(frames: Sequence[Sequence[Snapshot]], view: View) -> View:
     for name in map_fields(view) if is_map else profile_fields(frames[0][0], view):
         if name in ranges or (view.ylim and not is_map):
             continue
-        signed = name in ("vx", "vy")
+        signed = is_signed(name, frames[0][0])
         log = bool(view.log) and not signed
         low, high = value_range((s for frame in frames for s in frame), name, log)
         low, high = widen_if_uniform(low, high)

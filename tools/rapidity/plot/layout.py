@@ -7,7 +7,8 @@ import numpy as np
 
 from ..gas import Array
 from ..snapshot import Snapshot
-from .view import View, positive_faces, symbol
+from .units import with_unit
+from .view import View, position_label, position_unit, positive_faces
 
 Points = tuple[Array, Array]
 
@@ -18,7 +19,7 @@ class Sheet:
 
     corners: Points
     centres: Points
-    odd_field: str | None = None  # the one whose sign this sheet changes
+    turns_x: bool = False  # it changes the sign of a vector's first component
 
 
 @dataclass(frozen=True)
@@ -52,19 +53,21 @@ def _section(radii: Array, angles: Array, sign: int) -> Points:
 def _wedge(snapshot: Snapshot, view: View) -> Layout:
     """A section through the poles. The radial and polar velocities keep their signs in a mirror."""
     faces, centres, radius = snapshot.xf, snapshot.x, "r"
+    unit = "" if view.log_x else position_unit("x", snapshot)
     if view.log_x:
         faces = positive_faces(snapshot, "x")
         radius = rf"\log_{{10}}(r/{faces[0]:.3g})"
         faces, centres = np.log10(faces / faces[0]), np.log10(centres / faces[0])
     sheets = tuple(Sheet(_section(faces, snapshot.yf, sign), _section(centres, snapshot.y, sign))
                    for sign in ((1, -1) if _mirrored(snapshot, view) else (1,)))
-    return Layout(sheets, (rf"${radius}\,\sin\theta$", rf"${radius}\,\cos\theta$"))
+    return Layout(sheets, (with_unit(rf"${radius}\,\sin\theta$", unit),
+                           with_unit(rf"${radius}\,\cos\theta$", unit)))
 
 
 def lay_out(snapshot: Snapshot, view: View) -> Layout:
     if snapshot.is_wedge:
         return _wedge(snapshot, view)
-    labels = symbol("x", snapshot), symbol("y", snapshot)
+    labels = position_label("x", snapshot), position_label("y", snapshot)
     centres = snapshot.x, snapshot.y
     if view.log_x:
         if view.mirror:
@@ -75,6 +78,6 @@ def lay_out(snapshot: Snapshot, view: View) -> Layout:
     if _mirrored(snapshot, view):
         twice = 2 * snapshot.xf[0]
         sheets.append(Sheet((twice - snapshot.xf, snapshot.yf), (twice - snapshot.x, snapshot.y),
-                            odd_field="vx"))
+                            turns_x=True))
     stretched = snapshot.is_stretched("x") or snapshot.is_stretched("y")
     return Layout(tuple(sheets), labels, is_image=not stretched)

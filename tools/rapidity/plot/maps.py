@@ -14,12 +14,12 @@ from ..gas import Array
 from ..snapshot import Snapshot
 from .layout import lay_out
 from .style import label_short_log_scale, new_figure, paper_style
-from .view import View, figure_title, snapshot_labels, symbol, value_range, widen_if_uniform
+from .view import (View, figure_title, in_units, is_signed, snapshot_labels, symbol, value_range,
+                   widen_if_uniform)
 
-_COLORMAPS = {"vx": "RdBu_r", "vy": "RdBu_r", "schlieren": "gray_r", "p": "inferno",
-              "temperature": "inferno", "lorentz": "magma"}
+_COLORMAPS = {"schlieren": "gray_r", "p": "inferno", "temperature": "inferno", "lorentz": "magma"}
 # These get a logarithmic scale by default, once they span more than this factor.
-_POSITIVE = ("rho", "p", "temperature", "lorentz")
+_POSITIVE = ("rho", "p", "temperature", "lorentz", "enthalpy", "hw", "energy")
 _LINEAR_SPAN = 30
 # The text width of a two-column journal, and the height that a figure should stay under; inches.
 _WIDTH, _HEIGHT = 6.2, 7.5
@@ -32,7 +32,7 @@ def map_fields(view: View) -> Sequence[str]:
 
 
 def _scale(snapshots: Sequence[Snapshot], name: str, view: View) -> Normalize:
-    signed = name in ("vx", "vy")
+    signed = is_signed(name, snapshots[0])
     log = False if signed else view.log
     low, high = view.ranges.get(name) or value_range(snapshots, name, log)
     if log or (log is None and name in _POSITIVE and 0 < _LINEAR_SPAN * low < high):
@@ -60,8 +60,11 @@ def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize,
           view: View) -> ScalarMappable:
     layout, stored = lay_out(snapshot, view), snapshot[name]
     extent = layout.extent
-    parts = [-stored if name == sheet.odd_field else stored for sheet in layout.sheets]
-    colours = {"norm": scale, "cmap": view.colormap or _COLORMAPS.get(name, "viridis")}
+    signed = is_signed(name, snapshot)
+    is_odd = signed and name.endswith("x")
+    parts = [-stored if is_odd and sheet.turns_x else stored for sheet in layout.sheets]
+    usual = "RdBu_r" if signed else _COLORMAPS.get(name, "viridis")
+    colours = {"norm": scale, "cmap": view.colormap or usual}
     if layout.is_image:
         values = np.hstack([*(image[:, ::-1] for image in parts[1:]), stored])
         # Colours are resampled, not values, whose range may be too wide for Matplotlib's resampler.
@@ -106,7 +109,12 @@ def _add_colorbar(figure: Figure, image: ScalarMappable, panels: Sequence[Axes],
                   label: str) -> None:
     boxes = [axes.get_position() for axes in panels]
     height = (max(box.y1 for box in boxes) - min(box.y0 for box in boxes)) * figure.get_figheight()
-    bar = figure.colorbar(image, ax=panels, label=label, aspect=max(height, 0.5) / 0.11, pad=0.02)
+    bar = figure.colorbar(image, ax=panels, aspect=max(height, 0.5) / 0.11, pad=0.02)
+    # Beside the bar, a label would stand just where the next panel's axis has its own.
+    if len(panels) < panels[0].get_subplotspec().get_gridspec().ncols:
+        bar.ax.set_title(label, loc="right" if len(label) > 6 else "center")
+    else:
+        bar.set_label(label)
     bar.ax.tick_params(direction="out", which="both")
     label_short_log_scale(bar.ax)
 
@@ -125,6 +133,7 @@ def _drop_inner_labels(panels: Sequence[Axes]) -> None:
 @paper_style()
 def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     """A panel for each field of each snapshot."""
+    snapshots = in_units(snapshots, view)
     names, count = map_fields(view), len(snapshots)
     labels = snapshot_labels(snapshots, view)
     figure, panels = _new_grid(snapshots, len(names), view)

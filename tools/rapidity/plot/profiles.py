@@ -14,8 +14,9 @@ from ..exact import exact_solution
 from ..gas import Array
 from ..snapshot import Snapshot
 from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
-from .view import (View, figure_title, has_log_position, positive_faces, snapshot_labels, symbol,
-                   time_label, widen_if_uniform)
+from .view import (View, figure_title, has_log_position, in_units, is_signed, position_label,
+                   position_unit, positive_faces, snapshot_labels, symbol, time_label,
+                   widen_if_uniform)
 
 # With more cells in view than this, markers would merge into a thick line.
 _MOST_MARKERS = 250
@@ -70,9 +71,10 @@ def _reference_label(reference: Snapshot, snapshots: Sequence[Snapshot]) -> str:
 @paper_style()
 def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: View) -> None:
     """One field of several snapshots, over view.reference."""
-    if view.reference:
-        axes.plot(*_visible(_line(view.reference, name, view), view), color="black", lw=0.7,
-                  zorder=3, label=_reference_label(view.reference, snapshots))
+    snapshots = in_units(snapshots, view)
+    for reference in in_units([view.reference] if view.reference else [], view):
+        axes.plot(*_visible(_line(reference, name, view), view), color="black", lw=0.7,
+                  zorder=3, label=_reference_label(reference, snapshots))
     for k, (snapshot, label) in enumerate(zip(snapshots, snapshot_labels(snapshots, view))):
         position, values = _visible(_line(snapshot, name, view), view)
         look = {"color": COLORS[k % len(COLORS)], "linestyle": DASHES[k % len(DASHES)]}
@@ -86,9 +88,9 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
              else getattr(s, f"{_direction(s, view)}f") for s in snapshots]
     if log:
         axes.set_xscale("log")
-    axes.set(xlabel=symbol(direction, snapshots[0]), ylabel=symbol(name, snapshots[0]),
+    axes.set(xlabel=position_label(direction, snapshots[0]), ylabel=symbol(name, snapshots[0]),
              xlim=view.xlim or (min(f[0] for f in faces), max(f[-1] for f in faces)))
-    if view.log and name not in ("vx", "vy"):
+    if view.log and not is_signed(name, snapshots[0]):
         axes.set_yscale("log", nonpositive="mask")
     spread = tuple(axes.dataLim.intervaly)
     if (widened := widen_if_uniform(*spread)) != spread and np.isfinite(widened).all():
@@ -113,9 +115,11 @@ def profiles(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     if len(panels[0].lines) > 1:
         panels[0].legend(panels[0].lines, [line.get_label() for line in panels[0].lines],
                          markerscale=1.5)
+    snapshots = in_units(snapshots, view)
     title = figure_title(snapshots, view)
     if view.cut and view.title is None:
         title += f"{', ' if title else ''}{symbol(view.cut[0], snapshots[0])} = {view.cut[1]:g}"
+        title = f"{title} {position_unit(view.cut[0], snapshots[0])}".rstrip()
     if title:
         figure.suptitle(title, fontsize="medium")
     return figure

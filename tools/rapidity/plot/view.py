@@ -8,6 +8,7 @@ import numpy as np
 
 from ..gas import Array
 from ..snapshot import Snapshot
+from .units import Scaled, Units, units_in, units_of, with_unit
 
 Range = tuple[float, float]
 
@@ -15,11 +16,14 @@ _SYMBOLS = {
     "rho": r"$\rho$", "vx": "$v_x$", "vy": "$v_y$", "p": "$p$", "lorentz": "$W$",
     "speed": "$|v|$", "temperature": r"$\Theta = p/\rho$", "sound_speed": "$c_s$",
     "mach": "$|v|/c_s$", "proper_mach": "$W|v|/(W_s c_s)$", "schlieren": r"$|\nabla \ln\rho|$",
-    "x": "$x$", "y": "$y$",
+    "ux": "$u_x$", "uy": "$u_y$", "four_velocity": "$W|v|$", "enthalpy": "$h$", "hw": "$hW$",
+    "energy": "$E$", "x": "$x$", "y": "$y$",
 }
 _SYMBOLS_OF_GEOMETRY = {
-    "axisymmetric": {"x": "$r$", "y": "$z$", "vx": "$v_r$", "vy": "$v_z$"},
-    "spherical": {"x": "$r$", "y": r"$\theta$", "vx": "$v_r$", "vy": r"$v_\theta$"},
+    "axisymmetric": {"x": "$r$", "y": "$z$", "vx": "$v_r$", "vy": "$v_z$",
+                     "ux": "$u_r$", "uy": "$u_z$"},
+    "spherical": {"x": "$r$", "y": r"$\theta$", "vx": "$v_r$", "vy": r"$v_\theta$",
+                  "ux": "$u_r$", "uy": r"$u_\theta$"},
 }
 # A profile on a stretched axis is logarithmic by default if its ends differ by more than this.
 _LINEAR_EXTENT = 30
@@ -44,6 +48,23 @@ class View:
     exact: bool = True
     reference: Snapshot | None = None  # drawn in the exact solution's place
     log_x: bool | None = None  # the position in a profile, a map's x or radius, a history's time
+    # With these, limits and cuts are in physical units too.
+    length_unit: str | None = None  # the setup's unit of length, such as "1e9 cm"
+    time_unit: str | None = None  # in which times are shown, such as "yr"
+
+    @property
+    def units(self) -> Units:
+        return units_of(self.length_unit, self.time_unit)
+
+
+def in_units(snapshots: Sequence[Snapshot], view: View) -> Sequence[Snapshot]:
+    return [s if isinstance(s, Scaled) or not view.length_unit else Scaled(s, view.units)
+            for s in snapshots]
+
+
+def is_signed(name: str, snapshot: Snapshot) -> bool:
+    """Whether the field is a component of a vector."""
+    return name in ("vx", "vy") or (name in ("ux", "uy") and name not in snapshot.tracers)
 
 
 def plain(text: str) -> str:
@@ -53,7 +74,18 @@ def plain(text: str) -> str:
 
 def symbol(name: str, snapshot: Snapshot) -> str:
     symbols = {**_SYMBOLS, **_SYMBOLS_OF_GEOMETRY.get(snapshot.geometry, {})}
-    return symbols.get(name, plain(name.removeprefix("tracers/")))
+    if name in snapshot.tracers and f"flow.{name}" in snapshot.fields:
+        return plain(name)
+    return symbols.get(name.removeprefix("flow."), plain(name.removeprefix("tracers/")))
+
+
+def position_unit(axis: str, snapshot: Snapshot) -> str:
+    is_angle = axis == "y" and snapshot.geometry == "spherical"
+    return "" if is_angle else units_in(snapshot).length_name
+
+
+def position_label(axis: str, snapshot: Snapshot) -> str:
+    return with_unit(symbol(axis, snapshot), position_unit(axis, snapshot))
 
 
 def has_log_position(snapshot: Snapshot, axis: str, view: View) -> bool:
@@ -74,7 +106,9 @@ def positive_faces(snapshot: Snapshot, axis: str) -> Array:
 
 
 def time_label(snapshot: Snapshot) -> str:
-    return f"$t$ = {snapshot.time:.6g}"
+    units = units_in(snapshot)
+    digits = 4 if units.time_name else 6
+    return f"$t$ = {snapshot.time * units.time:.{digits}g} {units.time_name}".rstrip()
 
 
 def given_labels(view: View, inputs: int) -> Sequence[str]:

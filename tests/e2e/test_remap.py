@@ -1,0 +1,93 @@
+"""initial.remap, against the formulas from which the first mesh was filled."""
+import re
+
+import h5py
+import numpy as np
+import pytest
+from batch import Batch
+from problems import cells, section
+from support import FIELDS, assert_same_bits
+
+FRAME = section("mesh", nx=16, ny=12) + section("time", end=0) + section("tracers", names="dye")
+# Bilinear in what is interpolated, and at W up to 30.
+PLANE = (FRAME + section("initial", rho="1 + x + 2*x*y", ux="30*x - 9", uy="y", p="3 - y")
+         + "tracer.dye = x*y\n")
+BARE = FRAME + section("initial", remap="true")
+ALL = (*FIELDS, "tracers/dye")
+
+
+def remap(output):
+    return f"initial.file={output.snapshots[-1]}", "initial.remap=true"
+
+
+@pytest.mark.parametrize("mesh", [
+    (),
+    (*cells(41, 7), "mesh.xmin=0.1", "mesh.xmax=0.9", "mesh.ymin=0.1", "mesh.ymax=0.9",
+     "mesh.x_spacing=log")])
+def test_a_bilinear_flow_is_carried_over_to_rounding(batch, mesh):
+    moved = batch.run(BARE, *mesh, *remap(batch.run(PLANE))).first
+    expected = batch.run(PLANE, *mesh).first
+    for name in ALL:
+        assert moved[name] == pytest.approx(expected[name], rel=1e-11), name
+
+
+def test_cells_beyond_the_file_take_the_initial_state_on_any_ranks(batch, tmp_path):
+    source = batch.run(PLANE)
+    words = (PLANE, *cells(30, 30), "mesh.xmax=3", "initial.rho=x > 1 ? 7 : sqrt(-1)",
+             *remap(source))
+    first = batch.run(*words).first
+    assert (first["rho"][:, 10:] == pytest.approx(7)) and first["rho"][:, :10].max() < 4
+    with Batch(tmp_path, ranks=3) as many:  # two of them need nothing of the file
+        assert_same_bits(first, many.run(*words, "parallel.ranks_x=3").first, ALL)
+
+
+def explosion(geometry, *mesh):
+    radius, direction = (("x", ("1", "0")) if geometry == "spherical"
+                         else ("hypot(x, y)", ("x/r", "y/r")))
+    return (FRAME + section("let", r=radius, u="3*r*exp(-r*r)")
+            + section("initial", rho="1 + exp(-4*r*r)", p="2 + cos(r)", ux=f"u*{direction[0]}",
+                      uy=f"u*{direction[1]}"), f"mesh.geometry={geometry}", *mesh)
+
+
+def test_a_sphere_goes_onto_a_cylinder_and_back_at_second_order(batch):
+    def errors(n):
+        line = explosion("spherical", *cells(3 * n, 1), "mesh.xmax=3")
+        plane = explosion("axisymmetric", *cells(2 * n, 4 * n), "mesh.xmax=2", "mesh.ymin=-2",
+                          "mesh.ymax=2")
+        fan = explosion("spherical", *cells(23, 17), "mesh.xmax=1.9")
+        for old, new in (line, plane), (plane, fan):
+            moved, expected = batch.run(*new, *remap(batch.run(*old))).first, batch.run(*new).first
+            yield max(np.abs(moved[name] - expected[name]).mean() for name in FIELDS)
+
+    for coarse, fine in zip(errors(24), errors(48)):
+        assert fine < coarse / 3.5 and fine < 0.001
+
+
+def test_a_jet_goes_on_and_the_change_in_its_totals_is_reported(cli, batch):
+    old = batch.run("jet_cold_axisymmetric", *cells(12, 24), "time.end=4", "output.interval=0")
+    new = cli.run("jet_cold_axisymmetric", *cells(25, 37), "time.start=4", "time.end=4.2",
+                  *remap(old))
+    said = new.process.stdout + new.process.stderr
+    for name in "DE":
+        before, after = re.search(rf"{name} (?:goes )?from (\S+) to (\S+)", said).groups()
+        assert float(before) == pytest.approx(old.history[name][-1], rel=1e-8)
+        assert float(after) == pytest.approx(new.history[name][0], rel=1e-8)
+    for name in "rho", "p":
+        assert new.first[name].min() >= old.last[name].min() * (1 - 1e-9)
+    assert new.summary["status"] == "finished" and "time.start" not in said
+
+
+def test_a_file_of_ones_own_is_checked(cli):
+    def check(status=2, **changes):
+        with h5py.File(cli.folder / "own.h5", "w") as file:
+            file.attrs["time"] = 3.0
+            for name, values in {"x": [0.1, 0.3], "rho": [1, 2], "vx": [0, 0], "vy": [0, 0],
+                                 "p": [1, 1], **changes}.items():
+                file[name] = values
+        setup = cli.write("own.ini", BARE.replace("names = dye", ""))
+        return cli("check", setup, "initial.file=own.h5", status=status).stderr
+
+    doubts = check(status=0)
+    assert "120 cells lie beyond" in doubts and "is from t = 3" in doubts
+    assert "must rise" in check(x=[0.3, 0.1])
+    assert "is unphysical" in check(p=[1, -1])
