@@ -105,8 +105,10 @@ rap_status rap_setup_most_bytes(const rap_setup *problem, int ranks, double *byt
  * and not copied. */
 typedef struct {
     int ranks;
+    int split[3]; /* the layout at the end; 1 along an axis that the mesh lacks */
     int64_t steps, moves;
     double mean_work, busiest_work; /* of the ranks, summed over the stages */
+    double move_work;               /* what the moves are taken to cost besides */
     double halo_cells,
         split_axes; /* in the mean stage: the most that a rank sends, and along what */
 } rap_projection;

@@ -66,11 +66,14 @@ static void print_sharing(const rap_setup *setup, const job_plan *p) {
     printf("\"balance\": \"%s\", \"most_bytes_per_rank\": %.0f, ",
            rap_setup_word(setup, "parallel.balance"), p->most_bytes_per_rank);
     const rap_projection *w = &p->work;
-    if (w->steps > 0)
-        printf("\"work\": {\"steps\": %lld, \"moves\": %lld, \"mean_work\": %.0f, "
-               "\"busiest_work\": %.0f, \"halo_cells\": %.6g, \"split_axes\": %.6g}, ",
-               (long long)w->steps, (long long)w->moves, w->mean_work, w->busiest_work,
-               w->halo_cells, w->split_axes);
+    if (w->steps == 0)
+        return;
+    printf("\"work\": {");
+    print_axes("ranks_", w->split);
+    printf("\"steps\": %lld, \"moves\": %lld, \"mean_work\": %.0f, \"busiest_work\": %.0f, "
+           "\"move_work\": %.0f, \"halo_cells\": %.6g, \"split_axes\": %.6g}, ",
+           (long long)w->steps, (long long)w->moves, w->mean_work, w->busiest_work, w->move_work,
+           w->halo_cells, w->split_axes);
 }
 
 void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int count) {

@@ -16,8 +16,11 @@ static rap_status project(rap_simulation *simulation, const setup *s, int count,
                                       .moves = found[k].work.moves,
                                       .mean_work = found[k].work.mean,
                                       .busiest_work = found[k].work.busiest,
+                                      .move_work = found[k].move_work,
+                                      .split = {1, 1, 1},
                                       .halo_cells = found[k].halo_cells,
                                       .split_axes = found[k].split_axes};
+        memcpy(results[k].split, found[k].ranks, sizeof found[k].ranks);
     }
     return RAP_OK;
 }

@@ -8,7 +8,7 @@
 
 /* What a plan and its move cost, in the unit of scheme/work.h: for each cell of the largest patch,
  * for each rank, and whatever their size. */
-static const double CELL_COST = 1.5, RANK_COST = 100, FIXED_COST = 20000;
+static const double CELL_COST = 1, RANK_COST = 100, FIXED_COST = 10000;
 
 /* They may take this share of the steps' work. */
 static const double COST_SHARE = 0.015;
@@ -45,7 +45,7 @@ static double cost_of_cells(const partition *now) {
     return CELL_COST * (double)box_size(partition_largest(now));
 }
 
-static double whole_cost(const balancer *b, const partition *now) {
+double balancer_cost(const balancer *b, const partition *now) {
     return cost_of_cells(now) + RANK_COST * b->size + FIXED_COST;
 }
 
@@ -53,8 +53,9 @@ static double whole_cost(const balancer *b, const partition *now) {
 double balancer_review(balancer *b, const partition *now, const outlook *run) {
     const double allowance = COST_SHARE * b->stages * run->work.mean;
     const double all_steps = (double)run->step + run->steps_left;
-    const double steps = ceil(fmax(cost_of_cells(now) / allowance,
-                                   fmin(whole_cost(b, now) / allowance, all_steps / LEAST_PLANS)));
+    const double steps =
+        ceil(fmax(cost_of_cells(now) / allowance,
+                  fmin(balancer_cost(b, now) / allowance, all_steps / LEAST_PLANS)));
     const bool plans = steps <= run->steps_left && run->work.mean < EVEN * run->work.busiest;
     b->next_review = run->step + (int64_t)ceil(plans ? steps : steps / LOOKS_PER_PLAN);
     return !plans ? 0 : run->steps_left < 2 * steps ? run->steps_left : steps;
@@ -111,7 +112,7 @@ bool balancer_plan(balancer *b, MPI_Comm comm, const partition *now, const outlo
     foresee(b, run, steps);
     const double gain = partition_work(now, &b->costs, &b->map).busiest - try_layouts(b, comm);
     /* The map's sums need not round alike on all ranks. */
-    bool pays = gain * b->stages * steps > whole_cost(b, now);
+    bool pays = gain * b->stages * steps > balancer_cost(b, now);
     MPI_Bcast(&pays, 1, MPI_C_BOOL, 0, comm);
     return pays;
 }

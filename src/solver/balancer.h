@@ -36,6 +36,9 @@ typedef struct {
 bool balancer_open(balancer *b, const setup *s, int size, patch_costs costs);
 void balancer_free(balancer *b);
 
+/* The work that a plan and its move are taken to cost the busiest rank. */
+double balancer_cost(const balancer *b, const partition *now);
+
 /* Not collective; for the step of next_review, which it moves on. Gives the steps for which to
  * plan, or 0 if no plan is worth its cost. */
 double balancer_review(balancer *b, const partition *now, const outlook *run);

@@ -37,6 +37,7 @@ static void job_balance(job *j, const grid *g, outlook run, const work_map *fine
     const double steps = balancer_review(b, j->cuts, &run);
     if (steps == 0)
         return;
+    found->move_work += balancer_cost(b, j->cuts);
     work_map_collect(&b->map, g->comm, g->patch, shares);
     if (balancer_plan(b, g->comm, j->cuts, &run, steps)) {
         memcpy(j->cuts, b->best, partition_bytes(b->size));
@@ -52,7 +53,8 @@ static void job_count_step(const job *j, const work_map *fine, int64_t steps_bef
     const patch largest = partition_largest(j->cuts);
     double halo_cells = 0, split_axes = 0;
     for (axis a = AXIS_X; a < AXES; a++) {
-        if (j->cuts->ranks[a] > 1) {
+        found->ranks[a] = j->cuts->ranks[a];
+        if (found->ranks[a] > 1) {
             split_axes++;
             halo_cells += 2 * (double)box_size(box_slice(largest, a, 0, GHOSTS));
         }

@@ -8,6 +8,8 @@
 typedef struct {
     int size;
     solver_work work;
+    double move_work; /* balancer_cost, for each plan */
+    int ranks[AXES];  /* the last layout */
     /* Means over the stages: the most cells that a rank sends, and the axes that are split. */
     double halo_cells, split_axes;
 } projection;

@@ -7,7 +7,7 @@ import pytest
 from batch import Batch
 from folders import STIRRED, assert_same_run, checkpoints, ranks_of, wait_for
 from problems import cells, full
-from support import Output
+from support import PROGRAM, Output, mpirun
 
 SHUFFLE = "parallel.balance=shuffle"
 JET = (*cells(23, 29), "mesh.xmax=3", "mesh.ymax=4", "time.max_steps=12")
@@ -107,3 +107,12 @@ def test_one_rank_foretells_what_two_count(cli, uneven, index, balance):
     for name in "mean_work", "busiest_work":
         assert plan["work"][name] == pytest.approx(counted[name], rel=0.05)
     assert (plan["most_bytes_per_rank"] > plan["bytes_per_rank"]) == (balance == "true")
+
+
+@pytest.mark.full
+def test_a_job_that_fits_only_with_equal_patches_keeps_them(cli):
+    """Each rank needs 0.96 GB of the 2.5 that it may have, and could not double that and grow."""
+    done = cli.execute([*mpirun(2), "prlimit", "--data=2500000000", PROGRAM, "run", "quadrants2",
+                        *cells(4000, 4000), "time.max_steps=2", "output.snapshots=false",
+                        "checkpoint.enabled=false"])
+    assert "the patches stay equal" in done.stdout

@@ -1,4 +1,5 @@
 """What must hold as the ranks grow in number."""
+import json
 import sys
 
 import pytest
@@ -25,11 +26,12 @@ def test_64_ranks_give_the_bits_of_one(cli, setup):
     assert (one.folder / "history.csv").read_text() == (many.folder / "history.csv").read_text()
 
 
-def peak_bytes(cli, ranks, cells):
+def peak_bytes(cli, ranks, cells, *overrides):
     """Of the hungriest rank, through a start, a step, snapshots and a checkpoint."""
     name = f"{ranks}_{cells}"
     cli.execute([*mpirun(ranks), sys.executable, "-S", "-c", MEASURE, name, PROGRAM, "run",
-                 "quadrants2", f"mesh.nx={cells}", f"mesh.ny={cells}", "time.max_steps=1",
+                 "quadrants2", f"mesh.nx={cells}", f"mesh.ny={cells}",
+                 *(overrides or ["time.max_steps=1"]),
                  f"output.dir={name}"],
                 # MPI-IO's own buffer has a fixed size, by default more than a field of this mesh.
                 env={"OMPI_MCA_io_ompio_bytes_per_agg": str(2**19),
@@ -45,3 +47,12 @@ def test_memory_of_a_rank_follows_its_patch(cli):
     whole_field = 8 * (3 * side)**2
     assert alone > 8 * 5 * side**2
     assert among_nine < alone + whole_field / 2
+
+
+@pytest.mark.full
+def test_memory_stays_within_the_reported_bound_as_the_cuts_move(cli):
+    moving = ("time.max_steps=12", "parallel.balance=shuffle")
+    plan = json.loads(cli("check", "quadrants2", "mesh.nx=900", "mesh.ny=900", *moving,
+                          "--ranks", "6", "--plan-only", "--json").stdout)
+    used = peak_bytes(cli, 6, 900, *moving) - peak_bytes(cli, 6, 36, *moving)
+    assert 1.5 * plan["bytes_per_rank"] < used < plan["most_bytes_per_rank"]

@@ -44,6 +44,10 @@ def test_ranks_that_share_a_core_are_marked_and_get_no_speed_up(command, tmp_pat
         ("1", "measured", "24"), ("2", "oversubscribed", "24")]
     assert column(rows, "speedup") == column(rows, "efficiency") == [1, None]
     assert all(column(rows, f"{phase}_seconds")[1] > 0 for phase in PHASES)
+    # Counts hold without the cores. A second patch adds work, so balance is the kinder figure.
+    assert column(rows, "balance")[0] == column(rows, "work_efficiency")[0] == 1
+    assert 0.5 < column(rows, "work_efficiency")[1] < column(rows, "balance")[1] <= 1
+    assert column(rows, "slowest_busy_seconds")[1] >= column(rows, "busy_seconds")[1]
     assert sorted(path.name for path in (tmp_path / AWKWARD).iterdir()) == [
         "ranks1_1.json", "ranks2_1.json", "scaling.csv", "scaling.png", "study.json"]
 
@@ -193,6 +197,22 @@ def test_the_model_follows_its_formula_and_says_that_it_is_one(command, tmp_path
     step = 2048e-6 + 3 * (4e-6 + 2 * (64 + 16) * 1.2e-6 + 24e-6)
     assert float(last["strong, 2048x2048"]["step_seconds"]) == pytest.approx(step)
     assert float(last["strong, 2048x2048"]["speedup"]) == pytest.approx(2048**2 * 1e-6 / step)
+
+
+def test_counted_work_is_projected_by_its_formula_and_kept(command, tmp_path):
+    study = ("counted", "dmr", "mesh.nx=48", "mesh.ny=24", "time.max_steps=4", "parallel.ranks_x=1",
+             "--ranks", "1,4", "--latency", "1e-6", "--bandwidth", "1e8", "-o", ".")
+    assert "A model, not a measurement" in command(*study)
+    kept = tmp_path / "ranks4_1.json"
+    plan = json.loads(kept.read_text())
+    assert (plan["work"]["halo_cells"], plan["work"]["split_axes"]) == (2 * 3 * 48, 1)
+    plan["work"].update(mean_work=3000, busiest_work=4000, move_work=400)
+    kept.write_text(json.dumps(plan))
+    command(*study, "--unit", "1e-7", "--resume")
+    row = read_scaling(tmp_path)[1]
+    assert (row["basis"], row["ranks_y"], float(row["balance"])) == ("model", "4", 0.75)
+    # Each of 3 stages sends 2 messages of 144 cells of 40 bytes, and its reduction takes 4 hops.
+    assert float(row["step_seconds"]) == pytest.approx(1100e-7 + 3 * (6e-6 + 288 * 40e-8))
 
 
 @pytest.mark.parametrize("ranks, expected", [

@@ -42,13 +42,14 @@ def program_path() -> str:
     return os.path.abspath(program)
 
 
-def check(words: Sequence[str], ranks: Sequence[int] = (1,)) -> list[Plan]:
+def check(words: Sequence[str], ranks: Sequence[int] = (1,),
+          launch: Sequence[str] = ()) -> list[Plan]:
     """A plan for each count of ranks, from a setup's name and more arguments of `rapidity check`.
 
     What the program refuses raises ValueError.
     """
-    printed = execute([program_path(), "check", "--json", "--ranks", ",".join(map(str, ranks)),
-                       *words], refusals=True)
+    printed = execute([*launch, program_path(), "check", "--json", "--ranks",
+                       ",".join(map(str, ranks)), *words], refusals=True)
     # Some MPI libraries print their own notes among the output.
     plans = [json.loads(line) for line in printed.split("\n") if line.startswith('{"')]
     if len(plans) != len(ranks):

@@ -13,7 +13,7 @@ mpi_test_env = {
   'OMPI_MCA_pml': 'ob1',
 }
 
-foreach name, ranks : {'grid': '6', 'memory': '2', 'reduce': '3', 'running_sum': '3'}
+foreach name, ranks : {'cuts': '1', 'grid': '6', 'memory': '2', 'reduce': '3', 'running_sum': '3'}
   program = executable('test_' + name, 'test_' + name + '.c',
     dependencies: [grid_dep, petsc, test_dep])
   test(name, mpiexec, args: ['-n', ranks, program], env: mpi_test_env, suite: 'grid',

@@ -9,11 +9,11 @@ import shlex
 import sys
 from typing import Sequence
 
-from ..program import execute
+from ..program import check, execute
 from . import report
-from .model import Model, patch_points, stages_of
+from .model import Model, counted_row, patch_points, stages_of
 from .report import Curves
-from .study import Cells, Folder, Study, resolve, strong_point, weak_point
+from .study import Cells, Folder, Point, Study, resolve, strong_point, weak_point
 
 # Uniform regions cost less than the rest, so equal work needs a flow that has none.
 _DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
@@ -60,6 +60,35 @@ def _add_launcher(parser: argparse.ArgumentParser) -> None:
                         help='is given "-n RANKS PROGRAM ..." (%(default)s)')
 
 
+def _add_folder(parser: argparse.ArgumentParser, kind: str) -> None:
+    parser.add_argument("-o", "--output", default=f"runs/{kind}_scaling", metavar="FOLDER",
+                        help="(%(default)s)")
+    again = parser.add_mutually_exclusive_group().add_argument
+    again("--resume", action="store_true", help="make only the runs that FOLDER lacks")
+    again("--overwrite", action="store_true", help="replace the study in FOLDER")
+
+
+def _add_network(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--latency", type=_positive, default=2e-6, metavar="SECONDS",
+                        help="of one message (%(default)g)")
+    parser.add_argument("--bandwidth", type=_positive, default=1e9, metavar="BYTES_PER_SECOND",
+                        help="that each rank gets while all send (%(default)g)")
+
+
+def _add_counted(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("words", nargs="*", metavar="SETUP section.key=value", help="as for rapidity run (dmr)")
+    add("--ranks", type=_counts, metavar="N,N,...", default=[2**power for power in range(9)],
+        help="rank counts to project to (1,2,4,...,256)")
+    add("--on", type=_count, default=1, metavar="N", help="ranks that make the one run (1)")
+    add("--unit", type=_positive, default=6e-8, metavar="SECONDS",
+        help="that a unit of work takes: step_seconds over mean_work, in the summary of a run on "
+             "one rank (%(default)g)")
+    _add_network(parser)
+    _add_folder(parser, "counted")
+    _add_launcher(parser)
+
+
 def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
     add = parser.add_argument
     add("words", nargs="*", metavar="SETUP section.key=value",
@@ -72,10 +101,7 @@ def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
               "weak": "steps in each run, whatever time.end is (100)",
               "model": "steps on the 64x64 patch; the others get about the same work (100)"}[kind])
     add("--repeats", type=_count, default=3, metavar="N", help="runs of each point (3)")
-    add("-o", "--output", default=f"runs/{kind}_scaling", metavar="FOLDER", help="(%(default)s)")
-    again = parser.add_mutually_exclusive_group().add_argument
-    again("--resume", action="store_true", help="make only the runs that FOLDER lacks")
-    again("--overwrite", action="store_true", help="replace the study in FOLDER")
+    _add_folder(parser, kind)
     _add_launcher(parser)
     if kind != "strong":
         add("--patch", type=_cells, default="128", metavar="NX[xNY]",
@@ -83,10 +109,7 @@ def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
     if kind == "model":
         add("--mesh", type=_cells, action="append", metavar="NX[xNY]",
             help="a mesh for strong scaling; may be repeated (960x240 and 4096x4096)")
-        add("--latency", type=_positive, default=2e-6, metavar="SECONDS",
-            help="of one message (%(default)g)")
-        add("--bandwidth", type=_positive, default=1e9, metavar="BYTES_PER_SECOND",
-            help="that each rank gets while all send (%(default)g)")
+        _add_network(parser)
     else:
         add("--submit", type=_command, metavar="COMMAND",
             help="send a job for each rank count through jobscripts/submit.sh, instead of running")
@@ -100,10 +123,12 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
                    "strong": "time one mesh on several rank counts",
                    "weak": "time the same patch per rank on several rank counts",
                    "model": "time small patches on one rank, and project to many",
+                   "counted": "run once, count the work that many ranks would do, and project",
                    "measure": "make the missing runs of a study, as its jobs do",
                    "report": "write the table, CSV and figure of the runs made so far"}.items()}
     for kind in _DEFAULT_SETUPS:
         _add_study(parsers[kind], kind)
+    _add_counted(parsers["counted"])
     for name in "measure", "report":
         parsers[name].add_argument("output", metavar="FOLDER")
     parsers["measure"].add_argument("--ranks", type=_counts, required=True, metavar="N,N,...")
@@ -116,26 +141,33 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     return parsers[words[0]].parse_intermixed_args(words[1:], argparse.Namespace(command=words[0]))
 
 
-def _plan(options: argparse.Namespace) -> Study:
-    kind = options.command
+def _setup_and_overrides(options: argparse.Namespace) -> tuple[str, list[str]]:
     overrides = [word for word in options.words if re.match(r"[\w.]+\.\w+\s*=", word)]
-    setups = [word for word in options.words if word not in overrides] or [_DEFAULT_SETUPS[kind]]
+    setups = [word for word in options.words if word not in overrides]
     if len(setups) > 1:
         raise ValueError(f'"{setups[1]}" is not an override of the form section.key=value')
+    return setups[0] if setups else _DEFAULT_SETUPS.get(options.command, "dmr"), overrides
+
+
+def _plan(options: argparse.Namespace) -> Study:
+    kind = options.command
     if kind == "strong":
         points = [strong_point(n, options.steps) for n in options.ranks]
     elif kind == "weak":
         points = [weak_point(n, options.steps, options.patch) for n in options.ranks]
-    else:
+    elif kind == "model":
         points = patch_points(options.steps)
-    return Study(kind, setups[0], overrides, options.repeats, points)
+    else:
+        points = [Point(f"ranks{n}", n, []) for n in options.ranks]
+    return Study(kind, *_setup_and_overrides(options), getattr(options, "repeats", 1), points)
 
 
 def _publish(folder: Folder, curves: Curves, title: str) -> None:
     for name, rows in curves.items():
         print(f"\n{name}\n{report.table(rows)}")
     if any(row.basis == "oversubscribed" for rows in curves.values() for row in rows):
-        print("\nOversubscribed ranks shared cores, so their times say nothing about scaling.")
+        print("\nOversubscribed ranks shared cores, so their times say nothing about scaling. "
+              "Their balance and efficiency by work are counted, and hold.")
     table, figure = folder.path / "scaling.csv", folder.path / "scaling.png"
     report.write_csv(curves, table)
     report.write_figure(curves, title, figure)
@@ -144,8 +176,8 @@ def _publish(folder: Folder, curves: Curves, title: str) -> None:
 
 def _report(folder: Folder) -> None:
     study = folder.study()
-    if study.kind == "model":
-        raise ValueError(f"{folder.path} holds a model; draw it again with model --resume")
+    if study.kind in ("model", "counted"):
+        raise ValueError(f"{folder.path} holds a model; draw it again with {study.kind} --resume")
     runs = [found for point in study.points if (found := folder.summaries(study, point))]
     if not runs:
         raise ValueError(f"no run of the study in {folder.path} has finished yet")
@@ -163,6 +195,13 @@ def _report(folder: Folder) -> None:
     _publish(folder, {study.kind: rows}, title)
 
 
+def _publish_model(folder: Folder, curves: Curves, options: argparse.Namespace, more: str) -> None:
+    title = (f"A model, not a measurement: latency {options.latency * 1e6:g} microseconds, "
+             f"bandwidth {options.bandwidth / 1e9:g} GB/s a rank, {more}")
+    print(title)
+    _publish(folder, curves, title)
+
+
 def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
     runs = [folder.summaries(study, point) for point in study.points]
     patches = [report.measured_row(found) for found in runs]
@@ -172,10 +211,19 @@ def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
     curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
     print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
           f"{report.table(patches)}\n")
-    title = (f"A model, not a measurement: latency {options.latency * 1e6:g} microseconds, "
-             f"bandwidth {options.bandwidth / 1e9:g} GB/s a rank, {integrator}")
-    print(title)
-    _publish(folder, curves, title)
+    _publish_model(folder, curves, options, integrator)
+
+
+def _project_counts(folder: Folder, study: Study, options: argparse.Namespace) -> None:
+    if folder.unfinished(study):
+        launch = [*options.launcher, "-n", str(options.on)] if options.on > 1 else []
+        plans = check([study.setup, *study.overrides, "--work"], options.ranks, launch)
+        for point, plan in zip(study.points, plans):
+            folder.keep(point, plan)
+    plans = [folder.summaries(study, point)[0] for point in study.points]
+    rows = [counted_row(plan, options.unit, options.latency, options.bandwidth) for plan in plans]
+    _publish_model(folder, {os.path.basename(study.setup): report.compared(rows)}, options,
+                   f"{options.unit * 1e9:g} ns a unit of work, {plans[0]['integrator']}")
 
 
 def _submit(folder: Folder, study: Study, submit: Sequence[str]) -> None:
@@ -193,6 +241,9 @@ def _conduct(folder: Folder, options: argparse.Namespace) -> None:
     if getattr(options, "submit", None):
         _submit(folder, study, options.submit)
         return
+    if study.kind == "counted":
+        _project_counts(folder, study, options)
+        return
     folder.measure(study, study.points, options.launcher)
     if study.kind == "model":
         _project(folder, study, options)
@@ -202,6 +253,8 @@ def _conduct(folder: Folder, options: argparse.Namespace) -> None:
 
 def _measure(folder: Folder, options: argparse.Namespace) -> None:
     study = folder.study()
+    if study.kind == "counted":
+        raise ValueError(f"{folder.path} holds a model; go on with counted --resume")
     if unknown := set(options.ranks) - {point.ranks for point in study.points}:
         raise ValueError(f"the study in {folder.path} has no point on {min(unknown)} rank(s)")
     folder.measure(study, [point for point in study.points if point.ranks in options.ranks],

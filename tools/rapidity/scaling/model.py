@@ -1,4 +1,7 @@
-"""A projection to many ranks from the time of one rank on small patches. It is a model."""
+"""Projections to many ranks: from the time of one rank on small patches, or from counted work.
+
+Both are models.
+"""
 from __future__ import annotations
 
 import dataclasses
@@ -8,7 +11,7 @@ from typing import Sequence
 import numpy as np
 
 from ..program import Plan, check, plan_of
-from .report import PHASES, Curves, Row, compared
+from .report import PHASES, Curves, Row, Work, compared
 from .study import Cells, Point, mesh_overrides, tiling
 
 SIDES = (8, 16, 32, 64, 128, 256, 512)
@@ -27,6 +30,29 @@ def patch_points(steps: int) -> list[Point]:
                   [f"time.max_steps={max(steps * 64**2 // side**2, math.ceil(steps / 10))}",
                    "scheme.cfl=1e-3", *mesh_overrides((side, side))])
             for side in SIDES]
+
+
+def _network_phases(stages: int, ranks: int, messages: float, halo_bytes: float, latency: float,
+                    bandwidth: float) -> dict[str, float]:
+    """A step's, with nothing overlapped. The reduction goes up and down a binary tree."""
+    return {**dict.fromkeys(PHASES, 0.0),
+            "exchange": stages * (messages * latency + halo_bytes / bandwidth),
+            "reduction": stages * 2 * math.ceil(math.log2(ranks)) * latency}
+
+
+def counted_row(plan: Plan, unit: float, latency: float, bandwidth: float) -> Row:
+    """From a plan of `rapidity check --work`, and the seconds that a unit of work takes.
+
+    Waiting for the busiest rank counts as reduction, as it does in a run, and moves as exchange.
+    """
+    counts, work = plan["work"], Work.of(plan["work"])
+    phases = _network_phases(plan["stages"], plan["ranks"], 2 * counts["split_axes"],
+                             counts["halo_cells"] * plan["halo_cell_bytes"], latency, bandwidth)
+    phases["kernels"] = unit * work.mean
+    phases["reduction"] += unit * (work.busiest - work.mean)
+    phases["exchange"] += unit * counts["move_work"] / counts["steps"]
+    return Row("model", (plan["nx"], plan["ny"]), (counts["ranks_x"], counts["ranks_y"]),
+               sum(phases.values()), phases, work=work)
 
 
 @dataclasses.dataclass
@@ -67,13 +93,11 @@ class Model:
         patch = [math.ceil(count / ranks) for count, ranks in zip(cells, split)]
         if math.prod(patch) < math.prod(self.patches[0].cells):
             return None
-        seconds_per_edge_cell = plan["halo_width"] * plan["halo_cell_bytes"] / self.bandwidth
-        exchange = sum(2 * (self.latency + seconds_per_edge_cell * edge)
-                       for ranks, edge in zip(split, reversed(patch)) if ranks > 1)
-        # Up and down a binary tree.
-        reduction = 2 * math.ceil(math.log2(math.prod(split))) * self.latency
-        phases = {**dict.fromkeys(PHASES, 0.0), "kernels": self._compute_seconds(math.prod(patch)),
-                  "exchange": self.stages * exchange, "reduction": self.stages * reduction}
+        edges = [edge for ranks, edge in zip(split, reversed(patch)) if ranks > 1]
+        halo_bytes = 2 * sum(edges) * plan["halo_width"] * plan["halo_cell_bytes"]
+        phases = _network_phases(self.stages, math.prod(split), 2 * len(edges), halo_bytes,
+                                 self.latency, self.bandwidth)
+        phases["kernels"] = self._compute_seconds(math.prod(patch))
         return Row("model", cells, split, sum(phases.values()), phases)
 
     def project(self, meshes: Sequence[Cells], patch: Cells, counts: Sequence[int]) -> Curves:

@@ -3,6 +3,7 @@ from __future__ import annotations
 
 import csv
 import dataclasses
+import math
 import statistics
 from pathlib import Path
 from typing import Sequence
@@ -19,6 +20,21 @@ PHASES = {"kernels": "kernels", "exchange": "halo exchange", "boundaries": "boun
 
 
 @dataclasses.dataclass
+class Work:
+    """The work of a step, as the program counts it: of the mean rank and of the busiest."""
+
+    mean: float
+    busiest: float
+    moves: int
+
+    @classmethod
+    def of(cls, counts: Summary) -> Work:
+        """From a run's summary, or the `work` of a plan."""
+        return cls(counts["mean_work"] / counts["steps"], counts["busiest_work"] / counts["steps"],
+                   counts["moves"])
+
+
+@dataclasses.dataclass
 class Row:
     """One rank count. Times are seconds a step; `seconds` leaves out I/O."""
 
@@ -30,6 +46,18 @@ class Row:
     repeats: Sequence[float] = ()
     speedup: float | None = None
     efficiency: float | None = None
+    work: Work | None = None
+    work_efficiency: float | None = None  # if time went by the busiest rank's work alone
+    slowest: float | None = None  # the slowest rank's `busy`
+
+    @property
+    def balance(self) -> float | None:
+        return self.work.mean / self.work.busiest if self.work else None
+
+    @property
+    def busy(self) -> float:
+        """The mean rank's time on its own cells."""
+        return _busy(self.phases)
 
     @property
     def ranks(self) -> int:
@@ -38,6 +66,10 @@ class Row:
     @property
     def rate(self) -> float:
         return self.cells[0] * self.cells[1] / self.seconds
+
+
+def _busy(phases: dict[str, float]) -> float:
+    return phases["kernels"] + phases["boundaries"]
 
 
 # Rows in order of ranks, by the name of their curve.
@@ -50,9 +82,13 @@ def measured_row(summaries: Sequence[Summary]) -> Row:
     seconds = statistics.median_high(times)
     run = summaries[times.index(seconds)]
     crowded = any(summary["oversubscribed"] for summary in summaries)
-    return Row("oversubscribed" if crowded else "measured", (run["nx"], run["ny"]),
-               (run["ranks_x"], run["ranks_y"]), seconds,
-               {phase: run["phase_seconds"][phase] / run["steps"] for phase in PHASES}, times)
+    row = Row("oversubscribed" if crowded else "measured", (run["nx"], run["ny"]),
+              (run["ranks_x"], run["ranks_y"]), seconds,
+              {phase: run["phase_seconds"][phase] / run["steps"] for phase in PHASES}, times)
+    if "balance" in run:  # the first release did not count work
+        row.work = Work.of(run)
+        row.slowest = _busy(run["slowest_phase_seconds"]) / run["steps"]
+    return row
 
 
 def compared(rows: list[Row]) -> list[Row]:
@@ -61,20 +97,26 @@ def compared(rows: list[Row]) -> list[Row]:
     for row in sound:
         row.speedup = row.rate / sound[0].rate
         row.efficiency = row.speedup * sound[0].ranks / row.ranks
+    # Counts do not depend on having the cores.
+    costs = [(row, row.ranks * row.work.busiest / math.prod(row.cells)) for row in rows if row.work]
+    for row, cost in costs:
+        row.work_efficiency = costs[0][1] / cost
     return rows
 
 
 def table(rows: Sequence[Row]) -> str:
     lines = [["ranks", "mesh", "split", "Mcell-steps/s", "spread", "speed-up", "efficiency",
-              "ms/step", *PHASES, "basis"]]
+              "balance", "by work", "ms/step", *PHASES, "busy", "slowest", "basis"]]
     for row in rows:
         spread = (max(row.repeats) - min(row.repeats)) / row.seconds if row.repeats[1:] else None
         lines.append([
             str(row.ranks), "{}x{}".format(*row.cells), "{}x{}".format(*row.split),
             f"{row.rate / 1e6:.2f}",
             *("-" if value is None else format(value, form) for value, form in
-              [(spread, ".1%"), (row.speedup, ".2f"), (row.efficiency, ".1%")]),
-            *(f"{1e3 * seconds:.3f}" for seconds in [row.seconds, *row.phases.values()]),
+              [(spread, ".1%"), (row.speedup, ".2f"), (row.efficiency, ".1%"),
+               (row.balance, ".2f"), (row.work_efficiency, ".1%")]),
+            *("-" if seconds is None else f"{1e3 * seconds:.3f}"
+              for seconds in [row.seconds, *row.phases.values(), row.busy, row.slowest]),
             row.basis])
     widths = [max(map(len, column)) for column in zip(*lines)]
     return "\n".join("  ".join(map(str.rjust, line, widths)) for line in lines)
@@ -86,11 +128,14 @@ def write_csv(curves: Curves, path: Path) -> None:
         writer.writerow(["study", "basis", "ranks", "ranks_x", "ranks_y", "nx", "ny", "repeats",
                          "cell_steps_per_second", "speedup", "efficiency", "step_seconds",
                          "step_seconds_min", "step_seconds_max",
-                         *(f"{phase}_seconds" for phase in PHASES)])
+                         *(f"{phase}_seconds" for phase in PHASES),
+                         "busy_seconds", "slowest_busy_seconds", "balance", "work_efficiency",
+                         "moves"])
         writer.writerows(
             [name, row.basis, row.ranks, *row.split, *row.cells, len(row.repeats), row.rate,
              row.speedup, row.efficiency, row.seconds, min(row.repeats, default=None),
-             max(row.repeats, default=None), *row.phases.values()]
+             max(row.repeats, default=None), *row.phases.values(), row.busy, row.slowest,
+             row.balance, row.work_efficiency, row.work and row.work.moves]
             for name, rows in curves.items() for row in rows)
 
 
@@ -118,6 +163,12 @@ def _draw_scaling(speedup: Axes, efficiency: Axes, curves: Curves) -> None:
     if ticks:
         speedup.plot(ticks, [count / ticks[0] for count in ticks], "k:", label="ideal")
         speedup.legend()
+    counted = [row for row in next(iter(curves.values())) if row.balance]
+    if counted:
+        efficiency.plot([row.ranks for row in counted], [row.balance or 0 for row in counted],
+                        color="0.5", linestyle="-.", marker="x", label="counted balance")
+        efficiency.legend(handles=efficiency.lines[-1:], loc="lower left")
+        ticks = sorted(counts | {row.ranks for row in counted})
     efficiency.axhline(1, color="k", linestyle=":")
     efficiency.set_ylim(bottom=0, top=max(1.05, efficiency.get_ylim()[1]))
     efficiency.yaxis.set_major_formatter(PercentFormatter(1))

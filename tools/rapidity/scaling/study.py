@@ -171,6 +171,10 @@ class Folder:
         paths = (self._result(*run) for run in self._runs(study, [point]))
         return [json.loads(path.read_text(encoding="utf-8")) for path in paths if path.exists()]
 
+    def keep(self, point: Point, result: Summary) -> None:
+        """For a point that is not repeated."""
+        _write_json(self._result(point, 1), result)
+
     def unfinished(self, study: Study) -> list[Point]:
         return [point for point in study.points
                 if len(self.summaries(study, point)) < study.repeats]
