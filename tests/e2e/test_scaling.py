@@ -99,6 +99,18 @@ def test_a_study_goes_on_after_the_program_has_gained_a_key(command, tmp_path):
     command(*study, "--resume")
 
 
+def test_only_a_study_of_the_first_release_fixes_its_layout(command, tmp_path):
+    study = ("strong", *TINY_DMR[:2], "--ranks", "1", *QUICK, "-o", ".", "--submit", "true")
+    command(*study)
+    plan = tmp_path / "study.json"
+    fixed = r"ranks_x = 1\nranks_y = 1\n"
+    before, free, after = plan.read_text().partition(r"ranks_x = 0\nranks_y = 0\nbalance = true\n")
+    assert free
+    plan.write_text(before + fixed + after)
+    command(*study, "--resume")
+    assert fixed in plan.read_text()
+
+
 def test_a_study_refuses_an_initial_file_that_has_changed(command, tmp_path):
     (tmp_path / "box.ini").write_text(BOX + "file = start.h5\n")
     study = ("strong", "box.ini", "--ranks", "1", *QUICK, "-o", "out")

@@ -92,12 +92,20 @@ def _with_parallel(plan: Plan) -> str:
             "balance = {balance}\n").format(**plan)
 
 
-def _up_to_date(study: Study) -> Study:
-    """With the defaults of any keys that the program has gained since the study began."""
-    return dataclasses.replace(study, points=[
-        dataclasses.replace(
-            point, resolved=_with_parallel(plan_of(point.resolved, point.ranks)))
-        for point in study.points])
+def _has_fixed_patches(point: Point) -> bool:
+    """A study that the first release began names its layout, and has no parallel.balance."""
+    return "parallel.balance" not in settings(point.resolved)
+
+
+def _with_fixed_patches(plan: Plan) -> str:
+    return "{setup}\n[parallel]\nranks_x = {ranks_x}\nranks_y = {ranks_y}\n".format(**plan)
+
+
+def _up_to_date(points: Sequence[Point], fixed: bool) -> list[Point]:
+    """With the defaults of any keys that the program has gained since they were resolved."""
+    text_of = _with_fixed_patches if fixed else _with_parallel
+    return [dataclasses.replace(point, resolved=text_of(plan_of(point.resolved, point.ranks)))
+            for point in points]
 
 
 def resolve(study: Study) -> None:
@@ -161,11 +169,19 @@ class Folder:
             elif not resume:
                 raise ValueError(f"{self.path} already holds a study; go on with --resume, "
                                  "replace it with --overwrite, or choose another --output")
-            elif old != study and (old := _up_to_date(old)) != study:
-                raise ValueError(f"{self.path} holds a different study: {_difference(old, study)}; "
-                                 "replace it with --overwrite, or choose another --output")
+            elif old != study:
+                self._require_same(old, study)
         self.path.mkdir(parents=True, exist_ok=True)
         _write_json(self._plan, dataclasses.asdict(study))
+
+    def _require_same(self, old: Study, study: Study) -> None:
+        fixed = all(map(_has_fixed_patches, old.points))
+        old.points = _up_to_date(old.points, fixed)
+        if fixed:
+            study.points = _up_to_date(study.points, fixed)
+        if old != study:
+            raise ValueError(f"{self.path} holds a different study: {_difference(old, study)}; "
+                             "replace it with --overwrite, or choose another --output")
 
     def summaries(self, study: Study, point: Point) -> list[Summary]:
         paths = (self._result(*run) for run in self._runs(study, [point]))
@@ -204,6 +220,7 @@ class Folder:
         setup.write_text(pinned(point.resolved, ["time.end"]), encoding="utf-8")
         execute([*launch, program_path(), "run", str(setup),
                  *(_NO_END if study.kind == "weak" else ()),
+                 *(["parallel.balance=false"] if _has_fixed_patches(point) else ()),
                  f"output.dir={output.absolute()}", "--overwrite", "--quiet"])
         summary = Run(output).summary
         if summary["ranks"] != point.ranks:
