@@ -126,7 +126,7 @@ static bool improve_along(partition *p, axis a, const patch_costs *costs, const 
                 .largest = partition_largest(p)};
     const size_t cut_bytes = ((size_t)s.slabs + 1) * sizeof *s.cuts;
     s.line = malloc((size_t)s.lines * sizeof *s.line);
-    s.below = malloc((size_t)s.lines * (size_t)s.corners * sizeof *s.below);
+    s.below = calloc((size_t)s.lines * (size_t)s.corners, sizeof *s.below);
     s.cuts = malloc(cut_bytes);
     bool moved = false;
     if (s.line && s.below && s.cuts) {

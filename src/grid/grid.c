@@ -26,8 +26,9 @@ static rap_status connect_line(grid *g, axis a, rap_error *error) {
 
 static rap_status allocate_cuts(grid *g, rap_error *error) {
     g->cuts = partition_new(g->size);
-    return reduce_status(
-        g->comm, g->cuts ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory for the grid"), error);
+    TRY(reduce_status(
+        g->comm, g->cuts ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory for the grid"), error));
+    return g->cuts ? RAP_OK : RAP_FAILED;
 }
 
 static rap_status connect_patch(grid *g, rap_error *error) {

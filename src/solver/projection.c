@@ -92,8 +92,9 @@ rap_status solver_project(solver *v, const setup *s, solver_goal goal, int count
         found[k] = (projection){.size = found[k].size};
         status = job_open(&jobs[k], v, s, found[k].size, error);
     }
+    const bool opened = jobs && status == RAP_OK;
     status = reduce_status(v->grid->comm, status, error);
-    if (status == RAP_OK && jobs)
+    if (status == RAP_OK && opened)
         status = follow(v, goal, &fine, jobs, count, found, error);
     for (int k = 0; jobs && k < count; k++) {
         balancer_free(&jobs[k].balancer);
