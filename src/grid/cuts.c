@@ -7,20 +7,26 @@
 #include <stdlib.h>
 #include <string.h>
 
+#define WORK_HALO 0.4
 enum { ROUNDS = 3 };
 
 /* The bisection ends within this share of the best. */
 static const double TOLERANCE = 0.004;
 
+static double work_of_a_ghost(const patch_costs *costs, patch p, side where) {
+    const axis a = side_axis(where);
+    const bool is_split = p.cells[a] < costs->mesh->cells[a];
+    if (!box_shares_side(p, mesh_box(costs->mesh), where) || (costs->periodic[a] && is_split))
+        return WORK_HALO;
+    return WORK_GHOST + costs->varies[where] * WORK_FORMULA;
+}
+
 double patch_ghost_work(const patch_costs *costs, patch p) {
     double work = 0;
-    for (side where = SIDE_LEFT; where < SIDES; where++) {
-        const bool varies =
-            costs->varies[where] && box_shares_side(p, mesh_box(costs->mesh), where);
+    for (side where = SIDE_LEFT; where < SIDES; where++)
         if (mesh_extends(costs->mesh, side_axis(where)))
-            work += (WORK_GHOST + varies * WORK_FORMULA) *
-                    (double)box_size(box_ghosts(p, where, GHOSTS));
-    }
+            work +=
+                work_of_a_ghost(costs, p, where) * (double)box_size(box_ghosts(p, where, GHOSTS));
     return work;
 }
 

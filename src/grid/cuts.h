@@ -11,6 +11,7 @@ typedef struct {
     int lanes, planes;
     bool varies[SIDES]; /* the side's formulas are evaluated for every stage */
     size_t most_bytes;  /* of one field */
+    bool periodic[AXES];
 } patch_costs;
 
 /* That of a stage outside the sweep, in the unit of scheme/work.h. */

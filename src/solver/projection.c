@@ -56,7 +56,8 @@ static void job_count_step(const job *j, const work_map *fine, int64_t steps_bef
         found->ranks[a] = j->cuts->ranks[a];
         if (found->ranks[a] > 1) {
             split_axes++;
-            halo_cells += 2 * (double)box_size(box_slice(largest, a, 0, GHOSTS));
+            const int neighbours = found->ranks[a] > 2 || j->balancer.costs.periodic[a] ? 2 : 1;
+            halo_cells += neighbours * (double)box_size(box_slice(largest, a, 0, GHOSTS));
         }
     }
     found->halo_cells += (halo_cells - found->halo_cells) / (double)(steps_before + 1);

@@ -121,6 +121,7 @@ static rap_status allocate(solver *v, const int cells[AXES], double growth, rap_
                              .lanes = v->method.kernels->lanes,
                              .planes = PLANE_TRACERS + s->tracers,
                              .most_bytes = solver_field_bytes(s, cells, growth)};
+    memcpy(v->costs.periodic, s->periodic, sizeof s->periodic);
     for (side where = SIDE_LEFT; where < SIDES; where++)
         v->costs.varies[where] =
             setup_boundary_is_open(s, where) && setup_boundary_varies_in_time(s, where);
