@@ -7,7 +7,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define WORK_HALO 0.4
 enum { ROUNDS = 3 };
 
 /* The bisection ends within this share of the best. */

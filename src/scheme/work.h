@@ -5,15 +5,18 @@
 
 #include "base/mesh.h"
 
-/* For each lane of a vector, fitted to the default scheme; see docs/clusters.md. */
+/* For each lane of a vector, fitted to the CPU time of the default scheme with AVX-512. */
 #define WORK_VISIT 0.08 /* comparing it with the row below, and copying it if it may */
 #define WORK_LOAD 0.08
 #define WORK_FACE 0.36
 #define WORK_UPDATE 0.12
 
-/* For each row of a strip; each ghost cell; and each ghost whose formulas depend on the time. */
-#define WORK_ROW 2.0
+#define WORK_ROW 2.0 /* for each row of a strip */
+
+/* For each ghost cell: one that is copied, one that comes from another rank, and besides for one
+ * whose formulas depend on the time. */
 #define WORK_GHOST 0.1
+#define WORK_HALO 0.4
 #define WORK_FORMULA 1.0
 
 /* The vectors that a sweep has dealt with in each way, and its rows. */
