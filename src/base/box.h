@@ -76,6 +76,14 @@ static inline index_box box_slice(index_box b, axis a, int first, int cells) {
     return b;
 }
 
+/* The lower or upper half along the longest axis. */
+static inline index_box box_half(index_box b, bool upper) {
+    const axis a = box_longest_axis(b);
+    const int half = b.cells[a] / 2;
+    return upper ? box_slice(b, a, b.first[a] + half, b.cells[a] - half)
+                 : box_slice(b, a, b.first[a], half);
+}
+
 /* The first cell of each row along x. */
 static inline index_box box_rows(index_box b) {
     return box_slice(b, AXIS_X, b.first[AXIS_X], 1);

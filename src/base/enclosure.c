@@ -66,6 +66,7 @@ enclosure enclosure_constant(double value) {
 enclosure enclosure_inherit(enclosure a, enclosure b) {
     a.in_time |= b.in_time;
     a.in_space |= b.in_space;
+    a.in_flow |= b.in_flow;
     a.breaks |= b.breaks;
     a.change = a.change > b.change ? a.change : b.change;
     return a;

@@ -19,6 +19,7 @@ typedef struct {
     value_range range;
     bool in_time;  /* false if it is certain to stay constant; then the last two are 0 */
     bool in_space; /* false if it is certain not to depend on the position */
+    bool in_flow;  /* it depends on the gas, whose changes cannot be foreseen */
     unsigned breaks;
     /* The most that any smooth part of it changes, on that part's own scale, such as e-folds. It
      * does not shrink with the amplitude, so it shows a weak pulse as clearly as a strong one. */

@@ -1,6 +1,7 @@
 #include "grid/coverage.h"
 
 #include "grid/reduce.h"
+#include "setup/terms.h"
 
 #include <string.h>
 
@@ -27,6 +28,14 @@ typedef struct {
     double strength;
 } sample;
 
+static bool is_term(int place) {
+    return place > PLACE_INITIAL;
+}
+
+static term term_of(int place) {
+    return place == PLACE_INTERIOR ? TERM_INTERIOR : TERM_INJECTION;
+}
+
 static double strength_of(const scan *w, primitive flow) {
     if (w->place == PLACE_INITIAL)
         return flow.p;
@@ -42,14 +51,33 @@ static sample sample_all_times(const scan *w, const point_row *points, int k) {
         .time = {.low = w->setup->time.start, .high = 1e30 * w->setup->time.end}};
     for (axis a = AXIS_X; a < AXES; a++)
         within.at[a] = (value_range){.low = points->at[a][k], .high = points->at[a][k]};
-    const value_range choices = setup_boundary_enclose(w->setup, (side)w->place, &within, 1).range;
+    const value_range choices =
+        is_term(w->place) ? setup_term_enclose(w->setup, term_of(w->place), &within, 1).range
+                          : setup_boundary_enclose(w->setup, (side)w->place, &within, 1).range;
     return (sample){.state = w->sought < choices.low || w->sought > choices.high ? -1 : w->sought};
+}
+
+static void sample_term(scan *w, const point_row *points, sample *samples) {
+    double rates[ROW_POINTS];
+    point_state states[ROW_POINTS];
+    const rap_status status =
+        setup_term_states_row(w->setup, term_of(w->place), points, rates, states, NULL);
+    if (status != RAP_OK)
+        w->found.failed = 1;
+    for (int k = 0; k < points->count; k++)
+        samples[k] = status == RAP_OK && rates[k] > 0
+                         ? (sample){.state = states[k].index, .strength = rates[k]}
+                         : (sample){.state = -1};
 }
 
 static void sample_row(scan *w, const point_row *points, sample *samples) {
     if (w->sought >= 0) {
         for (int k = 0; k < points->count; k++)
             samples[k] = sample_all_times(w, points, k);
+        return;
+    }
+    if (is_term(w->place)) {
+        sample_term(w, points, samples);
         return;
     }
     const bool initial = w->place == PLACE_INITIAL;
@@ -89,7 +117,7 @@ static int fold(const setup *s, axis a, int64_t index) {
 static int width_at(scan *w, cell_index c, int state) {
     int least = RESOLVED_WIDTH;
     for (axis a = AXIS_X; a < AXES; a++) {
-        if (w->place != PLACE_INITIAL && a == side_axis((side)w->place))
+        if (w->place < SIDES && a == side_axis((side)w->place))
             continue;
         int width = 1;
         for (int sign = -1; sign <= 1; sign += 2) {
@@ -139,7 +167,23 @@ static index_box share_of(MPI_Comm comm, index_box cells) {
 }
 
 static bool changes(const scan *w) {
+    if (is_term(w->place))
+        return setup_term_varies_in_time(w->setup, term_of(w->place));
     return w->place != PLACE_INITIAL && setup_boundary_varies_in_time(w->setup, (side)w->place);
+}
+
+/* A term mostly acts in a small part of the mesh. */
+// NOLINTNEXTLINE(misc-no-recursion): each call halves the box
+static void scan_where_needed(scan *w, index_box cells) {
+    if (!is_term(w->place) || w->sought >= 0 || box_size(cells) <= ROW_POINTS) {
+        scan_cells(w, cells);
+        return;
+    }
+    const spacetime_box within = spacetime_of_cells(&w->setup->mesh, cells, w->time, w->time);
+    if (!setup_term_may_act(w->setup, term_of(w->place), &within))
+        return;
+    scan_where_needed(w, box_half(cells, false));
+    scan_where_needed(w, box_half(cells, true));
 }
 
 /* Collective. */
@@ -151,7 +195,7 @@ static void scan_place(scan *w) {
     const double start = w->setup->time.start;
     for (int look = 0; look <= (changes(w) && w->sought < 0 ? LOOKS : 0); look++) {
         w->time = start + (w->setup->time.end - start) * look / LOOKS;
-        scan_cells(w, share);
+        scan_where_needed(w, share);
     }
     reduce_max(w->comm, (double *)&w->found, sizeof w->found / sizeof(double));
 }
@@ -188,22 +232,30 @@ static int width_at_any_time(scan *w, int state) {
 }
 
 bool place_offers(state_listing state, int place) {
+    if (is_term(place))
+        return place == PLACE_INTERIOR ? state.in_interior : state.in_injection;
     return place == PLACE_INITIAL ? state.in_initial : state.in_side[place];
+}
+
+static bool is_in_use(const setup *s, int place) {
+    if (is_term(place))
+        return setup_has_term(s, term_of(place));
+    return place == PLACE_INITIAL ? !s->initial_file : setup_boundary_is_open(s, (side)place);
 }
 
 void coverage_measure(MPI_Comm comm, const setup *s, int64_t most_cells, coverage *found) {
     *found = (coverage){0};
     const index_box all = mesh_box(&s->mesh);
     for (int place = 0; place < PLACES; place++) {
-        const bool initial = place == PLACE_INITIAL;
-        if (initial ? s->initial_file != NULL : !setup_boundary_is_open(s, (side)place))
+        const bool inside = place >= SIDES;
+        if (!is_in_use(s, place))
             continue;
         scan w = {.comm = comm,
                   .setup = s,
                   .place = place,
                   .sought = -1,
-                  .cells = initial ? all : box_ghosts(all, (side)place, GHOSTS)};
-        const bool known = (!initial || box_size(all) <= most_cells) && measure_place(&w, found);
+                  .cells = inside ? all : box_ghosts(all, (side)place, GHOSTS)};
+        const bool known = (!inside || box_size(all) <= most_cells) && measure_place(&w, found);
         for (int k = 0; k < setup_state_count(s); k++) {
             int *width = &found->of[k][place].state;
             if (*width == 0 && (!known || changes(&w)) &&

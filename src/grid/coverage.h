@@ -9,8 +9,9 @@
 /* WENO interpolates from this many cells, so it never sees anything narrower by itself. */
 enum { RESOLVED_WIDTH = 2 * GHOSTS - 1 };
 
-/* Where states are chosen: the ghosts of a side, or the cells at the start. */
-enum { PLACE_INITIAL = SIDES, PLACES };
+/* Where states are chosen: the ghosts of a side, the cells at the start, those that are held, or
+ * those into which gas is injected. */
+enum { PLACE_INITIAL = SIDES, PLACE_INTERIOR, PLACE_INJECTION, PLACES };
 
 /* The width of a set of cells is taken at its widest cell, along the axis that gives least, up to
  * RESOLVED_WIDTH. The set goes on around a periodic axis, and as its mirror image beyond any other
@@ -30,7 +31,7 @@ typedef struct {
 bool place_offers(state_listing state, int place);
 
 /* Collective, and the same on any number of ranks. It evaluates the formulas on the setup's own
- * mesh, and leaves out the initial state of one with more than `most_cells`. */
+ * mesh, and looks only at the sides of one with more than `most_cells`. */
 void coverage_measure(MPI_Comm comm, const setup *s, int64_t most_cells, coverage *found);
 
 #endif

@@ -9,6 +9,7 @@
 enum {
     DIGIT_BITS = 32,
     FRACTION_BITS = DBL_MANT_DIG - 1,
+    EXPONENTS = 0x7ff,
     LEAST_EXPONENT = DBL_MIN_EXP - DBL_MANT_DIG,
     /* A term changes a digit by under 2^32, so this many cannot overflow it. */
     MOST_TERMS = 1 << 20
@@ -24,23 +25,51 @@ static void carry(running_sum *sum) {
     sum->terms = 0;
 }
 
-void running_sum_add(running_sum *sum, double term) {
+/* A double, or a sum of several that share their sign and exponent. */
+typedef struct {
+    unsigned head; /* the sign and the exponent */
+    uint64_t mantissa;
+} parts;
+
+static inline parts parts_of(double term) {
     uint64_t bits = 0;
     memcpy(&bits, &term, sizeof bits);
     const uint64_t leading_one = UINT64_C(1) << FRACTION_BITS;
-    const unsigned exponent = (bits >> FRACTION_BITS) & 0x7ff;
-    const uint64_t mantissa = (bits & (leading_one - 1)) | (exponent > 0 ? leading_one : 0);
+    const unsigned head = (unsigned)(bits >> FRACTION_BITS);
+    return (parts){.head = head,
+                   .mantissa = (bits & (leading_one - 1)) | (head & EXPONENTS ? leading_one : 0)};
+}
+
+static inline void add_parts(running_sum *sum, parts term) {
     /* |term| is the mantissa times 2^(place - 1074), which spreads over three digits. */
+    const unsigned exponent = term.head & EXPONENTS;
     const unsigned place = exponent > 0 ? exponent - 1 : 0;
     const unsigned shift = place % DIGIT_BITS;
-    const uint64_t upper = mantissa >> (DIGIT_BITS - shift);
-    const int64_t sign = term < 0 ? -1 : 1;
+    const uint64_t upper = term.mantissa >> (DIGIT_BITS - shift);
+    const int64_t sign = term.head > EXPONENTS ? -1 : 1;
     int64_t *digit = &sum->digits[place / DIGIT_BITS];
-    digit[0] += sign * (uint32_t)(mantissa << shift);
+    digit[0] += sign * (uint32_t)(term.mantissa << shift);
     digit[1] += sign * (uint32_t)upper;
     digit[2] += sign * (uint32_t)(upper >> DIGIT_BITS);
     if (++sum->terms == MOST_TERMS)
         carry(sum);
+}
+
+void running_sum_add(running_sum *sum, double term) {
+    add_parts(sum, parts_of(term));
+}
+
+void running_sum_add_all(running_sum *sum, const double *terms, int count) {
+    parts run = {0};
+    for (int k = 0; k < count; k++) {
+        const parts term = parts_of(terms[k]);
+        if (term.head != run.head || run.mantissa > INT64_MAX) {
+            add_parts(sum, run);
+            run = (parts){.head = term.head};
+        }
+        run.mantissa += term.mantissa;
+    }
+    add_parts(sum, run);
 }
 
 void running_sum_merge(running_sum *sum, const running_sum *other) {

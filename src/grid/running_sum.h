@@ -17,6 +17,8 @@ typedef struct {
 } running_sum;
 
 void running_sum_add(running_sum *sum, double term);
+/* The same for each term, and faster where neighbours are of a size. */
+void running_sum_add_all(running_sum *sum, const double *terms, int count);
 /* Leaves every digit but the last in [0, 2^32), so that equal sums have equal digits. */
 void running_sum_merge(running_sum *sum, const running_sum *other);
 /* To within a rounding or two. */

@@ -1,14 +1,23 @@
 #include "run/history.h"
 
 #include "run/symptoms.h"
+#include "setup/terms.h"
 
 #include <strings.h>
 
-field_name inflow_name(side where, budget what) {
+static field_name budget_name(const char *way, budget what) {
     static const char *const totals[BUDGETS] = {[BUDGET_D] = "D", [BUDGET_E] = "E"};
     field_name name;
-    (void)snprintf(name.text, sizeof name.text, "%s_in_%s", totals[what], side_name(where));
+    (void)snprintf(name.text, sizeof name.text, "%s_in_%s", totals[what], way);
     return name;
+}
+
+field_name inflow_name(side where, budget what) {
+    return budget_name(side_name(where), what);
+}
+
+field_name gain_name(account which, budget what) {
+    return budget_name(account_name(which), what);
 }
 
 /* Columns keep their places from release to release, so new ones come last. Only the user's own
@@ -38,6 +47,14 @@ static void list_columns(const setup *s, const solver_progress *progress,
         }
     if (s->mesh.geometry != GEOMETRY_CARTESIAN)
         ADD_ITEMS(row, COUNT_ITEM("clipped_momenta", progress->clipped_momenta));
+    for (account k = 0; k < ACCOUNTS; k++)
+        for (budget what = BUDGET_D; what < BUDGETS && setup_has_account(s, k); what++) {
+            const field_name name = gain_name(k, what);
+            ADD_ITEMS(row, NUMBER_ITEM(item_name(row, name.text, ""),
+                                       running_sum_value(&progress->gains[k][what])));
+        }
+    if (setup_has_account(s, ACCOUNT_SOURCE))
+        ADD_ITEMS(row, COUNT_ITEM("limited_sources", progress->limited_sources));
 }
 
 static void list_measures(const setup *s, const double *values, item_list *row) {
@@ -79,7 +96,7 @@ rap_status history_add_row(run *r, rap_error *error) {
         return RAP_OK;
     const solver_progress progress = solver_reduce_progress(r->solver);
     const solver_totals totals = solver_reduce_totals(r->solver);
-    symptoms_check(r, &totals);
+    symptoms_check(r, &progress, &totals);
     item_list row = {0};
     list_columns(r->setup, &progress, &totals, &row);
     add_measures(r, &row);

@@ -2,11 +2,12 @@
 #ifndef RAP_RUN_ITEM_LIST_H
 #define RAP_RUN_ITEM_LIST_H
 
+#include "base/terms.h"
 #include "io/contents.h"
 #include "io/record.h"
 
 /* The fixed items of either, and those that come with each tracer, measure and side. */
-enum { MOST_ITEMS = 40 + MAX_TRACERS + MAX_MEASURES + 2 * SIDES };
+enum { MOST_ITEMS = 40 + MAX_TRACERS + MAX_MEASURES + 2 * SIDES + 2 * ACCOUNTS };
 _Static_assert((int)MOST_ITEMS <= (int)MOST_COLUMNS, "a history cannot hold so many");
 
 /* Starts as zeros, so that its items always end as a list does. It holds its own names: copy none.

@@ -3,6 +3,7 @@
 #include "io/checkpoint.h"
 #include "io/record.h"
 #include "run/history.h"
+#include "setup/terms.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -14,8 +15,10 @@ typedef struct {
     char simd[32];
     attribute attributes[16], inflow[SIDES * BUDGETS + 2], clips[2];
     field_name inflow_names[SIDES * BUDGETS];
+    attribute gains[ACCOUNTS * BUDGETS + 2];
+    field_name gain_names[ACCOUNTS * BUDGETS];
     bool lacks_inflow, lacks_clips;
-    attribute_group groups[4];
+    attribute_group groups[5];
 } saved_state;
 
 /* The names and their order are part of the file format. */
@@ -44,15 +47,18 @@ static void name_progress(saved_state *state, int tracers) {
     memcpy(state->attributes, attributes, sizeof attributes);
 }
 
+static attribute sum_attribute(const field_name *name, running_sum *sum) {
+    return (attribute){
+        .name = name->text, .values = sum->digits, .type = VALUE_INTEGER, .count = RUNNING_DIGITS};
+}
+
 static void name_inflow(saved_state *state, const setup *s) {
     int count = 0;
     for (side where = SIDE_LEFT; where < SIDES; where++)
         for (budget what = BUDGET_D; what < BUDGETS && setup_boundary_is_open(s, where); what++) {
             state->inflow_names[count] = inflow_name(where, what);
-            state->inflow[count] = (attribute){.name = state->inflow_names[count].text,
-                                               .values = state->progress.inflow[where][what].digits,
-                                               .type = VALUE_INTEGER,
-                                               .count = RUNNING_DIGITS};
+            state->inflow[count] =
+                sum_attribute(&state->inflow_names[count], &state->progress.inflow[where][what]);
             count++;
         }
     if (count > 0)
@@ -60,12 +66,29 @@ static void name_inflow(saved_state *state, const setup *s) {
             .name = "inflow_since", .values = &state->progress.inflow_since, .type = VALUE_DOUBLE};
 }
 
+static void name_gains(saved_state *state, const setup *s) {
+    int count = 0;
+    for (account k = 0; k < ACCOUNTS; k++)
+        for (budget what = BUDGET_D; what < BUDGETS && setup_has_account(s, k); what++) {
+            state->gain_names[count] = gain_name(k, what);
+            state->gains[count] =
+                sum_attribute(&state->gain_names[count], &state->progress.gains[k][what]);
+            count++;
+        }
+    if (count > 0)
+        state->gains[count] = (attribute){.name = "limited_sources",
+                                          .values = &state->progress.limited_sources,
+                                          .type = VALUE_INTEGER};
+}
+
 static void name_attributes(saved_state *state, const setup *s) {
-    _Static_assert(sizeof state->attributes + sizeof state->inflow + sizeof state->clips <=
+    _Static_assert(sizeof state->attributes + sizeof state->inflow + sizeof state->clips +
+                           sizeof state->gains <=
                        CHECKPOINT_MAX_ATTRIBUTES * sizeof(attribute),
                    "too many attributes");
     name_progress(state, s->tracers);
     name_inflow(state, s);
+    name_gains(state, s);
     state->clips[0] = (attribute){.name = "clipped_momenta",
                                   .values = &state->progress.clipped_momenta,
                                   .type = VALUE_INTEGER};
@@ -79,6 +102,8 @@ static void name_attributes(saved_state *state, const setup *s) {
         *group++ = (attribute_group){.checksum = "clips_checksum",
                                      .attributes = state->clips,
                                      .absent = &state->lacks_clips};
+    if (state->gains[0].name)
+        *group++ = (attribute_group){.checksum = "gains_checksum", .attributes = state->gains};
 }
 
 static double *lend(void *context, int index) {

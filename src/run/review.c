@@ -7,6 +7,9 @@
 
 static label key_of(int place) {
     label key = {.text = "initial.state"};
+    if (place > PLACE_INITIAL)
+        return place == PLACE_INTERIOR ? (label){.text = "interior.state"}
+                                       : (label){.text = "source.inject"};
     if (place != PLACE_INITIAL)
         (void)snprintf(key.text, sizeof key.text, "boundary.%s", side_name((side)place));
     return key;
@@ -61,8 +64,10 @@ static void doubt_state(const setup *s, state_listing state, const state_widths 
     for (int place = 0; place < PLACES; place++)
         if (widths[place].peak > 0 && widths[place].peak < RESOLVED_WIDTH &&
             widths[place].state == RESOLVED_WIDTH)
-            doubt_narrow(place == PLACE_INITIAL ? "the hot spot of " : "the nozzle of ", state,
-                         place, widths[place].peak, doubt);
+            doubt_narrow(place == PLACE_INITIAL     ? "the hot spot of "
+                         : place == PLACE_INJECTION ? "the peak in the rate of "
+                                                    : "the nozzle of ",
+                         state, place, widths[place].peak, doubt);
 }
 
 void review_setup(MPI_Comm comm, const setup *s, int64_t most_cells, rap_error *warnings) {

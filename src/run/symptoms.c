@@ -15,6 +15,18 @@ static void check_cold_cells(run *r, int64_t count) {
                    "may be wrong too.");
 }
 
+static void check_limited_sources(run *r, int64_t count) {
+    if (r->warned.limited_sources || count == 0)
+        return;
+    r->warned.limited_sources = true;
+    run_tell(r, RAP_EVENT_WARNING,
+             "by t = %g, a source has been limited to keep the pressure positive: gas cools faster "
+             "than a step, or falls with p / rho below about (g dt)^2. The pressure there depends "
+             "on the step; if it matters, set a shorter time.max_dt. The history counts such cells "
+             "as limited_sources",
+             solver_time(r->solver));
+}
+
 /* A few retries are usual while the first waves form. */
 static void check_retries(run *r) {
     const int64_t retries = solver_retries(r->solver) - r->first_retries;
@@ -62,7 +74,8 @@ void symptoms_after_first_step(run *r) {
     }
 }
 
-void symptoms_check(run *r, const solver_totals *totals) {
+void symptoms_check(run *r, const solver_progress *progress, const solver_totals *totals) {
+    check_limited_sources(r, progress->limited_sources);
     check_cold_cells(r, totals->cold_cells);
     check_retries(r);
     for (side where = SIDE_LEFT; where < SIDES; where++)

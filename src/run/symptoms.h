@@ -8,6 +8,6 @@
 void symptoms_after_first_step(run *r);
 
 /* Collective. `totals` are those of the present step. */
-void symptoms_check(run *r, const solver_totals *totals);
+void symptoms_check(run *r, const solver_progress *progress, const solver_totals *totals);
 
 #endif

@@ -20,6 +20,8 @@ static speed_bounds advance(const scheme *s, const stage *what, limiter_counts *
     sweep w;
     sweep_open(&w, s, what);
     w.counts = *counts;
+    forced_row forced;
+    w.update.forced = forced_row_open(&forced, s, what->dt);
     const int nx = s->patch.cells[AXIS_X];
     const int width = strip_width(nx);
     for (int first = 0; first < nx; first += width)
@@ -100,6 +102,7 @@ static void map_work(const scheme *s, const field *f, const field *into) {
                                    .advance = advance,                                             \
                                    .recover = recover_field,                                       \
                                    .to_primitive = to_primitive,                                   \
+                                   .pace_heating = pace_heating,                                   \
                                    .count_cold = count_cold,                                       \
                                    .map_work = map_work}
 

@@ -73,5 +73,6 @@ speed_bounds speed_bounds_merge(speed_bounds a, speed_bounds b) {
     return (speed_bounds){
         .speed = {fmax(a.speed[AXIS_X], b.speed[AXIS_X]), fmax(a.speed[AXIS_Y], b.speed[AXIS_Y])},
         .source_rate = fmax(a.source_rate, b.source_rate),
+        .pace = fmax(a.pace, b.pace),
         .inadmissible = fmax(a.inadmissible, b.inadmissible)};
 }

@@ -6,17 +6,19 @@
 #include "physics/eos.h"
 #include "scheme/field.h"
 #include "scheme/geometry.h"
+#include "scheme/terms.h"
 
 /* What the time step needs to know of some cells. Each member is a maximum over them. */
 typedef struct {
     double speed[AXES];  /* the spectral radius */
     double source_rate;  /* 1 / the longest step that the sources alone allow */
+    double pace;         /* stands in for scheme_rate where [source] needs shorter steps */
     double inadmissible; /* 1 if any cell is; its theta is then NaN */
 } speed_bounds;
 
 typedef struct {
     int64_t limited_states, limited_fluxes, nonfinite_states; /* faces, each counted by one patch */
-    int64_t clipped_momenta;                                  /* cells */
+    int64_t clipped_momenta, limited_sources;                 /* cells */
 } limiter_counts;
 
 /* Besides its result, a stage may keep base + weight (Euler step - base) in another field. */
@@ -58,6 +60,7 @@ typedef struct {
     patch_side sides[SIDES];
     double least_width[AXES]; /* of the whole mesh */
     metric_table metric[AXES];
+    const patch_terms *terms; /* NULL without sources and held cells */
     void *workspace;
 } scheme;
 
@@ -73,6 +76,9 @@ struct kernels {
     /* Sets theta in every cell. The source rate is found only if `on_patch`. */
     speed_bounds (*recover)(const scheme *s, const field *f, bool on_patch);
     void (*to_primitive)(const scheme *s, const field *f, const field *into);
+    /* Finishes the heating's field for a stage from `f`. Gives the greatest relative rate at which
+     * it changes a cell's heat, or relaxes. */
+    double (*pace_heating)(const scheme *s, const field *f);
     /* The cells whose pressure is below what the mesh resolves. The field must be ready for a
      * stage, with these bounds. */
     int64_t (*count_cold)(const scheme *s, const field *f, speed_bounds bounds);

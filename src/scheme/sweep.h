@@ -306,6 +306,8 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     changed = j == 0 ? held : changed & held;
     if (what->base)
         changed |= differing_from_below(what->base, row.base, held & ~changed);
+    if (row.forced)
+        changed = forced_row_begin(row.forced, j, w->first, w->width, changed);
     w->tally.rows++;
     w->tally.visits += __builtin_popcountll(held);
     w->tally.updates += __builtin_popcountll(changed);
@@ -324,6 +326,8 @@ static void update_strip_row(sweep *w, int j, const double *window_row, vector_s
     }
     if (row.shape != GEOMETRY_CARTESIAN)
         w->counts.clipped_momenta += count_clipped(w->clipped, w->width);
+    if (row.forced)
+        w->counts.limited_sources += forced_row_end(row.forced, j, w->first, w->width);
 }
 
 static void sweep_strip(sweep *w, int first, int width) {

@@ -4,6 +4,7 @@
 
 #include "scheme/curvature.h"
 #include "scheme/faces.h"
+#include "scheme/forcing.h"
 
 /* One row of a strip. Pointers are at its cell 0, or face 0, of plane 0. */
 typedef struct {
@@ -21,6 +22,8 @@ typedef struct {
     metric_table metric[AXES]; /* from this row's cell 0 */
     double dt, density_unit;
     uint8_t *clipped; /* a lane_set for each vector */
+
+    forced_row *forced; /* NULL without sources and held cells */
 } update_row;
 
 /* A momentum changes only by more than one rounding of the pressure in its flux could. D and E lose
@@ -143,8 +146,9 @@ INLINE real share_of_mass(double weight, real stepped, real base) {
     return (1 - ROUNDING_MARGIN) * weight * stepped / (weight * stepped + (1 - weight) * base);
 }
 
-INLINE void update_tracers(const update_row *row, const cell_ratios *ratios, int tracers, real D,
-                           int at) {
+/* The fluxes have left the mass `carried`, and the sources D. */
+INLINE void update_tracers(const update_row *row, const cell_ratios *ratios, int tracers,
+                           real carried, real D, int at) {
     const real base = row->base ? load(row->base + at) : D;
     const real result_share = share_of_mass(row->result_weight, D, base);
     const real kept_share = share_of_mass(row->kept_weight, D, base);
@@ -152,11 +156,17 @@ INLINE void update_tracers(const update_row *row, const cell_ratios *ratios, int
         const ptrdiff_t cell = (PLANE_TRACERS + tracer) * row->stride + at;
         const real loss = outflow(row, ratios, tracer_flux_plane(tracer, LEFT),
                                   tracer_flux_plane(tracer, RIGHT), at);
-        combine(row, cell, load(row->from + cell) - loss / D, result_share, kept_share);
+        real stepped = load(row->from + cell) - loss / carried;
+        if (row->forced)
+            stepped = mix_injected(row->forced, tracer, at, stepped, carried, D);
+        combine(row, cell, stepped, result_share, kept_share);
     }
 }
 
-INLINE void update_batch(bool uniform, update_row row, int tracers, const batch *cells) {
+INLINE void update_batch(bool uniform, bool forced, update_row row, int tracers,
+                         const batch *cells) {
+    if (!forced)
+        row.forced = NULL;
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
         cell_ratios ratios;
@@ -165,20 +175,34 @@ INLINE void update_batch(bool uniform, update_row row, int tracers, const batch 
         quadruple stepped = euler_step(&row, uniform ? NULL : &ratios, at);
         if (!uniform && row.shape != GEOMETRY_CARTESIAN)
             row.clipped[at / LANES] = (uint8_t)lane_set(keep_admissible(&row, at, &stepped.u));
+        const real carried = stepped.u.D;
+        if (forced)
+            add_sources(row.forced, row.window, at, &stepped.u);
         UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
             combine(&row, plane * row.stride + at, stepped.component[plane],
                     splat(row.result_weight), splat(row.kept_weight));
         }
         if (tracers > 0)
-            update_tracers(&row, uniform ? NULL : &ratios, tracers, stepped.u.D, at);
+            update_tracers(&row, uniform ? NULL : &ratios, tracers, carried, stepped.u.D, at);
+        if (forced)
+            hold_cells(row.forced, row.result, row.stride, tracers, at);
     }
 }
 
-OUTLINE void update_cells(const update_row *row, int tracers, const batch *cells) {
+OUTLINE void update_forced_cells(const update_row *row, int tracers, const batch *cells) {
     if (row->metric[AXIS_X].values)
-        update_batch(false, *row, tracers, cells);
+        update_batch(false, true, *row, tracers, cells);
     else
-        update_batch(true, *row, tracers, cells);
+        update_batch(true, true, *row, tracers, cells);
+}
+
+OUTLINE void update_cells(const update_row *row, int tracers, const batch *cells) {
+    if (row->forced)
+        update_forced_cells(row, tracers, cells);
+    else if (row->metric[AXIS_X].values)
+        update_batch(false, false, *row, tracers, cells);
+    else
+        update_batch(true, false, *row, tracers, cells);
 }
 
 /* Copies these vectors of every plane from the row below. `row` is cell 0 of the strip. */

@@ -1,5 +1,6 @@
 /* Initial and boundary conditions. */
 #include "setup/problem.h"
+#include "setup/terms.h"
 
 static const struct {
     const char *name;
@@ -15,10 +16,18 @@ enum { WORD_COUNT = sizeof words / sizeof words[0] };
 void conditions_declare_words(graph *g) {
     for (int k = 0; k < WORD_COUNT; k++)
         graph_add_word(g, words[k].name, FORMULA_CHOICE, -1 - k);
+    graph_add_word(g, "free", FORMULA_CHOICE, CHOICE_FREE);
 }
 
 static bool names_word(const node *n, int choice) {
     return node_uses(n, graph_find(n->graph, words[-1 - choice].name));
+}
+
+bool conditions_names_side(const node *choice) {
+    bool names = false;
+    for (int k = 0; k < WORD_COUNT; k++)
+        names |= names_word(choice, -1 - k);
+    return names;
 }
 
 void conditions_declare_initial(setup *s) {
@@ -36,12 +45,9 @@ void conditions_declare_initial(setup *s) {
     if (last && (written || (excludes && chosen)))
         fault(g->faults, last->line,
               "[initial] takes only one of `state`, `file` and the keys of a state");
-    for (int k = 0; chosen && k < WORD_COUNT; k++)
-        if (names_word(chosen, -1 - k)) {
-            fault(g->faults, chosen->line,
-                  "initial.state: outflow, diode, reflect and periodic are boundaries, not states");
-            break;
-        }
+    if (chosen && conditions_names_side(chosen))
+        fault(g->faults, chosen->line,
+              "initial.state: outflow, diode, reflect and periodic are boundaries, not states");
     f->initial = chosen ? chosen : written;
 }
 
@@ -123,15 +129,19 @@ point_row point_row_of(mesh_point point, double time) {
     return row;
 }
 
-/* Sets the states where the choice is one. */
-static rap_status evaluate_choice(const setup *s, node *choice, const point_row *points,
-                                  point_state *states, rap_error *error) {
+rap_status conditions_evaluate(const setup *s, node *n, const point_row *points, rap_error *error) {
     const setup_formulas *f = s->formulas;
-    if (!node_evaluate(choice, points)) {
-        rap_error why;
-        graph_explain(&f->graph, &why);
-        return fault_report(f->label, f->graph.culprit->line, why.message, error);
-    }
+    if (node_evaluate(n, points))
+        return RAP_OK;
+    rap_error why;
+    graph_explain(&f->graph, &why);
+    return fault_report(f->label, f->graph.culprit->line, why.message, error);
+}
+
+rap_status conditions_choose(const setup *s, node *choice, const point_row *points,
+                             point_state *states, rap_error *error) {
+    const setup_formulas *f = s->formulas;
+    TRY(conditions_evaluate(s, choice, points, error));
     for (int k = 0; k < points->count; k++) {
         if (choice->row[k] < 0)
             continue;
@@ -155,13 +165,13 @@ rap_status setup_initial_row(const setup *s, const point_row *points, point_stat
     if (!s->formulas->initial)
         return FAIL(error, RAP_BAD_INPUT, "%s: the initial state comes from the file %s",
                     s->formulas->label, s->initial_file);
-    return evaluate_choice(s, s->formulas->initial, points, states, error);
+    return conditions_choose(s, s->formulas->initial, points, states, error);
 }
 
 rap_status setup_boundary_row(const setup *s, side where, const point_row *points,
                               boundary_kind *kinds, point_state *states, rap_error *error) {
     node *choice = s->formulas->sides[where];
-    TRY(evaluate_choice(s, choice, points, states, error));
+    TRY(conditions_choose(s, choice, points, states, error));
     for (int k = 0; k < points->count; k++)
         kinds[k] = choice->row[k] >= 0 ? BOUNDARY_STATE : words[-1 - (int)choice->row[k]].kind;
     return RAP_OK;
@@ -194,6 +204,8 @@ state_listing setup_state_listing(const setup *s, int index) {
                                            (f->initial == whole || node_uses(f->initial, whole))};
     for (side k = 0; k < SIDES; k++)
         listing.in_side[k] = node_uses(f->sides[k], whole);
+    listing.in_interior = setup_term_offers(s, TERM_INTERIOR, index);
+    listing.in_injection = setup_term_offers(s, TERM_INJECTION, index);
     for (const node *n = whole; n; n = n->next)
         listing.is_used |= n->is_used && n->context == whole->context;
     return listing;

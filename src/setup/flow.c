@@ -31,7 +31,7 @@ static void declare(graph *g, const setup *s, int which, const char *prefix, con
     if (!n)
         return;
     n->varies = VARIES_WITH_FLOW;
-    n->bounds = (enclosure){.range = range, .in_space = true};
+    n->bounds = (enclosure){.range = range, .in_space = true, .in_flow = true};
     n->next_of_flow = g->flow;
     g->flow = n;
     g->gas = &s->gas;

@@ -79,23 +79,44 @@ void formula_evaluate(formula *f, point_set wanted,
         results[k] = NAN;
 }
 
+/* With the gas unknown, p > f(t) might flip at any time. So an operation on the gas gives its
+ * range, but has only the jumps and changes that its arguments have. */
+static enclosure unless_of_flow(enclosure found, enclosure arguments) {
+    arguments.range = found.range;
+    return arguments.in_flow ? arguments : found;
+}
+
+static enclosure enclose_call(const function *f, const stack_slot *s) {
+    const enclosure a = s[0].bounds;
+    if (f->of_data)
+        return unless_of_flow(f->enclose_data(f->data, a), a);
+    if (f->of_one)
+        return unless_of_flow(enclose_function(f->of_one, f->shape, f->domain, a), a);
+    return unless_of_flow(f->enclose(a, s[1].bounds), enclosure_inherit(a, s[1].bounds));
+}
+
+static enclosure enclose_either(const stack_slot *s) {
+    enclosure found = enclose_choice(s[0].bounds, s[1].bounds, s[2].bounds);
+    found.in_flow = s[1].bounds.in_flow || s[2].bounds.in_flow;
+    if (!s[0].bounds.in_flow)
+        return found;
+    return unless_of_flow(
+        found, enclosure_inherit(s[0].bounds, enclosure_inherit(s[1].bounds, s[2].bounds)));
+}
+
 enclosure formula_enclose(formula *f, enclosure (*bounds_of)(void *named)) {
     for (const instruction *i = f->code; i < f->code + f->length; i++) {
         stack_slot *s = &f->stack[i->slot];
-        const function *g = i->function;
         if (i->what == DO_NUMBER)
             s->bounds = enclosure_constant(i->number);
         else if (i->what == DO_NAME)
             s->bounds = bounds_of(i->meaning.named);
-        else if (i->what == DO_CALL && g->of_data)
-            s->bounds = g->enclose_data(g->data, s->bounds);
         else if (i->what == DO_CALL)
-            s->bounds = g->of_one ? enclose_function(g->of_one, g->shape, g->domain, s->bounds)
-                                  : g->enclose(s->bounds, s[1].bounds);
+            s->bounds = enclose_call(i->function, s);
         else if (i->what != DO_END)
             i += enclosure_may_be(s->bounds, i->what == DO_THEN) ? 0 : i->skip;
         else if (enclosure_may_be(s->bounds, true) && enclosure_may_be(s->bounds, false))
-            s->bounds = enclose_choice(s->bounds, s[1].bounds, s[2].bounds);
+            s->bounds = enclose_either(s);
         else
             s->bounds = s[enclosure_may_be(s->bounds, true) ? 1 : 2].bounds;
     }

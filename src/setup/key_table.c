@@ -164,6 +164,23 @@ const key keys[] = {
     {KEY("boundary", "bottom", KEY_CHOICE, FIXED, "At ymin, likewise"), .fallback = "outflow"},
     {KEY("boundary", "top", KEY_CHOICE, FIXED, "At ymax, likewise"), .fallback = "outflow"},
 
+    {KEY("interior", "state", KEY_CHOICE, FIXED,
+         "The state at which each cell is held, or free where the gas is left to flow"),
+     .otherwise = "free"},
+
+    {KEY("source", "gravity_x", KEY_FIELD, FIXED,
+         "Acceleration along x, for potentials far below 1"),
+     .otherwise = "0"},
+    {KEY("source", "gravity_y", KEY_FIELD, FIXED, "Along y, likewise"), .otherwise = "0"},
+    {KEY("source", "heating", KEY_FIELD, FIXED,
+         "Energy gained in unit proper volume and time, negative for cooling; may use rho and p"),
+     .otherwise = "0", .takes_flow = true},
+    {KEY("source", "inject", KEY_CHOICE, FIXED, "The state of the gas that is added to each cell"),
+     .otherwise = "none"},
+    {KEY("source", "inject_rate", KEY_FIELD, FIXED,
+         "How many times that state's D, m and E a cell gains in unit time"),
+     .otherwise = "required with inject", AT_LEAST(0)},
+
     {KEY("exact", "type", KEY_WORD, FIXED, "The exact solution against which errors are measured"),
      .fallback = "none", WORDS("none", "initial", "riemann", "simple_wave"), IN(exact)},
 

@@ -6,6 +6,7 @@ shipped_names = [
   'bubble_light', 'bubble_heavy', 'dmr', 'kelvin_helmholtz', 'blast_spherical',
   'jet_hot', 'jet_cold', 'jet_hot_axisymmetric', 'jet_cold_axisymmetric',
   'sedov', 'noh', 'fireball', 'blandford_mckee', 'jet_breakout',
+  'rayleigh_taylor', 'pulsar_wind_nebula',
 ]
 
 fs = import('fs')
@@ -25,7 +26,7 @@ setup_sources = [shipped_source, files(
   'flow.c', 'geometry.c', 'grammar.c', 'graph.c', 'ini.c', 'key_table.c', 'keys.c', 'override.c', 'reference.c',
   'resume.c', 'schedule.c', 'setup.c', 'source.c', 'spacing.c', 'spelling.c', 'state_rules.c',
   'states.c', 'stretch.c', 'suggest.c', 'tokens.c',
-  'measures.c', 'random.c', 'table_text.c', 'tables.c')]
+  'measures.c', 'random.c', 'table_text.c', 'tables.c', 'terms.c')]
 setup_lib = static_library('setup', setup_sources,
   dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
 setup_dep = declare_dependency(link_with: setup_lib, dependencies: physics_dep)

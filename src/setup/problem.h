@@ -2,12 +2,17 @@
 #ifndef RAP_SETUP_PROBLEM_H
 #define RAP_SETUP_PROBLEM_H
 
+#include "base/terms.h"
 #include "physics/exact_riemann.h"
 #include "setup/states.h"
 #include "setup/tables.h"
 
 /* What a choice yields, apart from the index of a state. */
 enum { CHOICE_OUTFLOW = -1, CHOICE_REFLECT = -2, CHOICE_PERIODIC = -3, CHOICE_DIODE = -4 };
+enum { CHOICE_FREE = -5 };
+
+/* The formulas of a term: one for each axis, or a choice and its rate, or just one. */
+enum { TERM_CHOICE, TERM_RATE, TERM_FORMULAS = AXES };
 
 struct setup_formulas {
     char *label;
@@ -16,6 +21,7 @@ struct setup_formulas {
     state_list states;
     node *initial; /* NULL with an initial file alone */
     node *sides[SIDES];
+    node *terms[TERMS][TERM_FORMULAS]; /* NULL where absent */
     table *tables;
     struct {
         node *whole;     /* its inputs are the formula and a probe's position */
@@ -41,11 +47,20 @@ void random_declare(setup *s);
 void schedule_settle(setup *s);
 void geometry_settle_extent(setup *s);
 void conditions_settle_boundaries(setup *s);
+void terms_settle(setup *s);
 /* For a setup with no faults so far. */
 void geometry_settle_cells(setup *s);
 void spacing_settle(setup *s, axis a);
 void measures_settle(setup *s);
 void exact_prepare(setup *s);
+
+/* Whether a choice has a kind of boundary among its branches. */
+bool conditions_names_side(const node *choice);
+/* Fills the node's row, or names the line and the point at fault. */
+rap_status conditions_evaluate(const setup *s, node *n, const point_row *points, rap_error *error);
+/* Likewise for a choice, and sets the states where it yields one. */
+rap_status conditions_choose(const setup *s, node *choice, const point_row *points,
+                             point_state *states, rap_error *error);
 
 /* The node whose name is the pattern, with the axis in place of its %s. */
 node *geometry_key(const setup *s, const char *pattern, axis a);

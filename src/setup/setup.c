@@ -153,6 +153,7 @@ static void resolve(setup *s, faults *found) {
     schedule_settle(s);
     geometry_settle_extent(s);
     conditions_settle_boundaries(s);
+    terms_settle(s);
     tables_check(f->tables);
     check_overrides_are_used(&f->document, g);
     if (found->count == 0 && !found->out_of_memory)

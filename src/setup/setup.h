@@ -155,7 +155,7 @@ rap_status setup_check_resume(const setup *stored, const setup *requested, rap_e
 /* A [state.NAME], or the state written in [initial], and the choices that name it as a branch. */
 typedef struct {
     const char *name; /* NAME, or "initial" */
-    bool in_initial, in_side[SIDES];
+    bool in_initial, in_side[SIDES], in_interior, in_injection;
     bool is_used; /* by anything: a choice, another state, or a formula that takes its numbers */
 } state_listing;
 

@@ -34,6 +34,16 @@ static void reduce_inflow(const solver *v, running_sum sums[SIDES][BUDGETS]) {
     reduce_running_sums(v->grid->comm, (running_sum *)sums, SIDES * BUDGETS);
 }
 
+/* Likewise. */
+static void reduce_gains(const solver *v, running_sum sums[ACCOUNTS][BUDGETS]) {
+    if (v->grid->rank > 0)
+        memset(sums, 0, ACCOUNTS * sizeof *sums);
+    for (account k = 0; k < ACCOUNTS; k++)
+        for (budget what = BUDGET_D; what < BUDGETS; what++)
+            running_sum_merge(&sums[k][what], &v->gains[k][what]);
+    reduce_running_sums(v->grid->comm, (running_sum *)sums, ACCOUNTS * BUDGETS);
+}
+
 void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]) {
     running_sum sums[WAYS_IN];
     for (way_in way = WAY_INLET; way < WAYS_IN; way++)
@@ -45,17 +55,21 @@ void solver_reduce_ways_in(const solver *v, side where, double energy[WAYS_IN]) 
 
 solver_progress solver_reduce_progress(const solver *v) {
     int64_t counts[] = {v->counts.limited_states, v->counts.limited_fluxes,
-                        v->counts.nonfinite_states, v->counts.clipped_momenta};
-    reduce_count(v->grid->comm, counts, 4);
+                        v->counts.nonfinite_states, v->counts.clipped_momenta,
+                        v->counts.limited_sources};
+    reduce_count(v->grid->comm, counts, 5);
     solver_progress progress = v->progress;
     progress.limited_states += counts[0];
     progress.limited_fluxes += counts[1];
     progress.nonfinite_states += counts[2];
     progress.clipped_momenta += counts[3];
+    progress.limited_sources += counts[4];
     progress.density_unit = v->method.density_unit;
     memcpy(progress.tracer_min, v->method.tracer_min, sizeof progress.tracer_min);
     memcpy(progress.tracer_max, v->method.tracer_max, sizeof progress.tracer_max);
     reduce_inflow(v, progress.inflow);
+    if (v->forcing)
+        reduce_gains(v, progress.gains);
     return progress;
 }
 

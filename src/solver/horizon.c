@@ -1,6 +1,7 @@
 #include "solver/horizon.h"
 
 #include "grid/reduce.h"
+#include "setup/terms.h"
 
 /* The change (see enclosure.h) that a step of ssprk3 may hold. Its stages sample the step as
  * Simpson's rule does, which then errs by about 1e-6 of an exponential. */
@@ -13,9 +14,10 @@ enum {
     QUIET_STEPS = 4,    /* on either side of a front, so that a short pulse never passes for one */
 };
 
-/* Cells that a formula drives. Today these are the ghosts of a side. */
+/* Cells that a formula drives: the ghosts of a side, or the whole mesh for a term. */
 typedef struct {
-    side where;
+    side where; /* SIDES for a term */
+    term which;
     index_box cells;
     bool slides[AXES]; /* whether a front can pass from cell to cell along the axis */
 } drive;
@@ -28,7 +30,9 @@ typedef struct {
     horizon found;  /* so far */
 } search;
 
-static int list_drives(const setup *s, drive drives[SIDES]) {
+enum { MOST_DRIVES = SIDES + TERMS };
+
+static int list_drives(const setup *s, drive drives[MOST_DRIVES]) {
     int count = 0;
     for (side where = SIDE_LEFT; where < SIDES; where++) {
         if (!setup_boundary_is_open(s, where) || !setup_boundary_varies_in_time(s, where))
@@ -38,16 +42,22 @@ static int list_drives(const setup *s, drive drives[SIDES]) {
         for (axis a = AXIS_X; a < AXES; a++)
             d->slides[a] = a != side_axis(where) && mesh_extends(&s->mesh, a);
     }
+    for (term which = 0; which < TERMS; which++) {
+        if (!setup_term_varies_in_time(s, which))
+            continue;
+        drive *d = &drives[count++];
+        *d = (drive){.where = SIDES, .which = which, .cells = mesh_box(&s->mesh)};
+        for (axis a = AXIS_X; a < AXES; a++)
+            d->slides[a] = mesh_extends(&s->mesh, a);
+    }
     return count;
 }
 
 static enclosure enclose(const search *w, index_box cells, double from, double to) {
-    const mesh *m = &w->setup->mesh;
-    spacetime_box within = {.time = {.low = fmax(from, w->setup->time.start), .high = to}};
-    for (axis a = AXIS_X; a < AXES; a++)
-        within.at[a] =
-            (value_range){.low = mesh_centre(m, a, cells.first[a]),
-                          .high = mesh_centre(m, a, cells.first[a] + cells.cells[a] - 1)};
+    const spacetime_box within =
+        spacetime_of_cells(&w->setup->mesh, cells, fmax(from, w->setup->time.start), to);
+    if (w->drive->where == SIDES)
+        return setup_term_enclose(w->setup, w->drive->which, &within, w->step->speed);
     return setup_boundary_enclose(w->setup, w->drive->where, &within, w->step->speed);
 }
 
@@ -120,14 +130,12 @@ static void follow_box(search *w, index_box cells) {
         w->found = follow_cell(w, cells);
         return;
     }
-    const axis a = box_longest_axis(cells);
-    const int half = cells.cells[a] / 2;
-    follow_box(w, box_slice(cells, a, cells.first[a], half));
-    follow_box(w, box_slice(cells, a, cells.first[a] + half, cells.cells[a] - half));
+    follow_box(w, box_half(cells, false));
+    follow_box(w, box_half(cells, true));
 }
 
 bool horizon_is_needed(const setup *s) {
-    drive drives[SIDES];
+    drive drives[MOST_DRIVES];
     return list_drives(s, drives) > 0;
 }
 
@@ -139,7 +147,7 @@ horizon horizon_find(MPI_Comm comm, const setup *s, const step_proposal *step) {
     MPI_Comm_size(comm, &ranks);
     enum { NEGATED_END, NEGATED_LAST, MAXIMA };
     double most[MAXIMA] = {[NEGATED_END] = -step->end, [NEGATED_LAST] = -step->end};
-    drive drives[SIDES];
+    drive drives[MOST_DRIVES];
     const int count = list_drives(s, drives);
     for (const drive *d = drives; d < drives + count; d++) {
         const axis a = box_longest_axis(d->cells);

@@ -5,6 +5,7 @@
 #include "grid/boundary.h"
 #include "grid/cells.h"
 #include "solver/balancer.h"
+#include "solver/forcing.h"
 #include "solver/inflow.h"
 #include "solver/integrator.h"
 #include "solver/solver.h"
@@ -18,6 +19,7 @@ struct solver {
     scheme method;
     const integrator *integrator;
     boundaries *boundaries;
+    forcing *forcing; /* NULL without sources and held cells */
 
     /* A step leaves `state` alone until it has succeeded. Between steps the spares are scratch. */
     field state, spare[2], kept;
@@ -26,8 +28,9 @@ struct solver {
 
     solver_progress
         progress; /* its counts and inflow are those from before the last start or restore */
-    limiter_counts counts; /* this rank's, since then */
-    inflow inflow;         /* likewise */
+    limiter_counts counts;                /* this rank's, since then */
+    inflow inflow;                        /* likewise */
+    running_sum gains[ACCOUNTS][BUDGETS]; /* likewise */
     solver_seconds seconds;
     bool samples_boundaries; /* some step could not follow them */
     rap_error lost_ghosts;   /* why, if they did not arrive; the next reduction tells all ranks */

@@ -25,13 +25,15 @@ static rap_status name_inadmissible_cell(const solver *v, const field *f, double
 
 /* All that the ranks must agree on goes through one call. */
 static void reduce_stage(solver *v, speed_bounds *bounds, double *failed, double *flags) {
-    enum { SCALARS = 5, MOST = SCALARS + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
+    enum { SCALARS = 5, MOST = SCALARS + 1 + AXES + SOLVER_FLAGS + 2 * MAX_TRACERS };
     v->work.last_busiest = (double)v->work.last_own;
     double *places[MOST] = {&bounds->source_rate, &bounds->inadmissible, &v->range.rho, failed,
                             &v->work.last_busiest};
     int count = SCALARS;
     for (axis a = AXIS_X; a < AXES; a++)
         places[count++] = &bounds->speed[a];
+    if (v->forcing)
+        places[count++] = &bounds->pace;
     for (int k = 0; flags && k < SOLVER_FLAGS; k++)
         places[count++] = &flags[k];
     for (int k = 0; k < v->setup->tracers; k++) {
@@ -58,6 +60,8 @@ rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *
         status = FAIL(error, RAP_FAILED, "%s", v->lost_ghosts.message);
     if (status == RAP_OK)
         status = boundaries_fill(v->boundaries, f, time, bounds, &v->range, error);
+    if (status == RAP_OK)
+        status = forcing_prepare(v->forcing, f, time, bounds, &v->range, error);
     const double filled = clock_seconds();
     double failed = status != RAP_OK;
     reduce_stage(v, bounds, &failed, flags);

@@ -55,7 +55,7 @@ static double scheme_bytes(const setup *s, const int cells[AXES]) {
 
 double solver_bytes(const setup *s, const int cells[AXES]) {
     return field_count(s) * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) +
-           scheme_bytes(s, cells);
+           scheme_bytes(s, cells) + forcing_bytes(s, cells);
 }
 
 size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth) {
@@ -75,7 +75,8 @@ static double bytes_with_growth(const setup *s, const int cells[AXES], int ranks
         sides += face * fmin((double)box_size(box_skin(mesh_box(&s->mesh), where, 1)),
                              most / cell / GHOSTS);
     return field_count(s) * most + most / cell * DMDA_CELL_BYTES +
-           2 * (sides + scheme_bytes(s, s->mesh.cells)) + work_map_bytes(&s->mesh, ranks);
+           2 * (sides + growth * forcing_bytes(s, cells) + scheme_bytes(s, s->mesh.cells)) +
+           work_map_bytes(&s->mesh, ranks);
 }
 
 double solver_moving_bytes(const setup *s, const int cells[AXES], int ranks) {
@@ -105,12 +106,15 @@ rap_status solver_open_patch(solver *v, rap_error *error) {
     const bool scheme_fits = scheme_open(&v->method);
     const bool inflow_fits = inflow_open(&v->inflow, v->setup, v->grid, v->integrator);
     v->boundaries = boundaries_new(v->setup, v->grid, &v->method);
-    return scheme_fits && inflow_fits && v->boundaries ? RAP_OK : out_of_memory(v, error);
+    const bool forcing_fits = forcing_open(&v->forcing, v->setup, &v->method, v->gains);
+    return scheme_fits && forcing_fits && inflow_fits && v->boundaries ? RAP_OK
+                                                                       : out_of_memory(v, error);
 }
 
 void solver_close_patch(solver *v) {
     boundaries_free(v->boundaries);
     inflow_free(&v->inflow);
+    forcing_free(v->forcing);
     scheme_close(&v->method);
 }
 

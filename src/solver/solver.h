@@ -4,6 +4,7 @@
 #ifndef RAP_SOLVER_SOLVER_H
 #define RAP_SOLVER_SOLVER_H
 
+#include "base/terms.h"
 #include "grid/grid.h"
 #include "grid/running_sum.h"
 
@@ -36,11 +37,12 @@ typedef struct {
     int64_t step, retries;
     /* Faces since step 0, over the stages of accepted steps. */
     int64_t limited_states, limited_fluxes, nonfinite_states;
-    int64_t clipped_momenta; /* cells, likewise */
+    int64_t clipped_momenta, limited_sources; /* cells, likewise */
     double density_unit;
     double tracer_min[MAX_TRACERS], tracer_max[MAX_TRACERS];
-    running_sum inflow[SIDES][BUDGETS]; /* what has come in, less what has left */
-    double inflow_since;                /* the time from which that counts */
+    running_sum inflow[SIDES][BUDGETS];   /* what has come in, less what has left */
+    double inflow_since;                  /* the time from which that counts */
+    running_sum gains[ACCOUNTS][BUDGETS]; /* what held cells and sources have given, since step 0 */
 } solver_progress;
 
 /* This rank's wall time. */

@@ -13,6 +13,10 @@ static rap_status settle(solver *v, rap_error *error) {
     v->counts = (limiter_counts){0};
     memset(v->inflow.sums, 0, sizeof v->inflow.sums);
     v->bounds = v->method.kernels->recover(&v->method, &v->state, true);
+    /* Held cells are part of the initial state. */
+    forcing_reset(v->forcing);
+    forcing_hold(v->forcing, &v->state, v->progress.time, &v->bounds);
+    memset(v->gains, 0, sizeof v->gains);
     const rap_status status =
         solver_prepare(v, &v->state, v->progress.time, &v->bounds, NULL, error);
     return status == RAP_OK ? RAP_OK : RAP_BAD_INPUT;

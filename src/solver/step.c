@@ -27,6 +27,11 @@ typedef struct {
     limiter_counts counts;
 } attempt;
 
+/* Sources need no shorter steps than the waves to stay admissible, but may to be followed. */
+static double step_rate(const solver *v, speed_bounds bounds) {
+    return fmax(scheme_rate(&v->method, bounds), bounds.pace);
+}
+
 static double step_size(const solver *v, speed_bounds bounds, double cfl) {
     const mesh *m = &v->grid->mesh;
     double finest = 1;
@@ -34,7 +39,7 @@ static double step_size(const solver *v, speed_bounds bounds, double cfl) {
         if (mesh_extends(m, a))
             finest = fmin(finest, v->method.least_width[a]);
     const double dt = v->integrator->ssp_coefficient * cfl *
-                      pow(finest, v->setup->time.dt_power - 1) / scheme_rate(&v->method, bounds);
+                      pow(finest, v->setup->time.dt_power - 1) / step_rate(v, bounds);
     return v->setup->time.max_dt > 0 && dt > v->setup->time.max_dt ? v->setup->time.max_dt : dt;
 }
 
@@ -75,6 +80,9 @@ static rap_status keep_to_horizon(solver *v, double until, step_times *times, ra
     v->seconds.boundaries += clock_seconds() - began;
     const double past = step.start + horizon_instant(&step, step.start);
     if (found.last < past && past < step.end) {
+        forcing_begin_step(v->forcing, &v->state, step.start);
+        forcing_hold(v->forcing, &v->state, past, &v->bounds);
+        forcing_book(v->forcing);
         TRY(solver_prepare(v, &v->state, past, &v->bounds, NULL, error));
         step = propose(v, past, until);
         found = horizon_find(v->grid->comm, v->setup, &step);
@@ -99,6 +107,7 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
     /* An earlier try may have left the sides at a later time. They have been at this one before, so
      * no rank can fail here. */
     TRY(boundaries_set_time(v->boundaries, times->first, error));
+    forcing_begin_step(v->forcing, &v->state, times->first);
     for (int k = 0; k < method->stages; k++) {
         const integrator_stage *next = &method->stage[k];
         double work = patch_ghost_work(&v->costs, v->grid->patch);
@@ -110,11 +119,12 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
             .dt = times->dt / method->ssp_coefficient,
             .bounds = tried->bounds,
             .work = &work};
-        if (k > 0 && what.dt * scheme_rate(&v->method, what.bounds) > CFL_BOUND) {
+        if (k > 0 && what.dt * step_rate(v, what.bounds) > CFL_BOUND) {
             tried->result = NULL;
             return RAP_OK;
         }
         inflow_await_stage(&v->inflow, k, &v->method);
+        forcing_await_stage(v->forcing, k, stage_time(v, times, next->time));
         const double start = clock_seconds();
         tried->bounds = v->method.kernels->advance(&v->method, &what, &tried->counts);
         tried->result = &v->spare[k % 2];
@@ -122,6 +132,8 @@ static rap_status try_step(solver *v, const step_times *times, double *flags, at
         v->work.last_own = llround(work);
         v->work.own += v->work.last_own;
         const bool ends = k + 1 == method->stages;
+        if (ends && times->last < times->end)
+            forcing_hold(v->forcing, tried->result, times->end, &tried->bounds);
         TRY(solver_prepare(v, tried->result, ends ? times->end : stage_time(v, times, next->time),
                            &tried->bounds, ends ? flags : NULL, error));
         v->work.busiest += v->work.last_busiest;
@@ -152,6 +164,7 @@ static rap_status take_step(solver *v, double until, double *flags, rap_error *e
             v->bounds = tried.bounds;
             v->counts = tried.counts;
             inflow_accept_step(&v->inflow, &v->method, times.dt);
+            forcing_book(v->forcing);
             v->progress.time = times.end;
             v->progress.dt = times.dt;
             v->progress.step++;

@@ -5,6 +5,7 @@ import shutil
 import numpy as np
 import pytest
 from problems import GASES, INTEGRATORS, INTERPOLATIONS, assert_admissible, section, sides
+from test_sides import imbalance
 
 QUADRANTS = "y < 0.5 ? (x < 0.5 ? a : b) : (x < 0.5 ? c : d)"
 
@@ -105,3 +106,32 @@ def test_random_closed_boxes_conserve_to_rounding(batch, seeds):
         history = check(batch, *box)
         for name, scale in ("D", "D"), ("tracer_dye", "D"), ("E", "E"):
             assert np.ptp(history[name]) < 1e-13 * history[scale][0], f"{name} of seed {seed}"
+
+
+def random_terms(seed):
+    """Sources from the negligible to the absurd, and a region that moves and switches."""
+    draw = random.Random(-1 - seed)
+
+    def size(low, high):
+        return draw.choice([-1, 1]) * 10 ** draw.uniform(low, high)
+
+    terms = [
+        section("source", gravity_x=f"{size(-3, 0.5)}*cos(9*x)", gravity_y=size(-3, 0.5)),
+        section("source", heating=draw.choice([f"{size(-6, 9)}", f"{size(-2, 1)}*p", "-1e9*p",
+                                               f"-{abs(size(-3, 6))}*rho^2*sqrt(p/rho)"])),
+        section("source", inject="a", inject_rate=f"x < 0.7 - t ? {abs(size(-3, 4))} : 0"),
+        section("interior", state=f"abs(x - 0.3 - t) < 0.1 ? (t < {draw.random()} ? b : a) : free")]
+    chosen = draw.sample(terms, draw.randint(1, 4))
+    sources = "".join(term[len("[source]\n"):] for term in chosen if term.startswith("[source]"))
+    return "[source]\n" + sources + "".join(term for term in chosen if "[source]" not in term)
+
+
+@pytest.mark.parametrize("seeds", blocks(20, 3000))
+def test_random_sources_and_held_cells_stay_admissible_and_balance(batch, seeds):
+    for seed in seeds:
+        text, dyes = (random_tube(seed) if seed % 5 else
+                      random_problem(seed, {"nx": 14, "ny": 12}, QUADRANTS, "abcd"))
+        history = check(batch, text + random_terms(seed), dyes)
+        # Light takes up to 311 steps, but a flow that turns near a sphere's origin takes more.
+        assert history["step"][-1] < 400 or "spherical" in text, f"seed {seed}"
+        assert imbalance(history) < 1e-12, f"seed {seed}"

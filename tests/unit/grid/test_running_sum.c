@@ -58,12 +58,29 @@ TEST(test_millions_of_equal_terms_sum_to_their_product) {
     assert_near(running_sum_value(&sum), 0x1p21 * 0.1, 0);
 }
 
+TEST(test_a_row_of_terms_sums_as_they_do_one_by_one) {
+    enum { COUNT = 6000 };
+    static double terms[COUNT];
+    running_sum together = {0};
+    running_sum apart = {0};
+    uint64_t seed = 4;
+    for (int k = 0; k < COUNT; k++) {
+        terms[k] = k < COUNT - 1000 ? -1.99 + k * 1e-6 : k % 5 == 0 ? k * 0x1p-1074 : draw(&seed);
+        running_sum_add(&apart, terms[k]);
+    }
+    running_sum_add_all(&together, terms, COUNT);
+    running_sum_merge(&together, &(running_sum){0});
+    running_sum_merge(&apart, &(running_sum){0});
+    assert_memory_equal(together.digits, apart.digits, sizeof apart.digits);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_one_term_comes_back_as_it_was),
         cmocka_unit_test(test_terms_of_any_size_cancel_exactly_across_ranks),
         cmocka_unit_test(test_equal_sums_have_equal_digits_however_they_were_split),
         cmocka_unit_test(test_millions_of_equal_terms_sum_to_their_product),
+        cmocka_unit_test(test_a_row_of_terms_sums_as_they_do_one_by_one),
     };
     RUN_ON_ALL_RANKS(tests);
 }
