@@ -3,6 +3,7 @@
  * share, for the totals, or the box that its patch covers. */
 #include "run/remap.h"
 
+#include "base/metric.h"
 #include "grid/labels.h"
 #include "grid/reduce.h"
 #include "io/file_mesh.h"
@@ -28,7 +29,8 @@ typedef struct {
     initial_file file;
     block source, result;
     running_sum totals[BUDGETS]; /* of the file */
-    int64_t outside;             /* cells of the new mesh */
+    running_sum added[BUDGETS];  /* in the cells beyond it */
+    int64_t outside;             /* how many those are */
 } remap;
 
 static double *variable_at(const block *b, int variable, cell_index c) {
@@ -74,6 +76,13 @@ static rap_status read_source(remap *r, index_box box, bool tiles, rap_error *er
     return RAP_OK;
 }
 
+static void add_cell(const remap *r, const double *variables, double volume,
+                     running_sum totals[BUDGETS]) {
+    const conserved u = primitive_to_conserved(r->setup->gas, flow_of(variables));
+    running_sum_add(&totals[BUDGET_D], volume * u.D);
+    running_sum_add(&totals[BUDGET_E], volume * u.E);
+}
+
 static rap_status add_totals(remap *r, rap_error *error) {
     FOR_EACH_CELL (c, r->source.box) {
         double variables[AT_TRACERS + MAX_TRACERS] = {0}, volume = 1;
@@ -84,9 +93,7 @@ static rap_status add_totals(remap *r, rap_error *error) {
                         r->setup->initial_file, label_cell(&r->from.mesh, c).text);
         for (axis a = AXIS_X; a < AXES; a++)
             volume *= r->from.weights[a][c.at[a]];
-        const conserved u = primitive_to_conserved(r->setup->gas, flow_of(variables));
-        running_sum_add(&r->totals[BUDGET_D], volume * u.D);
-        running_sum_add(&r->totals[BUDGET_E], volume * u.E);
+        add_cell(r, variables, volume, r->totals);
     }
     return RAP_OK;
 }
@@ -206,15 +213,24 @@ static rap_status evaluate(const remap *r, cell_index c, double *variables, rap_
     return RAP_OK;
 }
 
+static void count_outside(remap *r, cell_index c, const double *variables) {
+    double volume = 1;
+    for (axis a = AXIS_X; a < AXES; a++)
+        volume *= mesh_weight(&r->grid->mesh, a, c.at[a]);
+    add_cell(r, variables, volume, r->added);
+    r->outside++;
+}
+
 static rap_status fill_result(remap *r, rap_error *error) {
     FOR_EACH_CELL (c, r->result.box) {
         const stencil s = stencil_of(r, c);
         double variables[AT_TRACERS + MAX_TRACERS] = {0};
-        r->outside += s.is_outside;
         if (comes_from_formulas(r, &s))
             TRY(evaluate(r, c, variables, error));
         else
             interpolate(r, &s, variables);
+        if (s.is_outside)
+            count_outside(r, c, variables);
         const double lorentz = lorentz_factor(flow_of(variables));
         for (int k = 0; k < r->variables; k++)
             *variable_at(&r->result, k, c) =
@@ -237,6 +253,7 @@ static rap_status transfer(remap *r, solver *v, rap_error *error) {
     TRY(read_source(r, needed_box(r), false, error));
     TRY(allocate(r, r->grid->patch, &r->result, error));
     TRY(reduce_status(r->grid->comm, fill_result(r, error), error));
+    reduce_running_sums(r->grid->comm, r->added, BUDGETS);
     reduce_count(r->grid->comm, &r->outside, 1);
     return solver_start_from(v, lend_result, &r->result, error);
 }
@@ -250,9 +267,13 @@ static void write_report(const remap *r, solver *v, rap_error *report) {
                 "%.9g (%+.3g%%)",
                 r->setup->initial_file, D, now.D, 100 * (now.D / D - 1), E, now.E,
                 100 * (now.E / E - 1));
-    if (r->outside > 0 && setup_has_initial_state(r->setup))
-        error_write(report, "%s; %lld cells beyond its mesh have the initial state",
-                    report->message, (long long)r->outside);
+    if (r->outside > 0)
+        error_write(report,
+                    "%s; without the %lld cells beyond its mesh, D changes by %+.3g%% and E by "
+                    "%+.3g%%",
+                    report->message, (long long)r->outside,
+                    100 * ((now.D - running_sum_value(&r->added[BUDGET_D])) / D - 1),
+                    100 * ((now.E - running_sum_value(&r->added[BUDGET_E])) / E - 1));
 }
 
 static void write_warning(const remap *r, rap_error *warning) {

@@ -49,6 +49,8 @@ static void doubt_narrow(const char *what, state_listing state, int place, int w
 /* A state that is wide somewhere is no nozzle or spot, though a corner of it may be narrow. */
 static void doubt_state(const setup *s, state_listing state, const state_widths widths[PLACES],
                         rap_error *doubt) {
+    if (s->initial_remap && state.in_initial) /* it fills only what the file leaves */
+        return;
     int widest = 0;
     for (int place = 0; place < PLACES; place++)
         if (widths[place].state > widths[widest].state)

@@ -14,9 +14,9 @@ static void call(const function *f, point_set wanted, const double *a, const dou
     double last_a = NAN, last_b = NAN, value = 0;
     FOR_EACH_POINT (k, wanted) {
         if (!is_identical(a[k], last_a) || !is_identical(b[k], last_b))
-            value = f->of_one   ? f->of_one(a[k])
-                    : f->of_two ? f->of_two(a[k], b[k])
-                                : f->of_data(f->data, a[k]);
+            value = f->of_one    ? f->of_one(a[k])
+                    : f->of_data ? f->of_data(f->data, a[k])
+                                 : f->of_two(a[k], b[k]);
         last_a = a[k];
         last_b = b[k];
         results[k] = value;

@@ -77,6 +77,14 @@ def test_a_jet_goes_on_and_the_change_in_its_totals_is_reported(cli, batch):
     assert new.summary["status"] == "finished" and "time.start" not in said
 
 
+def test_what_is_added_is_reported_apart(cli, batch):
+    old = batch.run("jet_cold_axisymmetric", *cells(8, 8), "mesh.ymax=8", "time.end=0")
+    new = cli.run("jet_cold_axisymmetric", *cells(8, 24), "mesh.ymax=24", "time.end=0", *remap(old))
+    said = new.process.stdout + new.process.stderr
+    change = re.search(r"\(\+200%\); without the 128 cells .* D changes by (\S+)%", said)[1]
+    assert abs(float(change)) < 1e-11 and "ambient is never chosen" not in said
+
+
 def test_a_file_of_ones_own_is_checked(cli):
     def check(status=2, **changes):
         with h5py.File(cli.folder / "own.h5", "w") as file:
