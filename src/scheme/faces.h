@@ -4,6 +4,7 @@
 
 #include "scheme/correction.h"
 #include "scheme/hybrid.h"
+#include "scheme/inlet.h"
 #include "scheme/shocks.h"
 #include "scheme/sides.h"
 
@@ -35,9 +36,10 @@ OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batc
         flux[k] = blended_flux(&fans[k], contact[k], of_hll[k]);
 }
 
-OUTLINE void riemann_fluxes(scheme_options options, const face_row *row, const batch *faces,
+OUTLINE void riemann_fluxes(const scheme *method, const face_row *row, const batch *faces,
                             const quadruple *states, const motion *motions,
                             const face_guards *guards, conserved *restrict flux) {
+    const scheme_options options = method->options;
     const bool hllc = options.riemann == RIEMANN_HLLC;
     if (options.weno == WENO_HYBRID ? options.riemann != RIEMANN_LLF : hllc && options.safeguards)
         blended_fluxes(hllc, &row->around, faces, states, motions, guards, flux);
@@ -45,8 +47,8 @@ OUTLINE void riemann_fluxes(scheme_options options, const face_row *row, const b
         plain_fluxes(options.riemann, faces->count, states, motions, flux);
     for (int k = 0; row->on_side && k < faces->count; k++)
         if (holds(row->on_side, faces->at[k]))
-            inlet_flux(row, faces->at[k], &states[2 * k], &motions[2 * k], guards->correction[k],
-                       &flux[k]);
+            inlet_flux(method->gas, row, faces->at[k], &states[2 * k], &motions[2 * k],
+                       guards->correction[k], &flux[k]);
 }
 
 OUTLINE void correct_fluxes(const face_row *row, const batch *faces, const face_guards *guards,
@@ -129,7 +131,7 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
     else
         settle_conserved(method, row, faces, states, motions);
 
-    riemann_fluxes(method->options, row, faces, states, motions, guards, flux);
+    riemann_fluxes(method, row, faces, states, motions, guards, flux);
     correct_fluxes(row, faces, guards, flux);
     for (int k = 0; guards->cold_vectors >> k; k++)
         if (has_cold_cell(guards, k))

@@ -104,19 +104,27 @@ INLINE real contact_pressure(const wave_fan *f, real contact) {
                   (through.mx - contact * through.E) / (1 - contact * wave_beside(f, contact)));
 }
 
-INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
-    const wave_fan f =
-        wave_fan_of(left, right, slowest_wave(left, right), fastest_wave(left, right));
+/* The flux of the state between a wave, with this flux through it, and the contact. */
+INLINE conserved star_flux(conserved through, real wave, real contact, real p) {
+    const conserved star = scaled(1 / (contact - wave), (conserved){.D = through.D,
+                                                                    .mx = through.mx - p,
+                                                                    .my = through.my,
+                                                                    .E = through.E - p * contact});
+    return flux_through(star, contact, p, splat(0));
+}
+
+INLINE conserved hllc_between(const face_state *left, const face_state *right, real slow,
+                              real fast) {
+    const wave_fan f = wave_fan_of(left, right, slow, fast);
     const real contact = contact_speed(&f);
-    const real p = contact_pressure(&f, contact);
-    const conserved through = flux_beside(&f, contact);
-    const conserved star = scaled(
-        1 / (contact - wave_beside(&f, contact)),
-        (conserved){
-            .D = through.D, .mx = through.mx - p, .my = through.my, .E = through.E - p * contact});
-    const conserved subsonic = flux_through(star, contact, p, splat(0));
+    const conserved subsonic = star_flux(flux_beside(&f, contact), wave_beside(&f, contact),
+                                         contact, contact_pressure(&f, contact));
     return choose_conserved(f.slow >= 0, flux_across(left, splat(0)),
                             choose_conserved(f.fast <= 0, flux_across(right, splat(0)), subsonic));
+}
+
+INLINE conserved hllc_flux(const face_state *left, const face_state *right) {
+    return hllc_between(left, right, slowest_wave(left, right), fastest_wave(left, right));
 }
 
 /* Each of its waves moves away from the face at no less than `widening` times the greater speed. */

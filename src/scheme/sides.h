@@ -1,25 +1,8 @@
-/* The faces on the sides of the mesh: inlets, diodes, and the record of what crosses. */
+/* The faces on the sides of the mesh: their kinds, diodes, and the record of what crosses. */
 #ifndef RAP_SCHEME_SIDES_H
 #define RAP_SCHEME_SIDES_H
 
 #include "scheme/candidates.h"
-#include "scheme/face_states.h"
-
-/* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Where the ghosts continue the
- * flow smoothly there is no contact to keep, and a change of solver would only launch a wave.
- * `smooth` is the share of the correction that the face keeps. */
-OUTLINE void inlet_flux(const face_row *row, int at, const quadruple *states, const motion *motions,
-                        real smooth, conserved *flux) {
-    const face_state left = settled_state(states, motions, LEFT);
-    const face_state right = settled_state(states, motions, RIGHT);
-    const real least_jump = 1e-9 * lesser(left.u.D, right.u.D);
-    const real own = lesser(smooth, correction_share(&row->around, CELL_D, at, square(least_jump)));
-    const mask contact = side_faces_among(row, at, FACE_INLET) & (own < 1);
-    if (!any(contact))
-        return;
-    const conserved hllc = hllc_flux(&left, &right);
-    *flux = choose_conserved(contact, add_scaled(hllc, own, subtract(*flux, hllc)), *flux);
-}
 
 /* A diode's ghosts make the first-order flux outward or zero, but not the high-order one. */
 OUTLINE void close_diodes(eos gas, const face_row *row, int at, mask cold, conserved *flux) {
