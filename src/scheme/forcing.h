@@ -150,7 +150,8 @@ INLINE real mix_injected(const forced_row *row, int tracer, int at, real value, 
     return choose(after > before, value + rounded(share * (injected - value)), value);
 }
 
-/* Puts the held states in a row of a stage's result. Its recovery comes after. */
+/* Puts the held states in a row of a stage's result. Its recovery comes after. The comparison is
+ * written out, since GCC 12 crashes on the SSE2 kernel if it comes from free_lanes. */
 INLINE void hold_cells(forced_row *row, double *result, ptrdiff_t stride, int tracers, int at) {
     if (!holds(row->acts[TERM_INTERIOR], at))
         return;

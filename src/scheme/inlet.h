@@ -31,7 +31,7 @@ INLINE ghost_gas ghost_gas_at(eos gas, const stencil *s, int at, mask on_left) {
                    .behind = t};
     const real sound2 = sound_speed_squared(t);
     const real mach2 = square(greater(-g.direction * g.vx, splat(0))) / sound2;
-    const real from_rest = 0.32 - 0.16 * sound2;
+    const real from_rest = 0.26 + 0.04 * lesser(t.n, splat(3)) - 0.16 * sound2;
     g.choked = g.p * (from_rest + (1 - from_rest) * lesser(mach2, splat(0.9)));
     return g;
 }
