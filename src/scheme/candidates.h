@@ -103,7 +103,7 @@ OUTLINE void match_mass_flux(const face_cell cells[2], const conserved *high, ma
 }
 
 /* Limits vector k of a batch. `clear` is where the candidates passed their plain test, which cold
- * cells and those with a pressure to keep take again. */
+ * cells, filaments and those with a pressure to keep take again. */
 OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask clear,
                              face_guards *guards, int k, conserved *flux) {
     const bool safeguards = method->options.safeguards;
@@ -113,7 +113,9 @@ OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask c
     if (has_cold_cell(guards, k))
         centre_cold_cells(method->gas, row, at, guards->cold[k], centres);
     face_cell cells[2];
-    const mask guarded = cold | (pressure > 0);
+    static const mask none[2];
+    const mask *filament = guards->filament_vectors >> k & 1 ? guards->filament[k] : none;
+    const mask guarded = cold | (pressure > 0) | filament[LEFT] | filament[RIGHT];
     mask passed = guarded;
     UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
         face_cell *cell = &cells[lr];
@@ -125,6 +127,7 @@ OUTLINE void limit_face_flux(const scheme *method, face_row *row, int at, mask c
             share_centre(cell, row, lr, at);
         guards->central_mass_flux[k][lr] = cell->centre.D;
         keep_pressure(cell, &row->around, LEFT_CELL + lr, at, pressure);
+        cell->least.mass = choose(filament[lr], 0.99 * cell->u.D, cell->least.mass);
         cell->prescribed = side_faces_of(row, at, FACE_INLET, lr);
         passed &= candidate_clears_margins(cell, *flux);
     }

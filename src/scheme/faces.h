@@ -73,7 +73,8 @@ INLINE void limit_fluxes(bool safeguards, bool curved, const scheme *method, fac
                          const batch *faces, face_guards *guards, conserved *flux) {
     const stencil s = row->around;
     const real two_lambda = splat(row->two_lambda);
-    const unsigned guarded = guards->cold_vectors | guards->steep_vectors;
+    const unsigned guarded =
+        guards->cold_vectors | guards->steep_vectors | guards->filament_vectors;
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
         face_cell left = face_cell_of(safeguards, &s, LEFT_CELL + LEFT, at, -two_lambda);

@@ -163,9 +163,10 @@ OUTLINE void reconstruct_strong(eos gas, const stencil *around, const batch_subs
         blend_states(&limited[2 * strong->number[k]], &states[2 * k], strength[strong->number[k]]);
 }
 
-/* Rough faces keep their pressure. Beside a cold cell, whose pressure is always rough, the
- * safeguards' share of the correction stands in for the sensor's. */
+/* Rough faces keep their pressure and their filaments. Beside a cold cell, whose pressure is always
+ * rough, the safeguards' share of the correction stands in for the sensor's. */
 INLINE void guard_rough_faces(const stencil *s, int at, int k, mask rough, face_guards *guards) {
+    find_filaments(s, at, k, rough, guards);
     const extremes p = extremes_of(s, CELL_P, at);
     if (!has_cold_cell(guards, k) && !any(p.most > STEEP_RATIO * p.least))
         return;

@@ -47,6 +47,19 @@ INLINE real pressure_to_keep(const stencil *s, int at, extremes p, mask cold) {
                   splat(0));
 }
 
+/* Whether a cell is a thin filament: well below both neighbours in D, and not in a smooth trough,
+ * whose fourth difference is small beside its second. Its faces would take gas as dense as the
+ * neighbours' from it, and dig a hole. The screening passes over none. */
+INLINE mask is_filament(const stencil *s, int cell, int at) {
+    const real own = stencil_value(s, cell, CELL_D, at);
+    const real before = stencil_value(s, cell - 1, CELL_D, at);
+    const real after = stencil_value(s, cell + 1, CELL_D, at);
+    const real near = before + after - 2 * own;
+    const real far =
+        stencil_value(s, cell - 2, CELL_D, at) + stencil_value(s, cell + 2, CELL_D, at) - 2 * own;
+    return (1.5 * own < lesser(before, after)) & (magnitude(far - 4 * near) > 0.25 * near);
+}
+
 /* The flux correction is linear, so across a jump it takes from the thin gas in proportion to the
  * dense one. This is the share of it that one variable allows: 1 unless one part of the
  * stencil is far rougher than another, and by more than the root of `tolerated2`. */

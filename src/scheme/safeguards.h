@@ -52,12 +52,14 @@ INLINE row_screening screen_row(scheme_options options, const double *row, const
 }
 
 typedef struct {
-    real correction[BATCH]; /* the share of the flux correction that is kept */
-    real widening[BATCH];   /* the hybrid's least wave speed either way, over the greatest */
-    mask cold[BATCH][2];    /* the face's two cells */
-    real pressure[BATCH];   /* that they should keep, or 0 */
-    /* Bit k is set if vector k has a cold cell, or a pressure to keep. If not, those are unset. */
-    unsigned cold_vectors, steep_vectors;
+    real correction[BATCH];  /* the share of the flux correction that is kept */
+    real widening[BATCH];    /* the hybrid's least wave speed either way, over the greatest */
+    mask cold[BATCH][2];     /* the face's two cells */
+    mask filament[BATCH][2]; /* likewise */
+    real pressure[BATCH];    /* that they should keep, or 0 */
+    /* Bit k is set if vector k has a cold cell, a filament, or a pressure to keep. If not, those
+     * may be unset. */
+    unsigned cold_vectors, filament_vectors, steep_vectors;
     real central_mass_flux[BATCH][2]; /* the flux limiter leaves its centres for the tracers */
 } face_guards;
 
@@ -85,15 +87,23 @@ INLINE void set_pressure(face_guards *guards, int k, real pressure) {
     guards->steep_vectors |= (unsigned)any(pressure > 0) << k;
 }
 
+INLINE void find_filaments(const stencil *s, int at, int k, mask among, face_guards *guards) {
+    mask *found = guards->filament[k];
+    UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) found[lr] =
+        among & is_filament(s, LEFT_CELL + lr, at);
+    guards->filament_vectors |= (unsigned)any(found[LEFT] | found[RIGHT]) << k;
+}
+
 INLINE void find_jumps(const stencil *s, int at, int k, face_guards *guards) {
     const extremes p = extremes_of(s, CELL_P, at);
     const mask cold = beside_cold_cell(guards, k);
     guards->correction[k] = least_correction_share(s, at, p, cold);
     set_pressure(guards, k, pressure_to_keep(s, at, p, cold));
+    find_filaments(s, at, k, first_lanes(LANES), guards);
 }
 
 OUTLINE void find_guards(const face_row *row, const batch *faces, face_guards *restrict guards) {
-    guards->cold_vectors = guards->steep_vectors = 0;
+    guards->cold_vectors = guards->steep_vectors = guards->filament_vectors = 0;
     for (int k = 0; k < faces->count; k++) {
         const int at = faces->at[k];
         guards->correction[k] = splat(1);

@@ -83,3 +83,11 @@ def test_a_slow_light_beam_delivers_the_flux_of_its_riemann_problem(batch, optio
     for name in "D", "tracer_jet":
         gain = history[name][-1] - history[name][0]
         assert gain == pytest.approx(4 * rho * v / np.sqrt(1 - v * v), rel=0.15)
+
+
+@pytest.mark.parametrize("option", ["scheme.riemann=hllc", "scheme.weno=hybrid"])
+def test_filaments_of_light_gas_in_a_shear_layer_grow_no_holes(batch, option):
+    """The light gas starts at 0.01. Expansion and the heat of mixing thin it, but not tenfold."""
+    history = batch.run("kelvin_helmholtz", "mesh.nx=64", "mesh.ny=128", option,
+                        "scheme.integrator=ssprk104", "output.history_every=1").history
+    assert history["min_rho"].min() > 1e-3
