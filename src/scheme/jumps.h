@@ -47,9 +47,10 @@ INLINE real pressure_to_keep(const stencil *s, int at, extremes p, mask cold) {
                   splat(0));
 }
 
-/* Whether a cell is a thin filament: well below both neighbours in D, and not in a smooth trough,
- * whose fourth difference is small beside its second. Its faces would take gas as dense as the
- * neighbours' from it, and dig a hole. The screening passes over none. */
+/* Whether a cell is a thin filament: well below both neighbours in D, but neither in a smooth
+ * trough, whose fourth difference is small beside its second, nor in a fast expansion. Its
+ * faces would take gas as dense as the neighbours' from it, and dig a hole. The screening passes
+ * over none. */
 INLINE mask is_filament(const stencil *s, int cell, int at) {
     const real own = stencil_value(s, cell, CELL_D, at);
     const real before = stencil_value(s, cell - 1, CELL_D, at);
@@ -57,7 +58,11 @@ INLINE mask is_filament(const stencil *s, int cell, int at) {
     const real near = before + after - 2 * own;
     const real far =
         stencil_value(s, cell - 2, CELL_D, at) + stencil_value(s, cell + 2, CELL_D, at) - 2 * own;
-    return (1.5 * own < lesser(before, after)) & (magnitude(far - 4 * near) > 0.25 * near);
+    const real expansion = greater(stencil_value(s, cell + 1, CELL_V, at + s->normal) -
+                                       stencil_value(s, cell - 1, CELL_V, at + s->normal),
+                                   splat(0));
+    return (1.5 * own < lesser(before, after)) & (magnitude(far - 4 * near) > 0.25 * near) &
+           (square(2 * expansion) < sonic_jump_squared(s->cell[cell], at));
 }
 
 /* The flux correction is linear, so across a jump it takes from the thin gas in proportion to the

@@ -8,6 +8,7 @@
 #include "scheme/work.h"
 
 typedef struct {
+    lane_bounds found;
     const scheme *method;
     const stage *stage;
     int first, width; /* the strip's columns in the patch */
@@ -23,7 +24,6 @@ typedef struct {
 
     update_row update;            /* with the members that are the same for every row */
     uint8_t clipped[ROW_VECTORS]; /* where the last row's momentum was, as lane sets */
-    lane_bounds found;
     limiter_counts counts;
     sweep_tally tally;
 } sweep;

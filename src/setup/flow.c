@@ -55,11 +55,14 @@ void flow_declare_words(graph *g, const setup *s) {
         declare(g, s, FLOW_TRACER + k, "tracer.", s->tracer_names[k], any);
 }
 
-/* NULL for what has to be derived. */
+static bool is_given(int which) {
+    return which >= FLOW_U || which == FLOW_RHO || which == FLOW_P;
+}
+
 static const double *given(const flow_row *flow, int which) {
     if (which >= FLOW_U)
         return which >= FLOW_TRACER ? flow->tracers[which - FLOW_TRACER] : flow->u[which - FLOW_U];
-    return which == FLOW_RHO ? flow->rho : which == FLOW_P ? flow->p : NULL;
+    return which == FLOW_RHO ? flow->rho : flow->p;
 }
 
 static double derived(eos gas, const flow_row *flow, int which, int cell) {
@@ -83,10 +86,9 @@ void flow_load(graph *g, const flow_row *flow, int first, int count) {
     for (node *n = g->flow; n; n = n->next_of_flow) {
         if (!n->is_used)
             continue;
-        const double *values = given(flow, (int)n->value);
-        if (values)
-            memcpy(n->row, values + first, count * sizeof *values);
-        for (int k = 0; !values && k < count; k++)
-            n->row[k] = derived(*g->gas, flow, (int)n->value, first + k);
+        const int which = (int)n->value;
+        for (int k = 0; k < count; k++)
+            n->row[k] = is_given(which) ? given(flow, which)[first + k]
+                                        : derived(*g->gas, flow, which, first + k);
     }
 }

@@ -69,6 +69,7 @@ TEST(test_a_field_of_another_shape_is_refused) {
     start s = start_new();
     s.setup->mesh.cells[AXIS_X] = NY;
     s.setup->mesh.cells[AXIS_Y] = NX;
+    s.grid.mesh = s.setup->mesh;
     initial_file f;
     rap_error error;
     assert_int_equal(initial_file_open(&s.grid, s.setup, &f, &error), RAP_BAD_INPUT);
