@@ -19,8 +19,8 @@ typedef struct {
 typedef struct {
     char **lines;
     int line_count;
-    char separator; /* ' ' for any run of blanks */
-    int header;     /* its index among the lines */
+    char separator;        /* ' ' for any run of blanks */
+    int header, first_row; /* their indices among the lines */
     /* The first lines with a decimal point, a comma, and a comma that cannot mark thousands. */
     int point_line, comma_line, decimal_comma_line;
 } reader;
@@ -100,6 +100,16 @@ static void drop_units(char *line) {
     }
 }
 
+/* As a line of units in brackets is, or a rule of dashes. */
+static bool is_nameless(const char *line) {
+    for (int depth = 0; *line; line++) {
+        depth += (*line == '[' || *line == '(') - (*line == ']' || *line == ')');
+        if (depth <= 0 && !strchr("[]()-=_+|#%!,;\" \t", *line))
+            return false;
+    }
+    return true;
+}
+
 /* As a row has whose first value is missing. */
 static bool opens_with_nan(const fields *f) {
     return f->at[0].length == 3 && strncmp(f->at[0].start, "nan", 3) == 0;
@@ -119,21 +129,22 @@ static bool is_header(const reader *r, char *line, int columns, fields *names) {
 }
 
 /* It is the last line of text above the rows, or else the last comment there that fits. */
-static rap_status find_header(reader *r, int first_row, int columns, fields *names,
-                              rap_error *error) {
-    int last = first_row - 1;
-    while (last >= 0 && (is_comment(r->lines[last]) || is_empty(r->lines[last])))
+static rap_status find_header(reader *r, int columns, fields *names, rap_error *error) {
+    int last = r->first_row - 1;
+    while (last >= 0 && (is_comment(r->lines[last]) || is_nameless(r->lines[last])))
         last--;
     r->header = last;
     if (last >= 0 && is_header(r, r->lines[last], columns, names))
         return RAP_OK;
     /* A damaged first row is passed over here, and reported with the others. */
-    for (r->header = first_row - 1; r->header >= 0; r->header--)
-        if (is_header(r, r->lines[r->header], columns, names))
-            return RAP_OK;
+    for (int needs_name = 1; needs_name >= 0; needs_name--)
+        for (r->header = r->first_row - 1; r->header >= 0; r->header--)
+            if (!(needs_name && is_nameless(r->lines[r->header])) &&
+                is_header(r, r->lines[r->header], columns, names))
+                return RAP_OK;
     return FAIL(error, RAP_BAD_INPUT,
                 "line %d has %d numbers, but no line above it has %d names for the columns",
-                first_row + 1, columns, columns);
+                r->first_row + 1, columns, columns);
 }
 
 /* As formulas can spell it: each run of other characters becomes _, and "column3" stands in for a
@@ -156,16 +167,16 @@ static void make_name(const fields *names, int k, char name[MAX_NAME + 1]) {
 }
 
 static rap_status read_header(reader *r, number_table *t, rap_error *error) {
-    const int first_row = find_first_row(r, &t->columns);
-    if (first_row < 0)
+    r->first_row = find_first_row(r, &t->columns);
+    if (r->first_row < 0)
         return FAIL(error, RAP_BAD_INPUT,
                     "no line holds two or more numbers and nothing else, between commas, "
                     "semicolons or blanks; remove any column of text");
     if (t->columns > MAX_COLUMNS)
         return FAIL(error, RAP_BAD_INPUT, "line %d: a table may have at most %d columns",
-                    first_row + 1, MAX_COLUMNS);
+                    r->first_row + 1, MAX_COLUMNS);
     fields names;
-    TRY(find_header(r, first_row, t->columns, &names, error));
+    TRY(find_header(r, t->columns, &names, error));
     for (int k = 0; k < t->columns; k++) {
         make_name(&names, k, t->names[k]);
         for (int other = 0; other < k; other++)
@@ -196,9 +207,11 @@ static void note_decimal_sign(reader *r, const char *number, int length, int lin
 static rap_status read_row(reader *r, int line, number_table *t, rap_error *error) {
     const fields f = split(r->lines[line - 1], r->separator);
     if (f.count != t->columns)
-        return FAIL(error, RAP_BAD_INPUT,
-                    "line %d has %d value%s, but the header on line %d has %d", line, f.count,
-                    f.count == 1 ? "" : "s", r->header + 1, t->columns);
+        return FAIL(
+            error, RAP_BAD_INPUT, "line %d has %d value%s, but the header on line %d has %d%s",
+            line, f.count, f.count == 1 ? "" : "s", r->header + 1, t->columns,
+            f.count < t->columns && strchr(r->lines[line - 1], '#') ? "; its # starts a comment"
+                                                                    : "");
     if ((t->rows + 1) * t->columns > MAX_TABLE_NUMBERS)
         return FAIL(error, RAP_BAD_INPUT,
                     "line %d: a table may have at most %d numbers; drop rows or columns", line,
@@ -277,7 +290,8 @@ static rap_status read_lines(reader *r, number_table *t, rap_error *error) {
                         "line %d opens with a spreadsheet's error; if it is a comment, put a blank "
                         "after the #",
                         k + 1);
-        if (!is_comment(r->lines[k]) && !is_empty(r->lines[k]))
+        if (!is_comment(r->lines[k]) && !is_empty(r->lines[k]) &&
+            !(k < r->first_row && is_nameless(r->lines[k])))
             TRY(read_row(r, k + 1, t, error));
     }
     TRY(check_decimal_signs(r, error));

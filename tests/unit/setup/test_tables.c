@@ -36,6 +36,9 @@ TEST(test_every_way_to_save_a_table_gives_the_same_numbers) {
         "Some star\nr [cm]\trho (g / cc)\n# in cgs\n0.5\t150000\n1\t\t2.25\n2\t0.125\n",
         "sep=,\n\"r\",\"rho\"\n\"0,5\",\"150000\"\n\"\",\"\"\n\"1\",\"2,25\"\n\"2\",\"0,125\"\n",
         "3\n% r, rho\n0.5 , 150000\n1 , 2.25\n2 , 0.125\n",
+        "r,rho\n(cm),(g/cc)\n0.5,150000\n1,2.25\n2,0.125\n",
+        "# r   rho\n[cm] [g/cc]\n---- ------\n0.5 150000\n1 2.25\n2 0.125\n",
+        "(r),(rho)\n0.5,150000\n1,2.25\n2,0.125\n",
     };
     for (size_t k = 0; k < sizeof forms / sizeof forms[0]; k++)
         assert_contains(ACCEPT(USER, text_file(forms[k]))->text, "[table.star]\n" PLAIN);
@@ -50,6 +53,8 @@ TEST(test_what_is_ambiguous_or_damaged_is_named_with_its_line) {
         {"r rho\n1 1\n3 1\n2 1\n4 1\n", "line 4: r = 2 follows 3 on line 3"},
         {"r rho\n1 1\n1 2\n", "line 3: r = 1 follows 1"},
         {"r,rho\n1,1\n2,\n", "line 3 has 1 value,"},
+        {"r,rho\n1,1\n2,#N/A\n", "has 2; its # starts a comment"},
+        {"r,rho\n1,1\n-,-\n2,1\n", "line 3: r is \"-\""},
         {"r,rho\n1,1\n2,1,5\n", "line 3 has 3 values"},
         {"r,rho\n0,nan\n1,1\n2,1\n", "line 2: rho is \"nan\""},
         {"r,rho\n,1\n1,1\n2,1\n", "line 2: r is \"\""},
