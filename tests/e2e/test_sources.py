@@ -225,3 +225,35 @@ def test_a_held_wind_delivers_its_nominal_energy(batch, mesh, radius):
     nominal = 2 * np.pi * 0.1 * 1.025 * 5 * np.sqrt(24)
     show("held wind", power / nominal)
     assert power == pytest.approx(nominal, rel=0.02)
+
+
+def beam_power(batch, column, *keys):
+    """Over the nominal rho h W^2 v pi R^2. The radius R = 1/8 is 6 cells."""
+    history = batch.run(engine(24), *keys).history
+    ratio = history[column][-1] / (0.7 * 0.125 * 5 * np.sqrt(24) * np.pi / 64)
+    show("beam", ratio)
+    return ratio
+
+
+@pytest.mark.parametrize("rho", [0.1, 1000])
+def test_an_injected_cylinder_delivers_the_power_of_its_beam_into_any_gas(batch, rho):
+    ratio = beam_power(batch, "E_in_source", f"initial.rho={rho}", "source.inject=jet",
+                       "source.inject_rate=(x < 1/8)*(y < 1/8)*jet.vy*8")
+    assert ratio == pytest.approx(1, rel=0.01)
+
+
+def test_a_held_beam_delivers_its_power_if_nothing_crosses_its_flank(batch):
+    """At equal pressures the flank is a slip line, which HLLC holds."""
+    ratio = beam_power(batch, "E_in_interior", "initial.rho=0.01", "initial.p=0.01",
+                       "scheme.riemann=hllc", "interior.state=max(x, y) < 1/8 ? jet : free")
+    assert ratio == pytest.approx(1, rel=0.02)
+
+
+@pytest.mark.parametrize("size", [(*cells(56, 8), "time.end=3.6"), full(())])
+def test_the_pulsar_gives_its_luminosity_with_no_warning(cli, size):
+    run = cli.run("pulsar_wind_nebula", *size)
+    history, last = run.history, run.last
+    ratio = history["E_in_interior"][-1] / ((last["time"] - 3) / 2)
+    show("pulsar", ratio)
+    assert run.process.stderr == "" and history["cold_cells"].max() == 0
+    assert ratio == pytest.approx(1, rel=0.02)

@@ -59,7 +59,7 @@ def test_the_script_shows_the_cloud_slowing_the_jet(tutorial):
 def test_the_jet_leaves_the_star_somewhat_sooner_than_ram_pressure_says(tutorial):
     history = Output(tutorial.folder / "runs" / "star").history
     power = 3e51 / (1e18 * 2.998e10**3)
-    assert history["E_in_left"][-1] == pytest.approx(17 * power, rel=0.1)  # half a cell of nozzle
+    assert history["E_in_left"][-1] == pytest.approx(17 * power, rel=0.02)
     table = np.loadtxt(tutorial.folder / "star.csv", delimiter=",", skiprows=1)
     r, v = np.linspace(1, 5, 400), 5 / np.sqrt(26)
     inertia = power / (2 * np.pi * (1 - np.cos(0.25)) * v * r**2)
