@@ -6,8 +6,8 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-typedef enum { AXIS_X, AXIS_Y, AXES } axis;
-typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDES } side;
+typedef enum { AXIS_X, AXIS_Y, AXIS_Z, AXES } axis;
+typedef enum { SIDE_LEFT, SIDE_RIGHT, SIDE_BOTTOM, SIDE_TOP, SIDE_BACK, SIDE_FRONT, SIDES } side;
 
 _Static_assert(SIDES == 2 * AXES, "each axis has a lower side and an upper one");
 
@@ -25,13 +25,13 @@ static inline side side_of(axis a, bool upper) {
 
 /* As keys, columns and messages spell them. */
 static inline const char *axis_name(axis a) {
-    static const char *const names[] = {"x", "y"};
+    static const char *const names[] = {"x", "y", "z"};
     _Static_assert(sizeof names == AXES * sizeof *names, "an axis has no name");
     return names[a];
 }
 
 static inline const char *side_name(side s) {
-    static const char *const names[] = {"left", "right", "bottom", "top"};
+    static const char *const names[] = {"left", "right", "bottom", "top", "back", "front"};
     _Static_assert(sizeof names == SIDES * sizeof *names, "a side has no name");
     return names[s];
 }

@@ -1,4 +1,4 @@
-/* The mesh, and the rectangle of it that one rank holds. */
+/* The mesh, and the box of it that one rank holds. */
 #ifndef RAP_BASE_MESH_H
 #define RAP_BASE_MESH_H
 
@@ -6,15 +6,15 @@
 
 #include <math.h>
 
-/* In the curved two, x is the radius. On a sphere y is the polar angle. */
+/* In the curved two, x is the radius. On a sphere y is the polar angle. Both have one cell along z,
+ * and their third velocity is the rotation about the axis. */
 typedef enum { GEOMETRY_CARTESIAN, GEOMETRY_AXISYMMETRIC, GEOMETRY_SPHERICAL } geometry;
 
 /* The width of the halo: the cells of a face's stencil on either side of it. */
 enum { GHOSTS = 3 };
 
-/* Of a velocity or a momentum. The first lie along the axes; a flow may have more than those. */
-enum { VELOCITY_COMPONENTS = 2 };
-_Static_assert((int)VELOCITY_COMPONENTS >= (int)AXES, "each axis needs its component");
+/* The most that a velocity or a momentum has. A flow in one or two dimensions may lack the last. */
+enum { VELOCITY_COMPONENTS = AXES };
 
 typedef struct {
     int cells[AXES];
@@ -48,7 +48,7 @@ static inline bool mesh_extends(const mesh *m, axis a) {
 /* Whether the areas of the faces across an axis grow or shrink along it. */
 static inline bool mesh_is_curved(const mesh *m, axis a) {
     return a == AXIS_X ? m->geometry != GEOMETRY_CARTESIAN
-                       : m->geometry == GEOMETRY_SPHERICAL && mesh_extends(m, a);
+                       : a == AXIS_Y && m->geometry == GEOMETRY_SPHERICAL && mesh_extends(m, a);
 }
 
 /* Whether a side has no area: it is the axis of a cylinder, or a sphere's origin or pole. */

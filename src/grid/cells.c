@@ -2,14 +2,16 @@
 
 #include <string.h>
 
-void field_put_state(const field *f, cell_index c, eos gas, const point_state *state) {
-    const conserved u = primitive_to_conserved(gas, state->flow);
+void field_put_state(const field *f, cell_index c, const setup *s, const point_state *state) {
+    const conserved u = primitive_to_conserved(s->gas, state->flow);
     *field_at(f, PLANE_D, c) = u.D;
     *field_at(f, PLANE_MX, c) = u.mx;
     *field_at(f, PLANE_MY, c) = u.my;
     *field_at(f, PLANE_E, c) = u.E;
-    for (int plane = PLANE_TRACERS; plane < f->planes; plane++)
-        *field_at(f, plane, c) = state->tracers[plane - PLANE_TRACERS];
+    if (s->velocities > AXIS_Z)
+        *field_at(f, PLANE_MZ, c) = u.mz;
+    for (int k = 0; k < s->tracers; k++)
+        *field_at(f, tracer_plane(s->velocities, k), c) = state->tracers[k];
 }
 
 void field_to_array(const field *f, int plane, double *values) {

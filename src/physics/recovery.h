@@ -26,7 +26,7 @@ INLINE void recovery_pose(recovery *r, conserved u) {
     const real per_mass2 = 1 / rounded(u.D * u.D);
     const real Q = (u.E * u.E - cold_energy_squared(u)) * per_mass2;
     r->Q = choose(lesser(lesser(u.D, u.E), Q) > 0, Q, splat(NAN));
-    r->M2 = norm_squared(u.mx, u.my) * per_mass2;
+    r->M2 = NORM_SQUARED(u.mx, u.my, u.mz) * per_mass2;
 }
 
 typedef struct {

@@ -1,4 +1,4 @@
-/* Fluxes and wave speeds along x. For y, swap the components. */
+/* Fluxes and wave speeds along x. For another axis, swap the components. */
 #ifndef RAP_PHYSICS_WAVES_H
 #define RAP_PHYSICS_WAVES_H
 
@@ -8,6 +8,7 @@
 typedef struct {
     real rho, vx, vy, p;
     real per_lorentz2; /* 1 - v^2, without its cancellation */
+    WITH_VZ(real vz;)
 } flow;
 
 /* The acoustic waves move at vx + drift - spread and vx + drift + spread. */
@@ -28,7 +29,8 @@ INLINE flow conserved_to_flow(conserved u, real M2, thermal t) {
                   .vx = u.mx * per_inertia,
                   .vy = u.my * per_inertia,
                   .p = rho * t.theta,
-                  .per_lorentz2 = h * h * u.E * per_total};
+                  .per_lorentz2 = h * h * u.E * per_total,
+                  WITH_VZ(.vz = u.mz * per_inertia)};
 }
 
 INLINE flow flow_of(primitive w, real per_lorentz) {
@@ -36,7 +38,8 @@ INLINE flow flow_of(primitive w, real per_lorentz) {
                   .vx = w.ux * per_lorentz,
                   .vy = w.uy * per_lorentz,
                   .p = w.p,
-                  .per_lorentz2 = per_lorentz * per_lorentz};
+                  .per_lorentz2 = per_lorentz * per_lorentz,
+                  WITH_VZ(.vz = w.uz * per_lorentz)};
 }
 
 INLINE flow primitive_to_flow(primitive w) {
@@ -44,8 +47,20 @@ INLINE flow primitive_to_flow(primitive w) {
 }
 
 INLINE flow flow_swapped(flow f) {
-    return (flow){.rho = f.rho, .vx = f.vy, .vy = f.vx, .p = f.p, .per_lorentz2 = f.per_lorentz2};
+    const real vx = f.vx;
+    f.vx = f.vy;
+    f.vy = vx;
+    return f;
 }
+
+#if RAP_VELOCITIES == 3
+INLINE flow flow_along_z(flow f) {
+    const real vx = f.vx;
+    f.vx = f.vz;
+    f.vz = vx;
+    return f;
+}
+#endif
 
 /* F - speed u, the flux through a surface that moves. Taking vx - speed first keeps the rounding
  * in proportion to what crosses the surface, not to the state. */
@@ -54,12 +69,13 @@ INLINE conserved flux_through(conserved u, real vx, real p, real speed) {
     return (conserved){.D = rounded(relative * u.D),
                        .mx = relative * u.mx + p,
                        .my = rounded(relative * u.my),
-                       .E = relative * u.E + rounded(p * vx)};
+                       .E = relative * u.E + rounded(p * vx),
+                       WITH_VZ(.mz = rounded(relative * u.mz))};
 }
 
 /* 1 - vx^2 */
 INLINE real one_minus_vx2(flow f) {
-    return f.vy * f.vy + f.per_lorentz2;
+    return TANGENTIAL_SUM(f.vy * f.vy, f.vz * f.vz) + f.per_lorentz2;
 }
 
 /* With c^2 / (1 - c^2) = stiffness / inertia, the usual formula needs one root and one division,

@@ -10,12 +10,16 @@ static ptrdiff_t plane_stride(int nx) {
     return (lines | 1) * LINE;
 }
 
-static int ghost_rows(int ny) {
-    return ny > 1 ? GHOSTS : 0;
+static int ghosts_beyond(int cells) {
+    return cells > 1 ? GHOSTS : 0;
+}
+
+static ptrdiff_t with_ghosts(int cells) {
+    return (ptrdiff_t)cells + 2 * (ptrdiff_t)ghosts_beyond(cells);
 }
 
 size_t field_bytes(const int cells[AXES], int planes) {
-    const size_t rows = (size_t)cells[AXIS_Y] + 2 * (size_t)ghost_rows(cells[AXIS_Y]);
+    const size_t rows = (size_t)(with_ghosts(cells[AXIS_Y]) * with_ghosts(cells[AXIS_Z]));
     const size_t row = (size_t)planes * (size_t)plane_stride(cells[AXIS_X]);
     return (rows * row + LINE) * sizeof(double);
 }
@@ -26,12 +30,15 @@ double *field_reserve(size_t bytes) {
 }
 
 field field_place(double *memory, const int cells[AXES], int planes) {
-    field f = {.cells = {cells[AXIS_X], cells[AXIS_Y]}, .planes = planes, .memory = memory};
+    field f = {.planes = planes, .memory = memory};
+    memcpy(f.cells, cells, sizeof f.cells);
     f.plane_stride = plane_stride(cells[AXIS_X]);
     f.row_stride = planes * f.plane_stride;
+    f.layer_stride = with_ghosts(cells[AXIS_Y]) * f.row_stride;
     if (memory) {
         memset(memory, 0, field_bytes(cells, planes));
-        f.origin = memory + ghost_rows(cells[AXIS_Y]) * f.row_stride + LINE;
+        f.origin = memory + ghosts_beyond(cells[AXIS_Z]) * f.layer_stride +
+                   ghosts_beyond(cells[AXIS_Y]) * f.row_stride + LINE;
     }
     return f;
 }

@@ -64,8 +64,12 @@ typedef struct {
     void *workspace;
 } scheme;
 
-/* The planes that scheme_to_primitive fills. */
-enum { PLANE_RHO, PLANE_VX, PLANE_VY, PLANE_P, PLANE_LORENTZ };
+/* The planes that to_primitive fills; the last only with three velocities. */
+enum { PLANE_RHO, PLANE_VX, PLANE_VY, PLANE_P, PLANE_LORENTZ, PLANE_VZ };
+
+static inline int velocity_plane(axis a) {
+    return a == AXIS_Z ? PLANE_VZ : PLANE_VX + (int)a;
+}
 
 struct kernels {
     const char *name;

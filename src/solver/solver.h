@@ -17,10 +17,12 @@ typedef enum {
     QUANTITY_VY,
     QUANTITY_P,
     QUANTITY_LORENTZ,
+    QUANTITY_VZ, /* only if the setup has three velocities */
     QUANTITY_D,
     QUANTITY_MX,
     QUANTITY_MY,
     QUANTITY_E,
+    QUANTITY_MZ, /* likewise */
     QUANTITY_TRACER,
 } quantity;
 
@@ -64,6 +66,7 @@ typedef struct {
 
 typedef struct {
     double D, momentum[VELOCITY_COMPONENTS], E; /* integrals over the volume of the mesh */
+    double angular_momentum;                    /* about the axis of a curved mesh */
     double tracers[MAX_TRACERS];
     double min_rho, min_p, max_lorentz;
     int64_t cold_cells; /* too cold for the mesh to resolve their pressure */
@@ -87,7 +90,7 @@ const char *solver_simd(const solver *v);
 const char *solver_simd_available(int index);
 
 /* Collective; one of the three comes before any step. They start from the setup's formulas, from
- * rho, vx, vy, p and the tracers, or from D, mx, my, E and the tracers. */
+ * rho, the velocities, p and the tracers, or from D, the momenta, E and the tracers. */
 rap_status solver_start(solver *v, rap_error *error);
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error);
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
