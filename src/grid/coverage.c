@@ -41,7 +41,7 @@ static double strength_of(const scan *w, primitive flow) {
         return flow.p;
     const side where = (side)w->place;
     const conserved u = primitive_to_conserved(w->setup->gas, flow);
-    const double momentum[VELOCITY_COMPONENTS] = {u.mx, u.my};
+    const double momentum[VELOCITY_COMPONENTS] = {u.mx, u.my, u.mz};
     return fmax((side_is_upper(where) ? -1 : 1) * momentum[side_axis(where)], 0);
 }
 
@@ -117,7 +117,8 @@ static int fold(const setup *s, axis a, int64_t index) {
 static int width_at(scan *w, cell_index c, int state) {
     int least = RESOLVED_WIDTH;
     for (axis a = AXIS_X; a < AXES; a++) {
-        if (w->place < SIDES && a == side_axis((side)w->place))
+        if (!mesh_extends(&w->setup->mesh, a) ||
+            (w->place < SIDES && a == side_axis((side)w->place)))
             continue;
         int width = 1;
         for (int sign = -1; sign <= 1; sign += 2) {

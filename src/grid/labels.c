@@ -12,25 +12,32 @@ __attribute__((format(printf, 2, 3))) static void append(label *l, const char *f
     va_end(arguments);
 }
 
-label label_counts(const int counts[AXES]) {
+/* Messages name z only where it has several cells. */
+static axis axes_named(const int cells[AXES]) {
+    return cells[AXIS_Z] > 1 ? AXES : AXIS_Z;
+}
+
+static label label_product(const int counts[AXES], axis axes) {
     label l = {.text = ""};
-    for (axis a = AXIS_X; a < AXES; a++)
+    for (axis a = AXIS_X; a < axes; a++)
         append(&l, "%s%d", a == AXIS_X ? "" : " x ", counts[a]);
     return l;
 }
 
-label label_point(mesh_point point) {
-    label l = {.text = ""};
-    for (axis a = AXIS_X; a < AXES; a++)
-        append(&l, "%s%s=%g", a == AXIS_X ? "" : ", ", axis_name(a), point.at[a]);
-    return l;
+label label_counts(const int counts[AXES]) {
+    return label_product(counts, axes_named(counts));
+}
+
+label label_ranks(const mesh *m, const int ranks[AXES]) {
+    return label_product(ranks, mesh_extends(m, AXIS_Z) ? AXES : axes_named(ranks));
 }
 
 label label_cell(const mesh *m, cell_index c) {
     label l = {.text = "cell ("};
-    for (axis a = AXIS_X; a < AXES; a++)
+    for (axis a = AXIS_X; a < axes_named(m->cells); a++)
         append(&l, "%s%d", a == AXIS_X ? "" : ", ", c.at[a]);
-    const label centre = label_point(mesh_cell_centre(m, c));
-    append(&l, ") at %s", centre.text);
+    for (axis a = AXIS_X; a < axes_named(m->cells); a++)
+        append(&l, "%s%s=%g", a == AXIS_X ? ") at " : ", ", axis_name(a),
+               mesh_centre(m, a, c.at[a]));
     return l;
 }

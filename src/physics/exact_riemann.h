@@ -1,5 +1,5 @@
-/* The exact solution of a Riemann problem along x, for any gas and any velocities along y.
- * For a problem along y, swap ux and uy on the way in and out. */
+/* The exact solution of a Riemann problem along x, for any gas and any velocities along y and z.
+ * For a problem along another axis, swap ux with that component on the way in and out. */
 #ifndef RAP_PHYSICS_EXACT_RIEMANN_H
 #define RAP_PHYSICS_EXACT_RIEMANN_H
 

@@ -77,9 +77,8 @@ shock shock_by_pressure(eos gas, planar_state ahead, double log_ratio) {
     return shock_by_heating(gas, ahead, find_root(log_pressure_excess, &target, 0, log_ratio));
 }
 
-rap_status state_behind_shock(eos gas, primitive ahead, double speed, double angle,
+rap_status state_behind_shock(eos gas, primitive ahead, double speed, unit_vector normal,
                               primitive *behind, rap_error *error) {
-    const unit_vector normal = unit_vector_at(angle);
     const planar_state start = primitive_to_planar(gas, ahead, normal);
     const double sound = tanh(sound_wave_rapidity(gas, start));
     if (!(speed > sound && speed < 1))

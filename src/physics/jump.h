@@ -5,10 +5,10 @@
 #include "base/error.h"
 #include "physics/planar.h"
 
-/* The state behind a shock that runs into `ahead` at `speed` in the lab frame, along the direction
- * `angle` (radians from the x axis). RAP_BAD_INPUT, with the speeds that would do, if the shock is
+/* The state behind a shock that runs into `ahead` at `speed` in the lab frame, along `normal`.
+ * RAP_BAD_INPUT, with the speeds that would do, if the shock is
  * not supersonic or not slower than light. */
-rap_status state_behind_shock(eos gas, primitive ahead, double speed, double angle,
+rap_status state_behind_shock(eos gas, primitive ahead, double speed, unit_vector normal,
                               primitive *behind, rap_error *error);
 
 /* A shock that runs along the normal. */

@@ -38,8 +38,8 @@ rap_status simple_wave_make(eos gas, simple_wave_shape shape, simple_wave *wave,
         return FAIL(error, RAP_BAD_INPUT,
                     "a simple wave cannot have wavelength %.9g; it must be above 0",
                     shape.wavelength);
-    *wave = (simple_wave){.gas = gas, .shape = shape, .normal = unit_vector_at(shape.angle)};
-    wave->background = primitive_to_planar(gas, shape.background, wave->normal);
+    *wave = (simple_wave){.gas = gas, .shape = shape};
+    wave->background = primitive_to_planar(gas, shape.background, shape.normal);
     wave->trough = log(state_at_phase(wave, -M_PI_2).theta / wave->background.theta);
     wave->crest = log(state_at_phase(wave, M_PI_2).theta / wave->background.theta);
     wave->breaking_time = breaking_time(wave);
@@ -61,9 +61,10 @@ static double density_excess(double log_theta, const void *context) {
            wave->shape.amplitude * sin(2 * M_PI * origin / wave->shape.wavelength);
 }
 
-primitive simple_wave_state(const simple_wave *wave, double x, double y, double t) {
-    const event at = {.wave = wave, .distance = x * wave->normal.x + y * wave->normal.y, .time = t};
+primitive simple_wave_state(const simple_wave *wave, space_vector position, double t) {
+    const event at = {
+        .wave = wave, .distance = dot_product(position, wave->shape.normal), .time = t};
     const double log_theta = find_root(density_excess, &at, wave->trough, wave->crest);
     const planar_state s = isentrope_by_temperature(wave->gas, wave->background, log_theta);
-    return planar_to_primitive(wave->gas, s, wave->normal);
+    return planar_to_primitive(wave->gas, s, wave->shape.normal);
 }

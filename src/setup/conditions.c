@@ -1,4 +1,5 @@
 /* Initial and boundary conditions. */
+#include "base/text.h"
 #include "setup/problem.h"
 #include "setup/terms.h"
 
@@ -51,6 +52,14 @@ void conditions_declare_initial(setup *s) {
     f->initial = chosen ? chosen : written;
 }
 
+const entry *conditions_third_velocity(const setup *s) {
+    const document *d = &s->formulas->document;
+    for (const entry *e = d->entries; e < d->entries + d->count; e++)
+        if (word_is_among(e->key->name, "vz uz shock_elevation wave_elevation gravity_z"))
+            return e;
+    return NULL;
+}
+
 static bool is_always(const node *n, int choice) {
     return n->stage == NODE_SOUND && !n->varies && n->value == choice;
 }
@@ -94,7 +103,7 @@ void conditions_settle_boundaries(setup *s) {
         const char *fallback = key_find("boundary", side_name(k))->fallback;
         /* The resolved text of a sphere in 1D stays valid when it is given more cells along y. */
         mesh resolved = s->mesh;
-        resolved.cells[side_axis(k)] = 2;
+        resolved.cells[AXIS_Y] = 2;
         document_default(&f->document, "boundary", side_name(k),
                          mesh_side_is_singular(&resolved, k) ? "reflect" : fallback,
                          f->graph.faults);
@@ -148,8 +157,11 @@ rap_status conditions_choose(const setup *s, node *choice, const point_row *poin
         states[k].index = (int)choice->row[k];
         const named_state *chosen = &f->states.states[states[k].index];
         node *const *q = chosen->quantities;
-        states[k].flow = (primitive){
-            .rho = q[RHO]->row[k], .ux = q[UX]->row[k], .uy = q[UY]->row[k], .p = q[P]->row[k]};
+        states[k].flow = (primitive){.rho = q[RHO]->row[k],
+                                     .ux = q[UX]->row[k],
+                                     .uy = q[UY]->row[k],
+                                     .uz = q[UZ]->row[k],
+                                     .p = q[P]->row[k]};
         for (int tracer = 0; tracer < s->tracers; tracer++)
             states[k].tracers[tracer] = chosen->tracers[tracer]->row[k];
     }

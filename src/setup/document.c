@@ -81,11 +81,12 @@ static void write_entry(FILE *out, const entry *e) {
     (void)fputs("\"\n", out);
 }
 
-static void write_section(FILE *out, const document *d, const char *section) {
+static void write_section(FILE *out, const document *d, const char *section, bool is_3d) {
     (void)fprintf(out, "%s[%s]\n", ftell(out) > 0 ? "\n" : "", section);
     for (const key *k = keys; k->section; k++)
         for (const entry *e = d->entries; e < d->entries + d->count; e++)
-            if (e->key == k && strcmp(e->section, section) == 0)
+            if (e->key == k && strcmp(e->section, section) == 0 &&
+                (is_3d || !k->is_of_z || e->line != LINE_NONE))
                 write_entry(out, e);
 }
 
@@ -96,7 +97,7 @@ static bool opens_section(const document *d, const entry *e) {
     return first == e;
 }
 
-char *document_write(const document *d) {
+char *document_write(const document *d, bool is_3d) {
     char *text = NULL;
     size_t size;
     FILE *out = open_memstream(&text, &size);
@@ -108,7 +109,7 @@ char *document_write(const document *d) {
             continue;
         for (const entry *e = d->entries; e < d->entries + d->count; e++)
             if (key_pattern_match(k->section, e->section) && opens_section(d, e))
-                write_section(out, d, e->section);
+                write_section(out, d, e->section, is_3d);
     }
     if (fclose(out) == 0)
         return text;

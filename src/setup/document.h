@@ -35,7 +35,8 @@ void document_remove(document *d, entry *e);
 void document_default(document *d, const char *section, const char *name, const char *value,
                       faults *f);
 
-/* Everything but [parallel], in the order of the table of keys. The caller frees it. */
-char *document_write(const document *d);
+/* Everything but [parallel], in the order of the table of keys. The defaults of the keys of z are
+ * written only for three dimensions. The caller frees it. */
+char *document_write(const document *d, bool is_3d);
 
 #endif

@@ -26,7 +26,7 @@ double node_refuse(node *n, const char *format, ...) {
 void graph_explain(const graph *g, rap_error *error) {
     error_write(error, "%s", g->culprit->name);
     for (int k = 0; g->row_visit > 0 && k < COORDINATES; k++)
-        if (k != TIME || g->coordinates[k]->row[0] != 0)
+        if (k == TIME ? g->coordinates[k]->row[0] != 0 : k != AXIS_Z || g->has_z)
             error_write(error, "%s%s %s=%s", error->message, k == 0 ? " at" : ",",
                         g->coordinates[k]->name, number_round(g->coordinates[k]->row[0]).digits);
     error_write(error, "%s%s%s", error->message, g->reason[0] == ':' ? "" : " ", g->reason);

@@ -8,12 +8,16 @@
 /* A finer mesh is searched for its jump at this many evenly spread points. */
 enum { MOST_SAMPLES = 100000 };
 
+/* Its own inverse. */
 static primitive along_axis(primitive w, axis a) {
-    return a == AXIS_X ? w : (primitive){.rho = w.rho, .ux = w.uy, .uy = w.ux, .p = w.p};
+    double *const u[] = {&w.ux, &w.uy, &w.uz}, normal = *u[a];
+    *u[a] = w.ux;
+    w.ux = normal;
+    return w;
 }
 
 static bool is_same_flow(primitive a, primitive b) {
-    return a.rho == b.rho && a.ux == b.ux && a.uy == b.uy && a.p == b.p;
+    return a.rho == b.rho && a.ux == b.ux && a.uy == b.uy && a.uz == b.uz && a.p == b.p;
 }
 
 /* The initial flow at a position along the axis of the jump. */
@@ -28,15 +32,17 @@ static rap_status flow_at(const setup *s, double position, primitive *flow, rap_
 }
 
 static rap_status find_axis(const setup *s, axis *along, rap_error *error) {
+    axis found[AXES];
     int count = 0;
     for (axis a = AXIS_X; a < AXES; a++)
-        if (mesh_extends(&s->mesh, a) && s->formulas->initial->varies >> a & 1) {
-            *along = a;
-            count++;
-        }
-    if (count != 1)
-        return FAIL(error, RAP_BAD_INPUT, "the initial state %s",
-                    count > 1 ? "depends on both x and y" : "has no jump on the mesh");
+        if (mesh_extends(&s->mesh, a) && s->formulas->initial->varies >> a & 1)
+            found[count++] = a;
+    if (count == 0)
+        return FAIL(error, RAP_BAD_INPUT, "the initial state has no jump on the mesh");
+    if (count > 1)
+        return FAIL(error, RAP_BAD_INPUT, "the initial state depends on both %s and %s",
+                    axis_name(found[0]), axis_name(found[1]));
+    *along = found[0];
     if (s->periodic[*along])
         return FAIL(error, RAP_BAD_INPUT, "the periodic sides make a second jump");
     if (mesh_is_curved(&s->mesh, *along))
@@ -106,6 +112,8 @@ static rap_status prepare_riemann(setup *s, rap_error *error) {
     TRY(find_axis(s, &f->jump.along, error));
     TRY(bracket_jump(s, &b, error));
     TRY(narrow(s, &b, error));
+    if (s->mesh.geometry != GEOMETRY_CARTESIAN && (b.left.uz != 0 || b.right.uz != 0))
+        return FAIL(error, RAP_BAD_INPUT, "gas that rotates does not stay uniform");
     f->jump.position = b.above;
     exact_riemann_solve(s->gas, along_axis(b.left, f->jump.along),
                         along_axis(b.right, f->jump.along), &f->jump.solution);
@@ -125,6 +133,14 @@ static rap_status check_simple_wave(const setup *s, rap_error *error) {
     if (s->mesh.geometry == GEOMETRY_SPHERICAL)
         return FAIL(error, RAP_BAD_INPUT,
                     "a plane wave is no solution on a spherical mesh; set exact.type=none");
+    const simple_wave_shape *shape = &wave->wave.shape;
+    if (shape->normal.z != 0 && !mesh_extends(&s->mesh, AXIS_Z))
+        return FAIL(error, RAP_BAD_INPUT,
+                    "wave_elevation makes the wave vary along z, where the mesh has one cell; "
+                    "raise mesh.nz, or set exact.type=none");
+    if (shape->background.uz != 0 && s->mesh.geometry != GEOMETRY_CARTESIAN)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "a plane wave is no solution in gas that rotates; set exact.type=none");
     if (s->time.end >= wave->wave.breaking_time)
         return FAIL(error, RAP_BAD_INPUT,
                     "the wave breaks into a shock at t = %s; end before that, or set "

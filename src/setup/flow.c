@@ -47,28 +47,29 @@ void flow_declare_words(graph *g, const setup *s) {
     declare(g, s, FLOW_ENTHALPY, "", "enthalpy", from_one);
     declare(g, s, FLOW_ENERGY, "", "energy", positive);
     for (int k = 0; k < VELOCITY_COMPONENTS; k++) {
-        const char component[] = {"xyz"[k], '\0'};
-        declare(g, s, FLOW_V + k, "v", component, (value_range){.low = -1, .high = 1});
-        declare(g, s, FLOW_U + k, "u", component, any);
+        declare(g, s, FLOW_V + k, "v", axis_name(k), (value_range){.low = -1, .high = 1});
+        declare(g, s, FLOW_U + k, "u", axis_name(k), any);
     }
     for (int k = 0; k < s->tracers; k++)
         declare(g, s, FLOW_TRACER + k, "tracer.", s->tracer_names[k], any);
 }
 
-static bool is_given(int which) {
-    return which >= FLOW_U || which == FLOW_RHO || which == FLOW_P;
-}
-
+/* NULL for a word that must be derived. */
 static const double *given(const flow_row *flow, int which) {
     if (which >= FLOW_U)
         return which >= FLOW_TRACER ? flow->tracers[which - FLOW_TRACER] : flow->u[which - FLOW_U];
-    return which == FLOW_RHO ? flow->rho : flow->p;
+    return which == FLOW_RHO ? flow->rho : which == FLOW_P ? flow->p : NULL;
+}
+
+static double component(const flow_row *flow, int k, int cell) {
+    return flow->u[k] ? flow->u[k][cell] : 0;
 }
 
 static double derived(eos gas, const flow_row *flow, int which, int cell) {
     const primitive w = {.rho = flow->rho[cell],
                          .ux = flow->u[AXIS_X][cell],
                          .uy = flow->u[AXIS_Y][cell],
+                         .uz = component(flow, AXIS_Z, cell),
                          .p = flow->p[cell]};
     switch (which) {
     case FLOW_LORENTZ:
@@ -77,8 +78,10 @@ static double derived(eos gas, const flow_row *flow, int which, int cell) {
         return enthalpy(eos_thermal(gas, w.p / w.rho));
     case FLOW_ENERGY:
         return primitive_to_conserved(gas, w).E;
+    case FLOW_U + AXIS_Z:
+        return w.uz;
     default:
-        return flow->u[which - FLOW_V][cell] / lorentz_factor(w);
+        return component(flow, which - FLOW_V, cell) / lorentz_factor(w);
     }
 }
 
@@ -87,8 +90,8 @@ void flow_load(graph *g, const flow_row *flow, int first, int count) {
         if (!n->is_used)
             continue;
         const int which = (int)n->value;
+        const double *values = given(flow, which);
         for (int k = 0; k < count; k++)
-            n->row[k] = is_given(which) ? given(flow, which)[first + k]
-                                        : derived(*g->gas, flow, which, first + k);
+            n->row[k] = values ? values[first + k] : derived(*g->gas, flow, which, first + k);
     }
 }

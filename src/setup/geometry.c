@@ -4,6 +4,7 @@
 #include "base/text.h"
 
 #include <stdio.h>
+#include <string.h>
 
 /* An angle that is pi to five digits means pi. One that has only three, 3.14, is asked about. */
 #define IS_PI 1e-5
@@ -33,10 +34,64 @@ bool geometry_holds_width(double width, double distance) {
     return width >= fmax(1e-100, 4 * DBL_EPSILON * distance);
 }
 
-void geometry_add_defaults(document *d, faults *found) {
+static geometry geometry_given(const document *d) {
     const entry *e = document_find(d, "mesh", "geometry");
-    if (e && e->value && key_word_index(e->key, e->value) == GEOMETRY_SPHERICAL)
+    return e && e->value ? (geometry)key_word_index(e->key, e->value) : GEOMETRY_CARTESIAN;
+}
+
+void geometry_add_defaults(document *d, faults *found) {
+    if (geometry_given(d) == GEOMETRY_SPHERICAL)
         document_default(d, "mesh", "ymax", "pi", found);
+}
+
+static bool gives_key_of_z(const entry *e) {
+    return e->key->is_of_z && e->line != LINE_NONE;
+}
+
+/* Where [mesh] says nothing of z, one in a formula is a slip, most likely for y. On a curved mesh
+ * that has nz above 1, check_flat_along_z has the better message. */
+void geometry_declare_z(setup *s) {
+    const document *d = &s->formulas->document;
+    graph *g = &s->formulas->graph;
+    const bool is_curved = geometry_given(d) != GEOMETRY_CARTESIAN;
+    for (const entry *e = d->entries; e < d->entries + d->count; e++)
+        g->has_z |= gives_key_of_z(e) && strcmp(e->section, "mesh") == 0 &&
+                    !(is_curved && e->value && strcmp(e->value, "1") == 0);
+    node *z = g->coordinates[AXIS_Z];
+    if (z && g->has_z && !graph_find_symbol(g, z->name))
+        z->symbol = z->name;
+}
+
+/* A curved mesh has no z. Those who call its axis so must not find their keys ignored. */
+static void check_flat_along_z(setup *s) {
+    const document *d = &s->formulas->document;
+    const graph *g = &s->formulas->graph;
+    for (const entry *e = d->entries; e < d->entries + d->count; e++) {
+        const bool is_count = strcmp(e->name, "nz") == 0;
+        if (!gives_key_of_z(e) || (is_count && !g->has_z))
+            continue;
+        fault(g->faults, e->line,
+              "%s.%s needs mesh.geometry = cartesian: %s has only x and y, and %s", e->section,
+              e->name, geometry_name(&s->mesh),
+              s->mesh.geometry == GEOMETRY_SPHERICAL ? geometry_coordinate(AXIS_Y)
+                                                     : "y runs along the axis");
+    }
+    s->mesh.cells[AXIS_Z] = 1;
+}
+
+/* Cells are counted in 64 bits. */
+static void check_size(setup *s) {
+    int *cells = s->mesh.cells;
+    const double size = (double)cells[AXIS_X] * cells[AXIS_Y] * cells[AXIS_Z];
+    if (size > 1e18) {
+        fault(s->formulas->graph.faults, geometry_key(s, "mesh.n%s", AXIS_Z)->line,
+              "the mesh has %s cells, too many to count; lower mesh.nx, mesh.ny or mesh.nz",
+              number_round(size).digits);
+        cells[AXIS_Z] = 1;
+    } else if (size == 1) {
+        fault(s->formulas->graph.faults, geometry_key(s, "mesh.n%s", AXIS_X)->line,
+              "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
+    }
 }
 
 static void check_extent(const setup *s, axis a) {
@@ -80,9 +135,9 @@ void geometry_settle_extent(setup *s) {
         m->max[AXIS_Y] = M_PI;
     for (axis a = AXIS_X; a < AXES; a++)
         check_extent(s, a);
-    if (mesh_size(m) == 1)
-        fault(s->formulas->graph.faults, geometry_key(s, "mesh.n%s", AXIS_X)->line,
-              "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
+    if (m->geometry != GEOMETRY_CARTESIAN)
+        check_flat_along_z(s);
+    check_size(s);
     for (axis a = AXIS_X; a < AXES; a++)
         if (mesh_is_curved(m, a))
             check_curved(s, a);

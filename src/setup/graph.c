@@ -43,6 +43,8 @@ void graph_start(graph *g, faults *f) {
         if (g->coordinates[k])
             g->coordinates[k]->varies = 1U << k;
     }
+    if (g->coordinates[AXIS_Z])
+        g->coordinates[AXIS_Z]->symbol = NULL;
     graph_add_word(g, "pi", FORMULA_NUMBER, M_PI);
 }
 
@@ -155,6 +157,10 @@ static rap_status look_up(void *context, const char *name, meaning *found, rap_e
     }
     if (find_function(g, name))
         return FAIL(error, RAP_BAD_INPUT, "\"%s\" needs an argument in brackets", name);
+    if (strcmp(name, "z") == 0)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "unknown name \"z\"; it is a coordinate only on a Cartesian mesh that has "
+                    "mesh.nz, and on an axisymmetric one y runs along the axis");
     if (word_is_among(name, "nan inf infinity"))
         return FAIL(error, RAP_BAD_INPUT, "NaN and infinity are not allowed; numbers are finite");
     if (asker->type == FORMULA_CHOICE && !strchr(asker->text, '?'))
@@ -255,7 +261,8 @@ static __attribute__((noinline)) bool complete(node *n, bool has_sound_inputs) {
     }
     if (n->varies && n->must_be_uniform) {
         if (has_sound_inputs)
-            fault(g->faults, n->line, "%s cannot depend on x, y or t%s", n->name,
+            fault(g->faults, n->line, "%s cannot depend on x, y%s or t%s", n->name,
+                  g->has_z ? ", z" : "",
                   n->key && strcmp(n->key->name, ANY_NAME) == 0 ? "; define it in [let]" : "");
         return false;
     }

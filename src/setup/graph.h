@@ -18,7 +18,7 @@ typedef struct graph graph;
 /* The coordinates are the axes and then the time. Bit k of `varies` stands for coordinate k. */
 enum { TIME = AXES, COORDINATES, VARIES_IN_TIME = 1 << TIME };
 enum { VARIES_WITH_FLOW = 1 << COORDINATES };
-enum { MAX_INPUTS = MAX_TRACERS + 5 };
+enum { MAX_INPUTS = MAX_TRACERS + 6 };
 
 /* Works out a node at the graph's `point` from the values of its inputs, or returns node_refuse().
  */
@@ -57,6 +57,7 @@ struct graph {
     node *coordinates[COORDINATES];
     node *flow; /* the first of the words of flow.c */
     const eos *gas;
+    bool has_z; /* whether the setup has that coordinate, for formulas and messages */
     uint64_t row_visit, bounds_visit; /* the first is 0 until there is a row */
     unsigned varying;                 /* along the row */
     int points, point;                /* in the row, and that at which a rule is at work */
@@ -67,7 +68,8 @@ struct graph {
     char reason[FAULT_SIZE];
 };
 
-/* Starts with x, y, t and pi. Faults go to `f` until the last node is settled. */
+/* Starts with x, y, t and pi, and a z that formulas cannot yet name. Faults go to `f` until the
+ * last node is settled. */
 void graph_start(graph *g, faults *f);
 void graph_free(graph *g);
 

@@ -15,6 +15,7 @@
 #define BELOW(x) .high = {.kind = BOUND_OPEN, .value = (x)}
 #define AT_MOST(x) .high = {.kind = BOUND_CLOSED, .value = (x)}
 #define SPACING .fallback = "uniform", ABOVE(0), WORDS("uniform", "log|logarithmic")
+#define OF_Z .is_of_z = true
 #define SWITCH WORDS("false|no|off|0", "true|yes|on|1")
 
 /* Leaves room in an int for ghost cells and for sums of two indices. */
@@ -26,15 +27,21 @@
 
 /* Words stand in the order of the enum that they set. */
 const key keys[] = {
-    {KEY("mesh", "nx", KEY_INTEGER, FIXED, "Cells along x; 1 for a problem along y alone"),
+    {KEY("mesh", "nx", KEY_INTEGER, FIXED, "Cells along x; 1 if nothing varies along it"),
      AT_LEAST(1), AT_MOST(MOST_CELLS), IN(mesh.cells[AXIS_X])},
-    {KEY("mesh", "ny", KEY_INTEGER, FIXED, "Cells along y; 1 for a problem along x alone"),
+    {KEY("mesh", "ny", KEY_INTEGER, FIXED, "Cells along y; 1 if nothing varies along it"),
      .fallback = "1", AT_LEAST(1), AT_MOST(MOST_CELLS), IN(mesh.cells[AXIS_Y])},
+    {KEY("mesh", "nz", KEY_INTEGER, FIXED, "Cells along z; above 1 on a Cartesian mesh only"),
+     .fallback = "1", AT_LEAST(1), AT_MOST(MOST_CELLS), IN(mesh.cells[AXIS_Z]), OF_Z},
     {KEY("mesh", "xmin", KEY_NUMBER, FIXED, "Left edge"), .fallback = "0", IN(mesh.min[AXIS_X])},
     {KEY("mesh", "xmax", KEY_NUMBER, FIXED, "Right edge"), .fallback = "1", IN(mesh.max[AXIS_X])},
     {KEY("mesh", "ymin", KEY_NUMBER, FIXED, "Bottom edge"), .fallback = "0", IN(mesh.min[AXIS_Y])},
     {KEY("mesh", "ymax", KEY_NUMBER, FIXED, "Top edge; pi by default on a spherical mesh"),
      .fallback = "1", IN(mesh.max[AXIS_Y])},
+    {KEY("mesh", "zmin", KEY_NUMBER, FIXED, "Back edge"), .fallback = "0", IN(mesh.min[AXIS_Z]),
+     OF_Z},
+    {KEY("mesh", "zmax", KEY_NUMBER, FIXED, "Front edge"), .fallback = "1", IN(mesh.max[AXIS_Z]),
+     OF_Z},
     {KEY("mesh", "geometry", KEY_WORD, FIXED,
          "In the curved two, x is the radius; y runs along the axis, or is the polar angle"),
      .fallback = "cartesian",
@@ -43,11 +50,14 @@ const key keys[] = {
          "The width of cells along x is proportional to this"),
      SPACING},
     {KEY("mesh", "y_spacing", KEY_SPACING, FIXED, "Along y, likewise"), SPACING},
+    {KEY("mesh", "z_spacing", KEY_SPACING, FIXED, "Along z, likewise"), SPACING, OF_Z},
 
     {KEY("parallel", "ranks_x", KEY_INTEGER, MAY_CHANGE, "Ranks along x; 0 for automatic"),
      .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_X])},
     {KEY("parallel", "ranks_y", KEY_INTEGER, MAY_CHANGE, "Ranks along y; 0 for automatic"),
      .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_Y])},
+    {KEY("parallel", "ranks_z", KEY_INTEGER, MAY_CHANGE, "Ranks along z; 0 for automatic"),
+     .fallback = "0", AT_LEAST(0), AT_MOST(INT_MAX), IN(ranks[AXIS_Z])},
     {KEY("parallel", "balance", KEY_WORD, MAY_CHANGE,
          "Move the cuts between patches to share the work. auto is true for the program and false "
          "for the library; shuffle moves them at random before every step, as a test"),
@@ -118,10 +128,15 @@ const key keys[] = {
      .replaces = "ux", .scale = SCALE_VELOCITY},
     {KEY(STATE_SECTION, "vy", KEY_FIELD, FIXED, "Velocity along y, in units of c"), .fallback = "0",
      .replaces = "uy", .scale = SCALE_VELOCITY},
+    {KEY(STATE_SECTION, "vz", KEY_FIELD, FIXED,
+         "Velocity along z; on a curved mesh, round the axis"),
+     .fallback = "0", .replaces = "uz", .scale = SCALE_VELOCITY},
     {KEY(STATE_SECTION, "ux", KEY_FIELD, FIXED, "Four-velocity W vx, in place of vx"),
      .fallback = "0", .replaces = "vx", .scale = SCALE_FOUR_VELOCITY},
     {KEY(STATE_SECTION, "uy", KEY_FIELD, FIXED, "Four-velocity W vy, in place of vy"),
      .fallback = "0", .replaces = "vy", .scale = SCALE_FOUR_VELOCITY},
+    {KEY(STATE_SECTION, "uz", KEY_FIELD, FIXED, "Four-velocity W vz, in place of vz"),
+     .fallback = "0", .replaces = "vz", .scale = SCALE_FOUR_VELOCITY},
     {KEY(STATE_SECTION, "p", KEY_FIELD, FIXED, "Pressure"), ABOVE(0), .replaces = "sound_speed",
      .scale = SCALE_RATIO},
     {KEY(STATE_SECTION, "sound_speed", KEY_FIELD, FIXED, "Sound speed, in place of p"),
@@ -136,6 +151,9 @@ const key keys[] = {
     {KEY(STATE_SECTION, "shock_angle", KEY_FIELD, FIXED,
          "Degrees from the x axis to that shock's direction of travel"),
      .fallback = "0", .scale = SCALE_DEGREES},
+    {KEY(STATE_SECTION, "shock_elevation", KEY_FIELD, FIXED,
+         "Degrees by which that direction is then tilted towards z"),
+     .fallback = "0", .scale = SCALE_DEGREES},
     {KEY(STATE_SECTION, "wave_on", KEY_STATE, FIXED,
          "Makes this a nonlinear sound wave that runs through the named uniform state"),
      .otherwise = "none"},
@@ -147,11 +165,14 @@ const key keys[] = {
     {KEY(STATE_SECTION, "wave_angle", KEY_NUMBER, FIXED,
          "Degrees from the x axis to that wave's direction of travel"),
      .fallback = "0"},
+    {KEY(STATE_SECTION, "wave_elevation", KEY_NUMBER, FIXED,
+         "Degrees by which that direction is then tilted towards z"),
+     .fallback = "0"},
 
     {KEY("initial", "state", KEY_CHOICE, FIXED, "The state of each cell at time.start"),
      .otherwise = "a state's keys, written in [initial]"},
     {KEY("initial", "file", KEY_PATH, FIXED,
-         "An HDF5 file of rho, vx, vy and p to start from instead"),
+         "An HDF5 file of rho, vx, vy, p and perhaps vz to start from instead"),
      .otherwise = "none", IN(initial_file)},
     {KEY("initial", "remap", KEY_SWITCH, FIXED,
          "Interpolate the file from its own mesh; a state then fills the cells beyond that"),
@@ -163,6 +184,8 @@ const key keys[] = {
     {KEY("boundary", "right", KEY_CHOICE, FIXED, "At xmax, likewise"), .fallback = "outflow"},
     {KEY("boundary", "bottom", KEY_CHOICE, FIXED, "At ymin, likewise"), .fallback = "outflow"},
     {KEY("boundary", "top", KEY_CHOICE, FIXED, "At ymax, likewise"), .fallback = "outflow"},
+    {KEY("boundary", "back", KEY_CHOICE, FIXED, "At zmin, likewise"), .fallback = "outflow", OF_Z},
+    {KEY("boundary", "front", KEY_CHOICE, FIXED, "At zmax, likewise"), .fallback = "outflow", OF_Z},
 
     {KEY("interior", "state", KEY_CHOICE, FIXED,
          "The state at which each cell is held, or free where the gas is left to flow"),
@@ -172,6 +195,8 @@ const key keys[] = {
          "Acceleration along x, for potentials far below 1"),
      .otherwise = "0"},
     {KEY("source", "gravity_y", KEY_FIELD, FIXED, "Along y, likewise"), .otherwise = "0"},
+    {KEY("source", "gravity_z", KEY_FIELD, FIXED, "Along z, likewise; on a Cartesian mesh only"),
+     .otherwise = "0", OF_Z},
     {KEY("source", "heating", KEY_FIELD, FIXED,
          "Energy gained in unit proper volume and time, negative for cooling; may use rho and p"),
      .otherwise = "0", .takes_flow = true},

@@ -103,14 +103,14 @@ key_phrase key_values(const key *k) {
         [KEY_DURATION] = "seconds or hh:mm:ss",
         [KEY_TIMES] = "rising numbers between commas, or ",
         [KEY_SPACING] = "a positive formula in that coordinate, ",
-        [KEY_FIELD] = "a formula in x, y, t",
+        [KEY_FIELD] = "a formula in x, y, z, t",
         [KEY_CHOICE] = "a name, or a choice of names with ? :",
         [KEY_WORD] = "",
         [KEY_SWITCH] = "",
         [KEY_PATH] = "a path",
         [KEY_STATE] = "the name of a state",
         [KEY_NAMES] = "names between commas",
-        [KEY_MEASURE] = "integral(f), largest(f), least(f) or probe(f, x, y)",
+        [KEY_MEASURE] = "integral(f), largest(f), least(f) or probe(f, x, y, z)",
         [KEY_TABLE] = "names, then rows of numbers, with a bar before each row",
     };
     key_phrase phrase = {""};

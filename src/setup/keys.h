@@ -12,7 +12,7 @@ typedef enum {
     KEY_DURATION, /* double: seconds, or hh:mm:ss */
     KEY_TIMES,    /* numbers between commas, or a word */
     KEY_SPACING,  /* a number that varies along one axis, or a word */
-    KEY_FIELD,    /* a number that may vary with x, y and t */
+    KEY_FIELD,    /* a number that may vary with position and time */
     KEY_CHOICE,   /* a formula that picks a state or a kind of boundary */
     KEY_WORD,     /* an enum: the position in `words` */
     KEY_SWITCH,   /* bool */
@@ -57,6 +57,7 @@ typedef struct {
     size_t member;        /* where it goes in a setup; 0 if it is not stored there */
     const char *replaces; /* the key of its section that an override displaces */
     key_scale scale;
+    bool is_of_z;    /* the resolved text leaves out its default unless the mesh extends along z */
     bool takes_flow; /* its formula may use rho, p and the other names of flow.c */
 } key;
 

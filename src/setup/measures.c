@@ -85,8 +85,8 @@ static void place_probe(const mesh *m, const node *whole, cell_index *cell) {
     for (axis a = AXIS_X; a < AXES; a++) {
         const node *n = whole->inputs[1 + a];
         if (!n && mesh_extends(m, a))
-            fault(whole->graph->faults, whole->line, "%s needs its %s: write probe(f, x, y)",
-                  whole->name, axis_name(a));
+            fault(whole->graph->faults, whole->line, "%s needs its %s: write probe(f, x, y%s)",
+                  whole->name, axis_name(a), mesh_extends(m, AXIS_Z) ? ", z" : "");
         else if (n && mesh_extends(m, a) && (n->value < m->min[a] || n->value > m->max[a]))
             fault(whole->graph->faults, whole->line,
                   "%s is %s, outside the mesh, which runs from %s to %s", n->name,

@@ -39,6 +39,8 @@ struct setup_formulas {
 void conditions_declare_words(graph *g);
 void conditions_declare_initial(setup *s);
 void geometry_add_defaults(document *d, faults *found);
+/* After the setup's own names. */
+void geometry_declare_z(setup *s);
 /* Adds a node for each of output.times. */
 void schedule_declare_times(setup *s, const entry *e);
 void measures_declare(setup *s, const entry *e);
@@ -54,6 +56,8 @@ void spacing_settle(setup *s, axis a);
 void measures_settle(setup *s);
 void exact_prepare(setup *s);
 
+/* The first key that sets the gas moving along z, or round the axis; NULL if there is none. */
+const entry *conditions_third_velocity(const setup *s);
 /* Whether a choice has a kind of boundary among its branches. */
 bool conditions_names_side(const node *choice);
 /* Fills the node's row, or names the line and the point at fault. */

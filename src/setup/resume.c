@@ -96,6 +96,17 @@ static void compare(const graph *stored, const graph *requested, faults *found) 
     }
 }
 
+/* Even a vz of 0 gives the state a component. */
+static void compare_velocities(const setup *stored, const setup *requested, faults *found) {
+    const entry *before = conditions_third_velocity(stored);
+    const entry *now = conditions_third_velocity(requested);
+    const entry *e = now ? now : before;
+    if (!before != !now && !mesh_extends(&stored->mesh, AXIS_Z) && found->count == 0)
+        fault(found, now ? now->line : LINE_NONE,
+              "%s.%s cannot be added or removed on resume: it gives the flow a third velocity",
+              e->section, e->name);
+}
+
 rap_status setup_check_resume(const setup *stored, const setup *requested, rap_error *error) {
     faults *found = calloc(1, sizeof *found);
     if (!found)
@@ -104,6 +115,7 @@ rap_status setup_check_resume(const setup *stored, const setup *requested, rap_e
     fix_measures(stored);
     fix_all(requested->formulas);
     compare(&stored->formulas->graph, &requested->formulas->graph, found);
+    compare_velocities(stored, requested, found);
     const rap_status status = faults_report(found, requested->formulas->label, error);
     free(found);
     return status;

@@ -140,6 +140,7 @@ static void resolve(setup *s, faults *found) {
         return;
     s->gas.type = (eos_type)graph_find(g, "eos.type")->value;
     states_declare(&f->states, s, &f->document, g);
+    geometry_declare_z(s);
     conditions_declare_words(g);
     flow_declare_words(g, s);
     if (found->out_of_memory)
@@ -154,6 +155,7 @@ static void resolve(setup *s, faults *found) {
     geometry_settle_extent(s);
     conditions_settle_boundaries(s);
     terms_settle(s);
+    s->velocities = mesh_extends(&s->mesh, AXIS_Z) || conditions_third_velocity(s) ? 3 : 2;
     tables_check(f->tables);
     check_overrides_are_used(&f->document, g);
     if (found->count == 0 && !found->out_of_memory)
@@ -163,7 +165,8 @@ static void resolve(setup *s, faults *found) {
 static void finish(setup *s, faults *found) {
     measures_settle(s);
     exact_prepare(s);
-    s->text = fault_if_null(found, document_write(&s->formulas->document));
+    s->text = fault_if_null(found,
+                            document_write(&s->formulas->document, mesh_extends(&s->mesh, AXIS_Z)));
     if (s->text && strlen(s->text) > MAX_FILE_BYTES)
         fault(found, LINE_NONE, "written out in full, the setup is over the limit of %d bytes",
               MAX_FILE_BYTES);

@@ -39,6 +39,9 @@ typedef struct {
     char *name; /* the file's name without folder or extension */
     char *text; /* resolved, overrides applied, without [parallel]; parses to the same setup */
     mesh mesh;
+    /* 2, or 3 if the mesh has three dimensions or a key gives a third velocity. Whoever reads an
+     * initial file or a checkpoint that has one raises it to 3. */
+    int velocities;
     bool periodic[AXES];
     int ranks[AXES]; /* 0: automatic */
     balance_mode balance;
@@ -87,7 +90,8 @@ typedef struct {
 
 enum { ROW_POINTS = 64 };
 
-/* The gas in the cells of a row: each array has a value for each point. */
+/* The gas in the cells of a row: each array has a value for each point. Without a third velocity
+ * u[AXIS_Z] may be NULL. */
 typedef struct {
     const double *rho, *u[VELOCITY_COMPONENTS], *p, *tracers[MAX_TRACERS];
 } flow_row;

@@ -10,11 +10,12 @@ static eos gas_of(const node *n, double gamma) {
 }
 
 static primitive flow_of(const double *values) {
-    return (primitive){.rho = values[RHO], .ux = values[UX], .uy = values[UY], .p = values[P]};
+    return (primitive){
+        .rho = values[RHO], .ux = values[UX], .uy = values[UY], .uz = values[UZ], .p = values[P]};
 }
 
-static double radians(double degrees) {
-    return degrees / 180 * M_PI;
+static unit_vector direction_of(const double degrees[2]) {
+    return unit_vector_at(degrees[0] / 180 * M_PI, degrees[1] / 180 * M_PI);
 }
 
 static double refuse_with(node *n, const rap_error *why) {
@@ -26,24 +27,27 @@ double rule_copy(node *n, const double *inputs) {
     return inputs[0];
 }
 
-/* A fault of the velocity belongs to the line of its larger component. */
+/* A fault of the velocity belongs to the line of its largest component. */
 static double refuse_speed(node *n, const double *v) {
-    return node_refuse(n->inputs[fabs(v[1]) > fabs(v[0])],
+    const int larger = fabs(v[1]) > fabs(v[0]);
+    return node_refuse(n->inputs[fabs(v[2]) > fabs(v[larger]) ? 2 : larger],
                        "gives |v| = %s; speeds are in units of c and must be below 1",
-                       number_round(hypot(v[0], v[1])).digits);
+                       number_round(hypot(hypot(v[0], v[1]), v[2])).digits);
 }
 
 double rule_four_velocity(node *n, const double *inputs) {
-    /* 1 - v^2 with no cancellation along an axis, and the same bits when x and y are swapped. */
-    const double major = fmax(fabs(inputs[0]), fabs(inputs[1]));
-    const double minor = fmin(fabs(inputs[0]), fabs(inputs[1]));
-    const double deficit = (1 - major) * (1 + major) - minor * minor;
+    /* 1 - v^2 with no cancellation along an axis, and the same bits in any order of the axes. */
+    const double a = fabs(inputs[0]), b = fabs(inputs[1]), c = fabs(inputs[2]);
+    const double larger = a > b ? a : b, smaller = a > b ? b : a;
+    const double major = larger > c ? larger : c, other = larger > c ? c : larger;
+    const double deficit = (1 - major) * (1 + major) - even_sum(smaller * smaller, other * other);
     return deficit > 0 ? inputs[0] / sqrt(deficit) : refuse_speed(n, inputs);
 }
 
 double rule_velocity(node *n, const double *inputs) {
     (void)n;
-    return inputs[0] / lorentz_factor((primitive){.ux = inputs[0], .uy = inputs[1]});
+    return inputs[0] /
+           lorentz_factor((primitive){.ux = inputs[0], .uy = inputs[1], .uz = inputs[2]});
 }
 
 double rule_pressure(node *n, const double *inputs) {
@@ -85,8 +89,8 @@ static bool is_held(node *n, eos gas, primitive w) {
 double rule_shock(node *n, const double *inputs) {
     named_state *state = n->context;
     rap_error why;
-    if (state_behind_shock(gas_of(n, inputs[0]), flow_of(inputs + 1), inputs[5], radians(inputs[6]),
-                           &state->flow[n->graph->point], &why) != RAP_OK)
+    if (state_behind_shock(gas_of(n, inputs[0]), flow_of(inputs + 1), inputs[6],
+                           direction_of(inputs + 7), &state->flow[n->graph->point], &why) != RAP_OK)
         return refuse_with(n, &why);
     return 0;
 }
@@ -94,9 +98,9 @@ double rule_shock(node *n, const double *inputs) {
 double rule_wave_shape(node *n, const double *inputs) {
     named_state *state = n->context;
     const simple_wave_shape shape = {.background = flow_of(inputs + 1),
-                                     .amplitude = inputs[5],
-                                     .wavelength = inputs[6],
-                                     .angle = radians(inputs[7])};
+                                     .amplitude = inputs[6],
+                                     .wavelength = inputs[7],
+                                     .normal = direction_of(inputs + 8)};
     const eos gas = gas_of(n, inputs[0]);
     rap_error why;
     if (!is_held(n, gas, shape.background))
@@ -108,10 +112,11 @@ double rule_wave_shape(node *n, const double *inputs) {
 
 double rule_wave(node *n, const double *inputs) {
     named_state *state = n->context;
-    if (inputs[2] >= state->wave.breaking_time)
+    const space_vector position = {.x = inputs[AXIS_X], .y = inputs[AXIS_Y], .z = inputs[AXIS_Z]};
+    if (inputs[TIME] >= state->wave.breaking_time)
         return node_refuse(n, "is not known: the wave breaks into a shock at t = %s",
                            number_round(state->wave.breaking_time).digits);
-    state->flow[n->graph->point] = simple_wave_state(&state->wave, inputs[0], inputs[1], inputs[2]);
+    state->flow[n->graph->point] = simple_wave_state(&state->wave, position, inputs[TIME]);
     return 0;
 }
 
@@ -119,7 +124,7 @@ double rule_from_flow(node *n, const double *inputs) {
     (void)inputs;
     const named_state *state = n->context;
     const primitive w = state->flow[n->graph->point];
-    const double values[] = {[RHO] = w.rho, [UX] = w.ux, [UY] = w.uy, [P] = w.p};
+    const double values[] = {[RHO] = w.rho, [UX] = w.ux, [UY] = w.uy, [UZ] = w.uz, [P] = w.p};
     state_quantity own = RHO;
     while (own < P && state->quantities[own] != n)
         own++;

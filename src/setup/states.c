@@ -6,13 +6,10 @@
 #include <stdio.h>
 #include <string.h>
 
-static const char *const quantity_names[STATE_QUANTITIES] = {[RHO] = "rho",
-                                                             [UX] = "ux",
-                                                             [UY] = "uy",
-                                                             [P] = "p",
-                                                             [VX] = "vx",
-                                                             [VY] = "vy",
-                                                             [SOUND_SPEED] = "sound_speed"};
+static const char *const quantity_names[STATE_QUANTITIES] = {
+    [RHO] = "rho", [UX] = "ux", [UY] = "uy",
+    [UZ] = "uz",   [P] = "p",   [VX] = "vx",
+    [VY] = "vy",   [VZ] = "vz", [SOUND_SPEED] = "sound_speed"};
 
 /* The key that makes a state of each kind, and how the kind's other keys begin. */
 static const struct {
@@ -81,6 +78,8 @@ static node *or_default(const builder *b, node *n, const char *name) {
 static node *add_parameter(const builder *b, named_state *state, const char *name) {
     return or_default(b, add_node(b, state, name), name);
 }
+
+_Static_assert(MAX_INPUTS >= 11, "the shape of a wave has that many");
 
 #define DERIVE(n, how, ...) derive(n, how, (node *const[]){__VA_ARGS__, NULL})
 
@@ -154,25 +153,33 @@ static void check_belongs(const builder *b, const named_state *state, const entr
 }
 
 static void refuse_both(const builder *b, const node *one, const node *other) {
+    const named_state *state = one->context;
+    const bool has_third = state->quantities[UZ]->key || state->quantities[VZ]->key;
     if (one->key && other->key)
         fault(b->graph->faults, one->line > other->line ? one->line : other->line,
-              "%s and %s cannot both be given; give either vx and vy or ux and uy, and either p or "
-              "sound_speed",
-              one->name, other->name);
+              "%s and %s cannot both be given; give either %s, and either p or sound_speed",
+              one->name, other->name,
+              has_third ? "vx, vy and vz or ux, uy and uz" : "vx and vy or ux and uy");
+}
+
+/* Of three components; the last if the state gives none. */
+static node *first_given(node *const *components) {
+    return components[components[0]->key ? 0 : components[1]->key ? 1 : 2];
 }
 
 static void connect_given(const builder *b, named_state *state) {
     node **q = state->quantities;
-    node *u = q[UX]->key ? q[UX] : q[UY], *v = q[VX]->key ? q[VX] : q[VY];
+    const node *u = first_given(q + UX), *v = first_given(q + VX);
     refuse_both(b, u, v);
     refuse_both(b, q[P], q[SOUND_SPEED]);
     or_default(b, q[RHO], "rho");
-    const state_quantity along_x = u->key ? UX : VX, along_y = u->key ? UY : VY;
-    or_default(b, q[along_x], quantity_names[along_x]);
-    or_default(b, q[along_y], quantity_names[along_y]);
-    DERIVE(q[UX], rule_four_velocity, q[VX], q[VY]);
+    const state_quantity first = u->key ? UX : VX;
+    for (state_quantity k = first; k < first + VELOCITY_COMPONENTS; k++)
+        or_default(b, q[k], quantity_names[k]);
+    DERIVE(q[UX], rule_four_velocity, q[VX], q[VY], q[VZ]);
     /* Naming ux leaves one report of a speed above 1. */
-    DERIVE(q[UY], rule_four_velocity, q[VY], q[VX], q[UX]);
+    DERIVE(q[UY], rule_four_velocity, q[VY], q[VX], q[VZ], q[UX]);
+    DERIVE(q[UZ], rule_four_velocity, q[VZ], q[VX], q[VY], q[UX]);
     if (q[SOUND_SPEED]->key)
         DERIVE(q[P], rule_pressure, b->gamma, q[RHO], q[SOUND_SPEED]);
     else
@@ -207,8 +214,9 @@ static node *add_flow(const builder *b, named_state *state, node *reference, nod
     if (state->kind == STATE_SHOCK) {
         node *speed = add_parameter(b, state, "shock_speed");
         flow->line = speed->line;
-        return DERIVE(flow, rule_shock, b->gamma, base[RHO], base[UX], base[UY], base[P], speed,
-                      add_parameter(b, state, "shock_angle"), reference);
+        return DERIVE(flow, rule_shock, b->gamma, base[RHO], base[UX], base[UY], base[UZ], base[P],
+                      speed, add_parameter(b, state, "shock_angle"),
+                      add_parameter(b, state, "shock_elevation"), reference);
     }
     node *shape = graph_add(b->graph, reference->name, "", reference->line);
     if (!shape)
@@ -217,10 +225,11 @@ static node *add_flow(const builder *b, named_state *state, node *reference, nod
     shape->must_be_uniform = true;
     node *amplitude = add_parameter(b, state, "wave_amplitude");
     node *length = add_parameter(b, state, "wave_length");
-    DERIVE(shape, rule_wave_shape, b->gamma, base[RHO], base[UX], base[UY], base[P], amplitude,
-           length, add_parameter(b, state, "wave_angle"), reference);
+    DERIVE(shape, rule_wave_shape, b->gamma, base[RHO], base[UX], base[UY], base[UZ], base[P],
+           amplitude, length, add_parameter(b, state, "wave_angle"),
+           add_parameter(b, state, "wave_elevation"), reference);
     node *const *at = b->graph->coordinates;
-    return DERIVE(flow, rule_wave, at[AXIS_X], at[AXIS_Y], at[TIME], shape);
+    return DERIVE(flow, rule_wave, at[AXIS_X], at[AXIS_Y], at[AXIS_Z], at[TIME], shape);
 }
 
 static void connect_derived(const builder *b, named_state *state) {
@@ -238,12 +247,13 @@ static void connect_derived(const builder *b, named_state *state) {
 static void connect(const builder *b, named_state *state) {
     node **q = state->quantities;
     (state->kind == STATE_GIVEN ? connect_given : connect_derived)(b, state);
-    DERIVE(q[VX], rule_velocity, q[UX], q[UY]);
-    DERIVE(q[VY], rule_velocity, q[UY], q[UX]);
+    DERIVE(q[VX], rule_velocity, q[UX], q[UY], q[UZ]);
+    DERIVE(q[VY], rule_velocity, q[UY], q[UX], q[UZ]);
+    DERIVE(q[VZ], rule_velocity, q[UZ], q[UX], q[UY]);
     DERIVE(q[SOUND_SPEED], rule_sound_speed, b->gamma, q[RHO], q[P]);
-    DERIVE(state->whole, rule_whole, b->gamma, q[RHO], q[UX], q[UY], q[P]);
+    DERIVE(state->whole, rule_whole, b->gamma, q[RHO], q[UX], q[UY], q[UZ], q[P]);
     for (int k = 0; k < b->setup->tracers; k++)
-        state->whole->inputs[5 + k] = state->tracers[k];
+        state->whole->inputs[6 + k] = state->tracers[k];
 }
 
 void states_declare(state_list *list, const setup *s, const document *d, graph *g) {

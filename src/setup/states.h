@@ -7,7 +7,7 @@
 #include "setup/setup.h"
 
 typedef enum { STATE_GIVEN, STATE_SHOCK, STATE_WAVE } state_kind;
-typedef enum { RHO, UX, UY, P, VX, VY, SOUND_SPEED, STATE_QUANTITIES } state_quantity;
+typedef enum { RHO, UX, UY, UZ, P, VX, VY, VZ, SOUND_SPEED, STATE_QUANTITIES } state_quantity;
 
 typedef struct {
     const setup *setup; /* for the type of gas and the number of tracers */
