@@ -1,4 +1,4 @@
-/* Rapidity: special relativistic hydrodynamics in one and two dimensions.
+/* Rapidity: special relativistic hydrodynamics in one, two and three dimensions.
  *
  * The caller initialises MPI. The library never exits, prints or installs a signal handler, and
  * leaves a PETSc that is already initialised alone. Call it from one thread at a time.
@@ -46,7 +46,8 @@ bool rap_override_sets(const char *text, const char *name);
 /* The instruction sets that this processor can run, widest first; NULL past the last. */
 const char *rap_simd_available(int index);
 
-/* A setup is a problem, read and checked. Arrays of two hold x, then y. */
+/* A setup is a problem, read and checked. Arrays of two hold x, then y. Each call that
+ * fills one has a twin NAME_3d, which adds z and serves every setup. */
 
 typedef struct rap_setup rap_setup;
 
@@ -68,8 +69,13 @@ double rap_setup_start_time(const rap_setup *problem);
 double rap_setup_end_time(const rap_setup *problem);
 /* 0 if there is no limit. */
 int64_t rap_setup_max_steps(const rap_setup *problem);
-/* Any of the three may be NULL. */
+/* 3 if mesh.nz > 1, and else 2. */
+int rap_setup_axes(const rap_setup *problem);
+/* 3 if the flow has vz, and else 2. */
+int rap_setup_velocities(const rap_setup *problem);
+/* Any of the three may be NULL. With two axes, z has one cell, from 0 to 1. */
 void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]);
+void rap_setup_mesh_3d(const rap_setup *problem, int cells[3], double min[3], double max[3]);
 /* Where a cell begins along an axis, 0 for x, or with `centre` where its values lie. The index runs
  * from 0 to the number of cells, where the mesh ends; else the result is NaN. */
 double rap_setup_position(const rap_setup *problem, int along, int index, bool centre);
@@ -88,8 +94,10 @@ int rap_setup_halo_cell_bytes(const rap_setup *problem);
 /* How `ranks` ranks would split the mesh, and the bytes that the largest patch would take. */
 rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
                           rap_error *error);
+rap_status rap_setup_plan_3d(const rap_setup *problem, int ranks, int split[3],
+                             double *bytes_per_rank, rap_error *error);
 
-/* The ranks that parallel.ranks_x or ranks_y asks for along an axis; 0 if it is left open. */
+/* The ranks that parallel.ranks_x, _y or _z asks for along an axis; 0 if it is left open. */
 int rap_setup_ranks(const rap_setup *problem, int axis_index);
 
 /* Makes parallel.balance true, unless the setup says otherwise. Patches then move between steps, to
@@ -155,11 +163,16 @@ double rap_simulation_seconds(const rap_simulation *simulation, rap_phase phase)
 /* This rank holds the cells first[a] <= index < first[a] + cells[a] of the mesh. With
  * parallel.balance they may be others after each step. */
 void rap_simulation_patch(const rap_simulation *simulation, int first[2], int cells[2]);
+void rap_simulation_patch_3d(const rap_simulation *simulation, int first[3], int cells[3]);
 
 /* Copies a field of this rank's patch to values[j * cells[0] + i]. The fields are rho, vx, vy, p,
- * lorentz, D, mx, my, E and tracers/NAME. */
+ * lorentz, D, mx, my, E and tracers/NAME, and with three velocities vz and mz. A setup with three
+ * axes is refused, and nothing is written. */
 rap_status rap_simulation_read(rap_simulation *simulation, const char *name, double *values,
                                rap_error *error);
+/* The same for any setup, to values[(k * cells[1] + j) * cells[0] + i]. */
+rap_status rap_simulation_read_3d(rap_simulation *simulation, const char *name, double *values,
+                                  rap_error *error);
 
 /* Collective. The mean and largest absolute error of rho, for a setup with an exact solution. */
 rap_status rap_simulation_errors(rap_simulation *simulation, double *l1, double *linf,

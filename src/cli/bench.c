@@ -27,7 +27,8 @@ typedef struct {
 typedef struct {
     choices of[DIMENSIONS];
     bool overridden[DIMENSIONS]; /* the user's override stands for the list */
-    int cells, steps, repeats;
+    int cells;                   /* 0: as suits the problem */
+    int steps, repeats;
     bool json;
     int override_count;
     const char **overrides;
@@ -87,7 +88,7 @@ static rap_status read_plan(int count, const char **words, plan *p, rap_error *e
     const char *forced = getenv("RAPIDITY_SIMD");
     const char *lists[DIMENSIONS] = {
         [PROBLEM] = "quadrants2,simple_wave", [SIMD] = forced && *forced ? forced : NULL};
-    const char *cells = "200";
+    const char *cells = NULL;
     const char *steps = "4";
     const char *repeats = "3";
     const flag flags[] = {{.name = "--problem", .value = &lists[PROBLEM]},
@@ -100,7 +101,7 @@ static rap_status read_plan(int count, const char **words, plan *p, rap_error *e
                           {.name = "--json", .given = &p->json},
                           {0}};
     if (take_flags(flags, &count, words, error) != RAP_OK ||
-        parse_count("--cells", cells, &p->cells, error) != RAP_OK ||
+        (cells && parse_count("--cells", cells, &p->cells, error) != RAP_OK) ||
         parse_count("--steps", steps, &p->steps, error) != RAP_OK ||
         parse_count("--repeats", repeats, &p->repeats, error) != RAP_OK)
         return RAP_BAD_INPUT;
@@ -134,13 +135,20 @@ static void warn_of_idle_overrides(const plan *p) {
             }
 }
 
+/* A problem that does not load is reported when its case is. */
+static int axes_of(const char *problem) {
+    rap_setup *setup = NULL;
+    const bool is_3d = rap_setup_load(MPI_COMM_WORLD, problem, 0, NULL, &setup, NULL) == RAP_OK &&
+                       rap_setup_axes(setup) == 3;
+    rap_setup_free(setup);
+    return is_3d ? 3 : 2;
+}
+
 /* The user's overrides come after --cells, so that they may reshape the mesh. */
 static rap_status prepare_case(const plan *p, int index, bench_case *c, rap_error *error) {
-    char keys[2 + DIMENSIONS][2 * WORD];
-    (void)snprintf(keys[0], sizeof keys[0], "mesh.nx=%d", p->cells);
-    (void)snprintf(keys[1], sizeof keys[1], "mesh.ny=%d", p->cells);
-    const char *overrides[2 + DIMENSIONS] = {keys[0], keys[1]};
-    int count = 2;
+    char keys[AXES + DIMENSIONS][2 * WORD];
+    const char *overrides[AXES + DIMENSIONS];
+    int count = 0;
     for (int d = DIMENSIONS - 1; d >= 0; d--) {
         c->name[d] = p->of[d].name[index % p->of[d].count];
         index /= p->of[d].count;
@@ -149,6 +157,14 @@ static rap_status prepare_case(const plan *p, int index, bench_case *c, rap_erro
             overrides[count] = keys[count];
             count++;
         }
+    }
+    const int axes = axes_of(c->name[PROBLEM]);
+    for (int a = 0; a < axes; a++, count++) {
+        (void)snprintf(keys[count], sizeof keys[count], "mesh.n%c=%d", "xyz"[a],
+                       p -> cells ? p -> cells
+                   : axes == 3    ? 64
+                                  : 200);
+        overrides[count] = keys[count];
     }
     rap_setup *listed = NULL;
     rap_status status =
@@ -179,9 +195,7 @@ static rap_status time_case(const plan *p, bench_case *c, int repeat, rap_error 
     const double seconds = MPI_Wtime() - start;
     for (int phase = 0; phase < PHASES; phase++)
         c->seconds[phase] += rap_simulation_seconds(flow, (rap_phase)phase);
-    int cells[2];
-    rap_setup_mesh(c->setup, cells, NULL, NULL);
-    c->rates[repeat] = (double)cells[0] * cells[1] * p->steps / seconds;
+    c->rates[repeat] = cells_of(c->setup) * p->steps / seconds;
     rap_simulation_free(flow);
     return status;
 }
@@ -216,18 +230,20 @@ static void print_case(const plan *p, bench_case *c, bool last) {
 
 static void print_report(const plan *p, bench_case *cases, int count) {
     int ranks = 0;
-    int cells[2];
+    int cells[AXES];
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    rap_setup_mesh(cases[0].setup, cells, NULL, NULL);
+    rap_setup_mesh_3d(cases[0].setup, cells, NULL, NULL);
     if (p->json) {
-        printf("{\n  \"version\": \"%s\", \"nx\": %d, \"ny\": %d, \"steps\": %d, \"repeats\": %d, "
-               "\"ranks\": %d,\n  \"cases\": [\n",
-               rap_version(), cells[0], cells[1], p->steps, p->repeats, ranks);
+        printf("{\n  \"version\": \"%s\", ", rap_version());
+        print_json_counts(cases[0].setup, "n", cells);
+        printf("\"steps\": %d, \"repeats\": %d, \"ranks\": %d,\n  \"cases\": [\n", p->steps,
+               p->repeats, ranks);
     } else {
-        printf("%d x %d cells, %d steps, %d rank%s. The median of %d repeats, their range over it, "
+        print_counts(cases[0].setup, cells);
+        printf(" cells, %d steps, %d rank%s. The median of %d repeats, their range over it, "
                "and ms by phase.\n\n%-12s %-6s %-4s %-9s %14s %7s",
-               cells[0], cells[1], p->steps, ranks, ranks == 1 ? "" : "s", p->repeats, "problem",
-               "eos", "weno", "simd", "M cell-steps/s", "spread");
+               p->steps, ranks, ranks == 1 ? "" : "s", p->repeats, "problem", "eos", "weno", "simd",
+               "M cell-steps/s", "spread");
         for (int phase = 0; phase < PHASES; phase++)
             printf(" %10s", PHASE_NAMES[phase]);
         putchar('\n');
@@ -249,6 +265,11 @@ rap_status command_bench(int count, const char **words, rap_error *error) {
     rap_status status = RAP_OK;
     for (int k = 0; status == RAP_OK && k < total; k++)
         status = prepare_case(&p, k, &cases[k], error);
+    for (int k = 1; status == RAP_OK && k < total; k++)
+        if (rap_setup_axes(cases[k].setup) != rap_setup_axes(cases[0].setup))
+            status = refuse(
+                error, "only one of %s and %s is 3D, and a report is of one mesh; time them apart",
+                cases[0].name[PROBLEM], cases[k].name[PROBLEM]);
     if (status == RAP_OK && is_root())
         warn_of_idle_overrides(&p);
     /* The cases take turns, so that a busy spell on the machine slows them all alike. */

@@ -36,4 +36,15 @@ rap_status parse_counts(const char *name, const char *list, int most, int *numbe
 /* Collective. Loads the words SETUP [section.key=value ...]. */
 rap_status load_setup(int count, const char **words, rap_setup **setup, rap_error *error);
 
+enum { AXES = 3 };
+
+/* In all of the mesh. */
+double cells_of(const rap_setup *setup);
+
+/* 64 x 32, with a count for each of the setup's axes. */
+void print_counts(const rap_setup *setup, const int counts[AXES]);
+
+/* "nx": 64, "ny": 32, for the prefix "n". */
+void print_json_counts(const rap_setup *setup, const char *prefix, const int counts[AXES]);
+
 #endif

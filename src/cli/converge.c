@@ -23,21 +23,22 @@ static rap_status parse_cells(const char *list, level *levels, int *count, rap_e
     return RAP_OK;
 }
 
-/* The count is of cells along x, or along y in a column. A second axis keeps its proportion. */
+/* The count is of cells along the first axis that has several. The others keep their proportion. */
 static rap_status refine(const rap_setup *base, level *l, rap_error *error) {
-    int cells[2];
-    rap_setup_mesh(base, cells, NULL, NULL);
-    const double factor = (double)l->cells / cells[cells[0] == 1];
-    char keys[2][48];
-    for (int a = 0; a < 2; a++)
-        (void)snprintf(keys[a], sizeof keys[a], "mesh.n%c=%.0f", "xy"[a],
+    int cells[AXES];
+    rap_setup_mesh_3d(base, cells, NULL, NULL);
+    const double factor = (double)l->cells / cells[cells[0] > 1 ? 0 : cells[1] > 1 ? 1 : 2];
+    char keys[AXES][48];
+    for (int a = 0; a < AXES; a++)
+        (void)snprintf(keys[a], sizeof keys[a], "mesh.n%c=%.0f", "xyz"[a],
                        cells[a] == 1 ? 1 : fmax(2, round(factor * cells[a])));
-    const rap_status status =
-        rap_setup_derive(base, 2, (const char *[]){keys[0], keys[1]}, &l->setup, error);
+    const rap_status status = rap_setup_derive(
+        base, rap_setup_axes(base), (const char *[]){keys[0], keys[1], keys[2]}, &l->setup, error);
     int ranks = 0;
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    return status == RAP_OK ? rap_setup_plan(l->setup, ranks, (int[2]){0}, &(double){0}, error)
-                            : status;
+    return status == RAP_OK
+               ? rap_setup_plan_3d(l->setup, ranks, (int[AXES]){0}, &(double){0}, error)
+               : status;
 }
 
 /* Errors give an order only if they are of one time, and time.end may be a formula of the mesh. */

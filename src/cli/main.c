@@ -34,12 +34,12 @@ static const command commands[] = {
      USES_MPI},
     {"converge", "SETUP --cells N,N,... [section.key=value ...] [--csv]",
      "print errors and orders of accuracy over several meshes",
-     "  --cells LIST  cells along x; ny keeps its ratio to nx\n"
+     "  --cells LIST  cells along x; ny and nz keep their ratios to nx\n"
      "  --csv         print CSV, not a table\n",
      command_converge, USES_MPI},
     {"bench", "[section.key=value ...] [--cells N] [--steps N] [--repeats N] [--json] ...",
      "measure cell-steps a second for each gas, interpolation and instruction set",
-     "  --cells N       cells along each side (200)\n"
+     "  --cells N       cells along each side (200, or 64 for a 3D problem)\n"
      "  --steps N       steps timed, from the start (4)\n"
      "  --repeats N     times that each case is run (3)\n"
      "  --problem LIST  shipped setups (quadrants2,simple_wave)\n"
@@ -74,7 +74,7 @@ static int launcher_rank(void) {
 }
 
 static void print_help(FILE *stream) {
-    (void)fputs("Rapidity solves special relativistic hydrodynamics in one and two dimensions.\n\n"
+    (void)fputs("Rapidity solves special relativistic hydrodynamics in one to three dimensions.\n\n"
                 "usage: [mpirun -n N] rapidity COMMAND ...\n\n",
                 stream);
     for (const command *c = commands; c < commands + COMMANDS; c++)

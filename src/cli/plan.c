@@ -4,12 +4,12 @@
 
 rap_status plan_job(const rap_setup *setup, int ranks, job_plan *plan, rap_error *error) {
     *plan = (job_plan){.ranks = ranks};
-    rap_status status = rap_setup_plan(setup, ranks, plan->split, &plan->bytes_per_rank, error);
+    rap_status status = rap_setup_plan_3d(setup, ranks, plan->split, &plan->bytes_per_rank, error);
     if (status == RAP_OK)
         status = rap_setup_most_bytes(setup, ranks, &plan->most_bytes_per_rank, error);
-    int cells[PLAN_AXES];
-    rap_setup_mesh(setup, cells, NULL, NULL);
-    for (int a = 0; status == RAP_OK && a < PLAN_AXES; a++)
+    int cells[AXES];
+    rap_setup_mesh_3d(setup, cells, NULL, NULL);
+    for (int a = 0; status == RAP_OK && a < AXES; a++)
         plan->patch[a] = (cells[a] - 1) / plan->split[a] + 1;
     return status;
 }
@@ -25,8 +25,11 @@ static void print_bytes(double bytes, const char *after) {
 void print_plans(const rap_setup *setup, const job_plan *plans, int count) {
     puts(rap_setup_text(setup));
     for (const job_plan *p = plans; p < plans + count; p++) {
-        printf("# decomposition: %d x %d ranks, each with at most %d x %d cells\n# memory: ",
-               p->split[0], p->split[1], p->patch[0], p->patch[1]);
+        printf("# decomposition: ");
+        print_counts(setup, p->split);
+        printf(" ranks, each with at most ");
+        print_counts(setup, p->patch);
+        printf(" cells\n# memory: ");
         print_bytes(p->bytes_per_rank, " a rank and ");
         print_bytes(p->bytes_per_rank * p->ranks, " in all, besides MPI's own\n");
         if (p->most_bytes_per_rank > p->bytes_per_rank) {
@@ -55,21 +58,18 @@ static void print_string(const char *text) {
     putchar('"');
 }
 
-static void print_axes(const char *prefix, const int values[PLAN_AXES]) {
-    for (int a = 0; a < PLAN_AXES; a++)
-        printf("\"%s%c\": %d, ", prefix, "xy"[a], values[a]);
-}
-
 static void print_sharing(const rap_setup *setup, const job_plan *p) {
-    for (int a = 0; a < PLAN_AXES; a++)
-        printf("\"given_ranks_%c\": %d, ", "xy"[a], rap_setup_ranks(setup, a));
+    int given[AXES];
+    for (int a = 0; a < AXES; a++)
+        given[a] = rap_setup_ranks(setup, a);
+    print_json_counts(setup, "given_ranks_", given);
     printf("\"balance\": \"%s\", \"most_bytes_per_rank\": %.0f, ",
            rap_setup_word(setup, "parallel.balance"), p->most_bytes_per_rank);
     const rap_projection *w = &p->work;
     if (w->steps == 0)
         return;
     printf("\"work\": {");
-    print_axes("ranks_", w->split);
+    print_json_counts(setup, "ranks_", w->split);
     printf("\"steps\": %lld, \"moves\": %lld, \"mean_work\": %.0f, \"busiest_work\": %.0f, "
            "\"move_work\": %.0f, \"halo_cells\": %.6g, \"split_axes\": %.6g}, ",
            (long long)w->steps, (long long)w->moves, w->mean_work, w->busiest_work, w->move_work,
@@ -77,20 +77,20 @@ static void print_sharing(const rap_setup *setup, const job_plan *p) {
 }
 
 void print_plans_as_json(const rap_setup *setup, const job_plan *plans, int count) {
-    int cells[PLAN_AXES];
-    rap_setup_mesh(setup, cells, NULL, NULL);
+    int cells[AXES];
+    rap_setup_mesh_3d(setup, cells, NULL, NULL);
     for (const job_plan *p = plans; p < plans + count; p++) {
         printf("{\"version\": \"%s\", \"end_time\": %.17g, ", rap_version(),
                rap_setup_end_time(setup));
         printf("\"start_time\": %.17g, \"geometry\": \"%s\", ", rap_setup_start_time(setup),
                rap_setup_word(setup, "mesh.geometry"));
-        print_axes("n", cells);
-        for (int a = 0; a < PLAN_AXES; a++)
-            printf("\"periodic_%c\": %s, ", "xy"[a],
+        print_json_counts(setup, "n", cells);
+        for (int a = 0; a < AXES && a < rap_setup_axes(setup); a++)
+            printf("\"periodic_%c\": %s, ", "xyz"[a],
                    rap_setup_periodic(setup, a) ? "true" : "false");
-        printf("\"ranks\": %d, ", p->ranks);
-        print_axes("ranks_", p->split);
-        print_axes("patch_n", p->patch);
+        printf("\"velocities\": %d, \"ranks\": %d, ", rap_setup_velocities(setup), p->ranks);
+        print_json_counts(setup, "ranks_", p->split);
+        print_json_counts(setup, "patch_n", p->patch);
         print_sharing(setup, p);
         printf("\"integrator\": \"%s\", \"stages\": %d, \"halo_width\": %d, "
                "\"halo_cell_bytes\": %d, \"bytes_per_rank\": %.0f, \"bytes\": %.0f, \"setup\": ",

@@ -2,14 +2,12 @@
 #ifndef RAP_CLI_PLAN_H
 #define RAP_CLI_PLAN_H
 
-#include "rapidity/rapidity.h"
-
-enum { PLAN_AXES = 2 };
+#include "cli.h"
 
 typedef struct {
     int ranks;
-    int split[PLAN_AXES];
-    int patch[PLAN_AXES]; /* the cells of the largest */
+    int split[AXES];
+    int patch[AXES]; /* the cells of the largest */
     double bytes_per_rank;
     double most_bytes_per_rank; /* if the patches move */
     rap_projection work;        /* zeros unless it was counted */

@@ -47,25 +47,19 @@ void print_lines(const char *kind, const char *text) {
     } while (*text++);
 }
 
-static double cells_of(const rap_setup *setup) {
-    int cells[2];
-    rap_setup_mesh(setup, cells, NULL, NULL);
-    return (double)cells[0] * cells[1];
-}
-
 static void show_start(watch *w, const rap_simulation *simulation) {
     const rap_setup *setup = rap_simulation_setup(simulation);
     *w = (watch){.terminal = output_is_terminal(),
                  .began = MPI_Wtime(),
                  .first_time = rap_simulation_time(simulation),
                  .first_step = rap_simulation_steps(simulation)};
-    int cells[2];
+    int cells[AXES];
     int ranks = 0;
-    rap_setup_mesh(setup, cells, NULL, NULL);
+    rap_setup_mesh_3d(setup, cells, NULL, NULL);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    printf("%d x %d cells on %d rank%s with %s, from t = %g to %g\n", cells[0], cells[1], ranks,
-           ranks == 1 ? "" : "s", rap_simulation_simd(simulation), w->first_time,
-           rap_setup_end_time(setup));
+    print_counts(setup, cells);
+    printf(" cells on %d rank%s with %s, from t = %g to %g\n", ranks, ranks == 1 ? "" : "s",
+           rap_simulation_simd(simulation), w->first_time, rap_setup_end_time(setup));
 }
 
 /* Of the way from the given time and step to the nearer of the two ends. */

@@ -45,7 +45,7 @@ static rap_status damaged(const char *file, const char *part, rap_error *error) 
                 file, part);
 }
 
-static rap_status check_format(const inspection *look, bool *too_new, rap_error *error) {
+static rap_status check_format(const inspection *look, int64_t *version, rap_error *error) {
     char *format = h5_read_text(look->file, "format");
     const bool is_checkpoint = format && strcmp(format, "checkpoint") == 0;
     const bool is_snapshot = format && strcmp(format, "snapshot") == 0;
@@ -60,17 +60,14 @@ static rap_status check_format(const inspection *look, bool *too_new, rap_error 
     if (!is_checkpoint)
         return FAIL(error, RAP_BAD_INPUT, "%s is an HDF5 file, but not a Rapidity checkpoint",
                     look->name);
-    int64_t version = 0;
-    if (!h5_read_numbers(
-            look->file,
-            &(attribute){.name = "format_version", .values = &version, .type = VALUE_INTEGER}))
+    *version = h5_format_version(look->file);
+    if (*version == 0)
         return damaged(look->name, "format_version", error);
-    *too_new = version > FORMAT_VERSION;
-    if (*too_new)
+    if (*version > FORMAT_VERSION)
         return FAIL(error, RAP_BAD_INPUT,
                     "%s has format version %" PRId64 ", newer than the %d that Rapidity %s reads; "
                     "resume it with a newer Rapidity",
-                    look->name, version, FORMAT_VERSION, RAP_VERSION);
+                    look->name, *version, FORMAT_VERSION, RAP_VERSION);
     return RAP_OK;
 }
 
@@ -80,12 +77,13 @@ static bool has_checksum(const inspection *look, const char *name, uint64_t expe
     return h5_read_numbers(look->file, &checksum) && stored == expected;
 }
 
-rap_status checkpoint_read_setup(const char *file, char **text, bool *too_new, rap_error *error) {
+rap_status checkpoint_read_setup(const char *file, char **text, int64_t *version,
+                                 rap_error *error) {
     *text = NULL;
-    *too_new = false;
+    *version = 0;
     inspection look;
     TRY(inspection_begin(file, &look, error));
-    rap_status status = check_format(&look, too_new, error);
+    rap_status status = check_format(&look, version, error);
     if (status == RAP_OK) {
         *text = h5_read_text(look.file, "setup");
         if (!*text || !has_checksum(&look, "setup_checksum", checksum_setup(*text))) {
@@ -135,13 +133,14 @@ static rap_status read_header(const inspection *look, const attribute_group *sta
                               rap_error *error) {
     for (const attribute_group *group = state; group->checksum; group++)
         TRY(read_group(look, group, error));
+    const int fields = CHECKPOINT_FIELDS + c->setup->tracers;
     const attribute checksums = {.name = "field_checksums",
                                  .values = c->checksums,
                                  .type = VALUE_CHECKSUM,
-                                 .count = CHECKPOINT_FIELDS + c->setup->tracers};
+                                 .count = fields_before(fields, c->setup->velocities)};
     if (!h5_read_numbers(look->file, &checksums))
         return damaged(look->name, checksums.name, error);
-    for (int index = 0; index < checksums.count; index++) {
+    FOR_EACH_FIELD (index, fields, c->setup->velocities) {
         const field_name name = checkpoint_field(c->setup, index);
         if (inspect_field(look, &c->setup->mesh, name.text, NULL) != RAP_OK)
             return damaged(look->name, name.text, error);
@@ -172,7 +171,7 @@ rap_status checkpoint_read(const checkpoint *c, int index, double *values, rap_e
     const field_name name = checkpoint_field(c->setup, index);
     uint64_t checksum = 0;
     TRY(reader_field(&c->file, name.text, values, &checksum, error));
-    if (checksum != c->checksums[index])
+    if (checksum != c->checksums[fields_before(index, c->setup->velocities)])
         return damaged(c->file.name.text, name.text, error);
     return RAP_OK;
 }

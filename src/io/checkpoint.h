@@ -19,9 +19,9 @@ typedef struct {
 rap_status checkpoint_write(const grid *g, const setup *s, const char *file,
                             const attribute_group *state, field_lender lender, rap_error *error);
 
-/* On this rank alone. The stored setup, to free. A refusal says what the file is instead, and sets
- * `too_new` if it is the work of a later version. */
-rap_status checkpoint_read_setup(const char *file, char **text, bool *too_new, rap_error *error);
+/* On this rank alone. The stored setup, to free, and the file's format version, which is 0 if it
+ * has none. A refusal says what the file is instead. */
+rap_status checkpoint_read_setup(const char *file, char **text, int64_t *version, rap_error *error);
 
 typedef struct {
     reader file;

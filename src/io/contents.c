@@ -2,11 +2,13 @@
 
 #include <stdio.h>
 
-int format_version_for(const mesh *m) {
-    bool is_new = m->geometry == GEOMETRY_SPHERICAL;
+int format_version_for(const setup *s) {
+    if (s->velocities == 3)
+        return FORMAT_THIRD_VELOCITY;
+    bool is_mapped = s->mesh.geometry == GEOMETRY_SPHERICAL;
     for (axis a = AXIS_X; a < AXES; a++)
-        is_new |= m->map[a] != NULL;
-    return is_new ? 2 : 1;
+        is_mapped |= s->mesh.map[a] != NULL;
+    return is_mapped ? FORMAT_MAPPED : FORMAT_PLANE;
 }
 
 static field_name name_field(const char *const *fixed, int count, const setup *s, int index) {
@@ -19,12 +21,12 @@ static field_name name_field(const char *const *fixed, int count, const setup *s
 }
 
 field_name snapshot_field(const setup *s, int index) {
-    static const char *const fixed[SNAPSHOT_FIELDS] = {"rho", "vx", "vy", "p", "lorentz"};
+    static const char *const fixed[SNAPSHOT_FIELDS] = {"rho", "vx", "vy", "vz", "p", "lorentz"};
     return name_field(fixed, SNAPSHOT_FIELDS, s, index);
 }
 
 field_name checkpoint_field(const setup *s, int index) {
-    static const char *const fixed[CHECKPOINT_FIELDS] = {"D", "mx", "my", "E"};
+    static const char *const fixed[CHECKPOINT_FIELDS] = {"D", "mx", "my", "mz", "E"};
     return name_field(fixed, CHECKPOINT_FIELDS, s, index);
 }
 

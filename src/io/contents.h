@@ -5,10 +5,20 @@
 #include "grid/grid.h"
 
 /* Raised when an older reader would misread a file. */
-enum { FORMAT_VERSION = 2 };
+enum {
+    FORMAT_PLANE = 1,
+    FORMAT_MAPPED,
+    FORMAT_THIRD_VELOCITY,
+    FORMAT_VERSION = FORMAT_THIRD_VELOCITY
+};
 
-/* The lowest version whose readers read a file of this mesh rightly. */
-int format_version_for(const mesh *m);
+/* The lowest version whose readers read a file of this setup rightly. */
+int format_version_for(const setup *s);
+
+/* The components of velocity or momentum that the files of a version hold. */
+static inline int format_velocities(int64_t version) {
+    return version >= FORMAT_THIRD_VELOCITY ? 3 : 2;
+}
 
 typedef enum { VALUE_DOUBLE, VALUE_INTEGER, VALUE_CHECKSUM, VALUE_TEXT } value_type;
 
@@ -26,21 +36,49 @@ static inline int attribute_length(const attribute *a) {
     return a->count ? a->count : 1;
 }
 
-/* Files keep the slowest index first, so their dimensions are the axes in reverse: (ny, nx). */
-static inline axis dimension_axis(int dimension) {
-    return (axis)(AXES - 1 - dimension);
+/* Files, and what is printed, name x and y always, and z if the mesh extends along it. */
+static inline int file_axes(const mesh *m) {
+    return mesh_extends(m, AXIS_Z) ? 3 : 2;
 }
 
-/* The fields of a file are its fixed ones, then the tracers. */
-enum { SNAPSHOT_FIELDS = 5, CHECKPOINT_FIELDS = 4 };
+/* Files keep the slowest index first, so their dimensions are the axes in reverse: (nz, ny, nx). */
+static inline axis dimension_axis(const mesh *m, int dimension) {
+    return (axis)(file_axes(m) - 1 - dimension);
+}
+
+/* A snapshot's fields are numbered so, and then come the tracers. A checkpoint has D, m and E in
+ * the places of rho, v and p, and no W. */
+enum {
+    FIELD_RHO,
+    FIELD_VX,
+    FIELD_VY,
+    FIELD_VZ,
+    FIELD_P,
+    FIELD_LORENTZ,
+    SNAPSHOT_FIELDS,
+    CHECKPOINT_FIELDS = FIELD_LORENTZ
+};
+
+/* With two velocities, a file skips FIELD_VZ. */
+static inline int field_after(int index, int velocities) {
+    return index + (index + 1 == FIELD_VZ && velocities < 3 ? 2 : 1);
+}
+
+#define FOR_EACH_FIELD(index, end, velocities)                                                     \
+    for (int index = 0; (index) < (end); (index) = field_after(index, velocities))
+
+/* How many fields a file has before that one, which is the place of its checksum. */
+static inline int fields_before(int index, int velocities) {
+    return index - (index > FIELD_VZ && velocities < 3);
+}
 
 typedef struct {
     char text[128];
 } field_name;
 
-/* rho, vx, vy, p, lorentz, tracers/NAME ... */
+/* rho, vx, vy, vz, p, lorentz, tracers/NAME ... */
 field_name snapshot_field(const setup *s, int index);
-/* D, mx, my, E, tracers/NAME ... */
+/* D, mx, my, mz, E, tracers/NAME ... */
 field_name checkpoint_field(const setup *s, int index);
 
 /* The corners are those of a sphere's cells, in the plane of a section through its poles. */
@@ -51,17 +89,12 @@ typedef enum {
     COORDINATE_CORNERS
 } coordinate_kind;
 
-/* The datasets are numbered kind by kind: one for each axis, but only one for the corners. */
 typedef struct {
-    int first, end;
-} coordinate_range;
+    coordinate_kind kind;
+    axis axis; /* but for the corners */
+} coordinate_id;
 
-static inline coordinate_range coordinates_of(coordinate_kind first, coordinate_kind last) {
-    return (coordinate_range){.first = AXES * (int)first,
-                              .end = AXES * (int)last + (last == COORDINATE_CORNERS ? 1 : AXES)};
-}
-
-/* x, xf, x_weights, and so for y; corners. */
+/* x, xf, x_weights, and so for y and z; corners. */
 field_name coordinate_name(axis a, coordinate_kind kind);
 
 /* tracer_NAME, for the formats that have no groups. */

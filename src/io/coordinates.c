@@ -22,20 +22,21 @@ static void add_dimension(coordinate *c, const grid *g, axis a, bool faces) {
     c->count *= c->block.count[d];
 }
 
-coordinate coordinate_describe(const grid *g, int index) {
-    const axis a = (axis)(index % AXES);
-    const coordinate_kind kind = (coordinate_kind)(index / AXES);
-    coordinate c = {.name = coordinate_name(a, kind), .count = 1};
-    if (kind == COORDINATE_CORNERS) {
-        for (int d = 0; d < AXES; d++)
-            add_dimension(&c, g, dimension_axis(d), true);
-        c.block.shape[AXES] = c.block.count[AXES] = AXES;
+/* Corners are points of a plane. */
+enum { PLANE = 2 };
+
+coordinate coordinate_describe(const grid *g, coordinate_id id) {
+    coordinate c = {.name = coordinate_name(id.axis, id.kind), .count = 1};
+    if (id.kind == COORDINATE_CORNERS) {
+        add_dimension(&c, g, AXIS_Y, true);
+        add_dimension(&c, g, AXIS_X, true);
+        c.block.shape[PLANE] = c.block.count[PLANE] = PLANE;
         c.block.dimensions++;
-        c.count *= AXES;
+        c.count *= PLANE;
         return c;
     }
-    add_dimension(&c, g, a, kind == COORDINATE_FACES);
-    if (!holds_axis(&g->patch, a))
+    add_dimension(&c, g, id.axis, id.kind == COORDINATE_FACES);
+    if (!holds_axis(&g->patch, id.axis))
         c.count = c.block.count[0] = 0;
     return c;
 }
@@ -48,10 +49,10 @@ static double corner_at(const mesh *m, const h5_block *block, axis a, size_t k) 
     return mesh_face(m, AXIS_X, (double)column) * (a == AXIS_X ? sin(angle) : cos(angle));
 }
 
-static double value_at(const mesh *m, const h5_block *block, int index, size_t k) {
-    const axis a = (axis)(index % AXES);
+static double value_at(const mesh *m, const h5_block *block, coordinate_id id, size_t k) {
+    const axis a = id.axis;
     const int cell = (int)(block->first[0] + k);
-    switch ((coordinate_kind)(index / AXES)) {
+    switch (id.kind) {
     case COORDINATE_CENTRES:
         return mesh_centre(m, a, cell);
     case COORDINATE_FACES:
@@ -61,13 +62,13 @@ static double value_at(const mesh *m, const h5_block *block, int index, size_t k
     case COORDINATE_CORNERS:
         break;
     }
-    return corner_at(m, block, (axis)(k % AXES), k / AXES);
+    return corner_at(m, block, (axis)(k % PLANE), k / PLANE);
 }
 
-coordinate coordinate_new(const grid *g, int index) {
-    coordinate c = coordinate_describe(g, index);
+coordinate coordinate_new(const grid *g, coordinate_id id) {
+    coordinate c = coordinate_describe(g, id);
     c.values = malloc((c.count + 1) * sizeof *c.values);
     for (size_t k = 0; c.values && k < c.count; k++)
-        c.values[k] = value_at(&g->mesh, &c.block, index, k);
+        c.values[k] = value_at(&g->mesh, &c.block, id, k);
     return c;
 }

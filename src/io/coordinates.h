@@ -13,7 +13,7 @@ typedef struct {
 } coordinate;
 
 /* Its name and block, with no values yet. */
-coordinate coordinate_describe(const grid *g, int index);
-coordinate coordinate_new(const grid *g, int index);
+coordinate coordinate_describe(const grid *g, coordinate_id id);
+coordinate coordinate_new(const grid *g, coordinate_id id);
 
 #endif

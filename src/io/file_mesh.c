@@ -38,8 +38,11 @@ static void guess_faces(const mesh *m, const mesh *own, axis a, double *map) {
     const ptrdiff_t last = 2 * (ptrdiff_t)m->cells[a];
     for (ptrdiff_t k = 2; k < last; k += 2)
         map[k] = (map[k - 1] + map[k + 1]) / 2;
-    map[0] = last > 2 ? 2 * map[1] - map[2] : own->min[a];
-    map[last] = last > 2 ? 2 * map[last - 1] - map[last - 2] : own->max[a];
+    /* A single cell spans the setup's mesh, unless it is a ring's, whose weights count its angle.
+     */
+    const bool is_ring = a == AXIS_Z && m->geometry != GEOMETRY_CARTESIAN;
+    map[0] = last > 2 ? 2 * map[1] - map[2] : is_ring ? 0 : own->min[a];
+    map[last] = last > 2 ? 2 * map[last - 1] - map[last - 2] : is_ring ? 1 : own->max[a];
     if (last == 2)
         map[1] = (map[0] + map[2]) / 2;
     if (mesh_is_curved(m, a))
@@ -60,17 +63,21 @@ static double true_weight(const mesh *m, axis a, int index) {
 static rap_status read_axis(const inspection *look, const mesh *own, axis a, file_mesh *found,
                             rap_error *error) {
     mesh *m = &found->mesh;
-    const int64_t centres = read_list(look->file, a, COORDINATE_CENTRES, 0, NULL);
+    /* In a file of fewer dimensions, "z" may be anything. */
+    const bool is_named =
+        a != AXIS_Z || (m->geometry == GEOMETRY_CARTESIAN && mesh_extends(own, a));
+    const hid_t file = is_named ? look->file : H5I_INVALID_HID;
+    const int64_t centres = read_list(file, a, COORDINATE_CENTRES, 0, NULL);
     if (centres < 0 || centres > INT32_MAX / 4)
         return FAIL(error, RAP_BAD_INPUT, "%s: \"%s\" must be a flat list of the cells' centres",
                     look->name, axis_name(a));
     const int cells = m->cells[a] = centres > 0 ? (int)centres : 1;
     TRY(allocate(found, a, error));
     double *map = found->weights[a] + cells, *list = map + 2 * (ptrdiff_t)cells + 1;
-    bool is_sound = read_list(look->file, a, COORDINATE_CENTRES, cells, list) == centres;
+    bool is_sound = read_list(file, a, COORDINATE_CENTRES, cells, list) == centres;
     for (ptrdiff_t k = 0; k < cells; k++)
         map[2 * k + 1] = list[k];
-    const int64_t faces = read_list(look->file, a, COORDINATE_FACES, cells + 1, list);
+    const int64_t faces = read_list(file, a, COORDINATE_FACES, cells + 1, list);
     for (ptrdiff_t k = 0; k <= cells; k++)
         map[2 * k] = list[k];
     if (faces == 0)
@@ -85,39 +92,61 @@ static rap_status read_axis(const inspection *look, const mesh *own, axis a, fil
                     look->name, axis_name(a), axis_name(a));
     m->min[a] = map[0];
     m->max[a] = mesh_face(m, a, cells);
-    if (read_list(look->file, a, COORDINATE_WEIGHTS, cells, found->weights[a]) != cells)
+    if (read_list(file, a, COORDINATE_WEIGHTS, cells, found->weights[a]) != cells)
         for (int k = 0; k < cells; k++)
             found->weights[a][k] = true_weight(m, a, k);
     return RAP_OK;
 }
 
+/* The curved geometries turn into each other, and into a Cartesian volume. */
+static bool can_remap(geometry from, const mesh *to) {
+    return from == to->geometry ||
+           (from != GEOMETRY_CARTESIAN &&
+            (to->geometry != GEOMETRY_CARTESIAN || mesh_extends(to, AXIS_Z)));
+}
+
 static rap_status read_geometry(const inspection *look, const setup *s, geometry *found,
                                 rap_error *error) {
     char *name = h5_read_text(look->file, "geometry");
+    if (!name && mesh_extends(&s->mesh, AXIS_Z) && H5Aexists(look->file, "geometry") > 0)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "%s: the attribute \"geometry\" must be a string of fixed length; with h5py, "
+                    "write it as numpy.bytes_(\"axisymmetric\")",
+                    look->name);
     const int index = name ? setup_word_index("mesh", "geometry", name) : (int)s->mesh.geometry;
-    const bool fits =
-        index >= 0 && (index == GEOMETRY_CARTESIAN) == (s->mesh.geometry == GEOMETRY_CARTESIAN);
+    const bool fits = index >= 0 && can_remap((geometry)index, &s->mesh);
     *found = fits ? (geometry)index : s->mesh.geometry;
     const rap_status status =
         fits ? RAP_OK
              : FAIL(error, RAP_BAD_INPUT,
                     "%s is %.40s and the setup is %s; initial.remap can change the geometry only "
-                    "between axisymmetric and spherical",
+                    "between axisymmetric and spherical, or from those to a mesh with nz > 1",
                     look->name, name ? name : "", setup_choice(s, "mesh", "geometry"));
     free(name);
     return status;
 }
 
+static rap_status refuse_volume(const inspection *look, const mesh *own, rap_error *error) {
+    if (mesh_extends(own, AXIS_Z) || h5_dimensions(look->file, "rho") < AXES)
+        return RAP_OK;
+    return FAIL(error, RAP_BAD_INPUT,
+                "%s has three dimensions and the setup has mesh.nz = 1; initial.remap takes no "
+                "slice, so give the setup an nz",
+                look->name);
+}
+
 static rap_status inspect(const setup *s, file_mesh *found, rap_error *error) {
     inspection look;
     TRY(inspection_begin(s->initial_file, &look, error));
-    rap_status status = read_geometry(&look, s, &found->mesh.geometry, error);
+    rap_status status = refuse_volume(&look, &s->mesh, error);
+    if (status == RAP_OK)
+        status = read_geometry(&look, s, &found->mesh.geometry, error);
     for (axis a = AXIS_X; a < AXES && status == RAP_OK; a++)
         status = read_axis(&look, &s->mesh, a, found, error);
     if (status == RAP_OK && mesh_size(&found->mesh) == 1)
         status = FAIL(error, RAP_BAD_INPUT,
                       "%s: initial.remap needs the centres of the file's cells, as the datasets "
-                      "\"x\" and \"y\" of a snapshot",
+                      "\"x\", \"y\" and \"z\" of a snapshot",
                       look.name);
     if (!h5_read_numbers(
             look.file, &(attribute){.name = "time", .values = &found->time, .type = VALUE_DOUBLE}))

@@ -55,9 +55,9 @@ rap_status h5_access_together(MPI_Comm comm, hid_t *access, rap_error *error) {
 }
 
 h5_block h5_patch_block(const grid *g) {
-    h5_block block = {.dimensions = AXES};
-    for (int d = 0; d < AXES; d++) {
-        const axis a = dimension_axis(d);
+    h5_block block = {.dimensions = file_axes(&g->mesh)};
+    for (int d = 0; d < block.dimensions; d++) {
+        const axis a = dimension_axis(&g->mesh, d);
         block.shape[d] = g->mesh.cells[a];
         block.first[d] = g->patch.first[a];
         block.count[d] = g->patch.cells[a];
@@ -119,6 +119,14 @@ bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, h
     return done;
 }
 
+int h5_dimensions(hid_t file, const char *name) {
+    const hid_t dataset = H5Dopen2(file, name, H5P_DEFAULT), space = H5Dget_space(dataset);
+    const int dimensions = H5Sget_simple_extent_ndims(space);
+    h5_release(space);
+    h5_release(dataset);
+    return dimensions;
+}
+
 int h5_attribute_length(hid_t file, const char *name) {
     const hid_t stored = H5Aopen(file, name, H5P_DEFAULT);
     const hid_t space = H5Aget_space(stored);
@@ -134,6 +142,12 @@ bool h5_read_numbers(hid_t file, const attribute *a) {
                       H5Aread(stored, h5_number_type(a->type), a->values) >= 0;
     h5_release(stored);
     return done;
+}
+
+int64_t h5_format_version(hid_t file) {
+    int64_t version = 0;
+    const attribute stored = {.name = "format_version", .values = &version, .type = VALUE_INTEGER};
+    return h5_read_numbers(file, &stored) ? version : 0;
 }
 
 char *h5_read_text(hid_t file, const char *name) {

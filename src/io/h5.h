@@ -33,8 +33,7 @@ rap_status h5_access_together(MPI_Comm comm, hid_t *access, rap_error *error);
 /* The part of a dataset that this rank holds. */
 typedef struct {
     int dimensions;
-    hsize_t shape[AXES + 1], first[AXES + 1],
-        count[AXES + 1]; /* one more for a point's components */
+    hsize_t shape[AXES], first[AXES], count[AXES];
 } h5_block;
 
 h5_block h5_patch_block(const grid *g);
@@ -46,10 +45,15 @@ typedef enum { H5_READ, H5_WRITE } h5_direction;
 bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
                  void *values, h5_cause *cause);
 
+/* Of a dataset; negative if it is missing. */
+int h5_dimensions(hid_t file, const char *name);
+
 /* How many values a root attribute holds; 0 if it is missing. */
 int h5_attribute_length(hid_t file, const char *name);
 /* Numbers go where the attribute points. False if it is missing or has another length. */
 bool h5_read_numbers(hid_t file, const attribute *a);
+/* 0 for a file that gives none, as one of the user's making does. */
+int64_t h5_format_version(hid_t file);
 /* The caller frees it. NULL if it is missing, or is no string of fixed length. */
 char *h5_read_text(hid_t file, const char *name);
 

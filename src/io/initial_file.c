@@ -5,6 +5,19 @@
 
 #include <stdlib.h>
 
+static bool has_vz(hid_t file) {
+    return H5Lexists(file, "vz", H5P_DEFAULT) > 0;
+}
+
+bool initial_file_has_vz(const char *file) {
+    inspection look;
+    if (inspection_begin(file, &look, NULL) != RAP_OK)
+        return false;
+    const bool has = has_vz(look.file);
+    inspection_end(&look);
+    return has;
+}
+
 /* The file may have other tracers than the setup, and so another number of checksums. */
 static void read_checksums(hid_t file, initial_file *f) {
     const attribute stored = {.name = "field_checksums",
@@ -58,10 +71,7 @@ static rap_status compare_meshes(hid_t file, initial_file *f, rap_error *error) 
         differs = mesh_extends(&s->mesh, a) && misses_centres(file, &s->mesh, a, &how);
     if (!differs)
         return RAP_OK;
-    int64_t version = 1;
-    (void)h5_read_numbers(
-        file, &(attribute){.name = "format_version", .values = &version, .type = VALUE_INTEGER});
-    const bool is_refused = version > 1 || format_version_for(&s->mesh) > 1;
+    const bool is_refused = f->version > FORMAT_PLANE || format_version_for(s) > FORMAT_PLANE;
     error_write(is_refused ? error : &f->warning,
                 "%s is of another mesh: %s. Give the setup the file's [mesh], set initial.remap = "
                 "true, or delete that from "
@@ -71,15 +81,19 @@ static rap_status compare_meshes(hid_t file, initial_file *f, rap_error *error) 
 }
 
 static rap_status inspect(const mesh *m, initial_file *f, rap_error *error) {
-    enum { LORENTZ = SNAPSHOT_FIELDS - 1 };
     const setup *s = f->setup;
     inspection look;
     TRY(inspection_begin(s->initial_file, &look, error));
     rap_error faults = {""};
-    for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
+    f->version = h5_format_version(look.file);
+    f->has_vz = has_vz(look.file);
+    if (f->has_vz && s->velocities < 3)
+        error_write(&faults, "\n%s has gained \"vz\" since the setup was loaded; load that again",
+                    look.name);
+    FOR_EACH_FIELD (index, SNAPSHOT_FIELDS + s->tracers, f->has_vz ? 3 : file_axes(m)) {
         const field_name name = snapshot_field(s, index);
         rap_error fault;
-        if (index != LORENTZ && inspect_field(&look, m, name.text, &fault) != RAP_OK)
+        if (index != FIELD_LORENTZ && inspect_field(&look, m, name.text, &fault) != RAP_OK)
             error_write(&faults, "%s\n%s", faults.message, fault.message);
     }
     read_checksums(look.file, f);
@@ -94,6 +108,8 @@ static rap_status inspect(const mesh *m, initial_file *f, rap_error *error) {
 rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap_error *error) {
     *f = (initial_file){.setup = s};
     TRY(ON_ROOT(g->comm, inspect(&g->mesh, f, error), error));
+    MPI_Bcast(&f->has_vz, 1, MPI_C_BOOL, 0, g->comm);
+    MPI_Bcast(&f->version, 1, MPI_INT64_T, 0, g->comm);
     MPI_Bcast(&f->checksum_count, 1, MPI_INT, 0, g->comm);
     MPI_Bcast(f->checksums, f->checksum_count, MPI_UINT64_T, 0, g->comm);
     return reader_open(g, s->initial_file, &f->file, error);
@@ -101,15 +117,21 @@ rap_status initial_file_open(const grid *g, const setup *s, initial_file *f, rap
 
 /* The setup may list the tracers in another order, so any of theirs will do for one. */
 static bool is_as_written(const initial_file *f, int index, uint64_t checksum) {
+    const int velocities = format_velocities(f->version);
+    const int first_tracer = fields_before(SNAPSHOT_FIELDS, velocities);
     if (index < SNAPSHOT_FIELDS)
-        return f->checksums[index] == checksum;
-    for (int k = SNAPSHOT_FIELDS; k < f->checksum_count; k++)
+        return f->checksums[fields_before(index, velocities)] == checksum;
+    for (int k = first_tracer; k < f->checksum_count; k++)
         if (f->checksums[k] == checksum)
             return true;
-    return f->checksum_count <= SNAPSHOT_FIELDS;
+    return f->checksum_count <= first_tracer;
 }
 
 rap_status initial_file_read(initial_file *f, int index, double *values, rap_error *error) {
+    if (index == FIELD_VZ && !f->has_vz) {
+        memset(values, 0, patch_size(&f->file.grid->patch) * sizeof *values);
+        return RAP_OK;
+    }
     const field_name name = snapshot_field(f->setup, index);
     uint64_t checksum = 0;
     TRY(reader_field(&f->file, name.text, values, &checksum, error));

@@ -52,11 +52,11 @@ static shape_text spell_shape(const shape *s) {
     return list;
 }
 
-static shape_text spell_dimensions(void) {
+static shape_text spell_dimensions(const mesh *m) {
     shape_text list = {.text = ""};
-    for (int d = 0, used = 0; d < AXES; d++)
+    for (int d = 0, used = 0; d < file_axes(m); d++)
         used += snprintf(list.text + used, sizeof list.text - used, "%sn%s", d ? ", " : "",
-                         axis_name(dimension_axis(d)));
+                         axis_name(dimension_axis(m, d)));
     return list;
 }
 
@@ -65,18 +65,18 @@ static rap_status check_shape(hid_t space, const char *file, const mesh *m, cons
     shape found;
     found.dimensions = H5Sget_simple_extent_dims(space, found.extent, NULL);
     const shape flat = {.dimensions = 1, .extent = {mesh_size(m)}};
-    shape needed = {.dimensions = AXES};
-    shape transposed = {.dimensions = AXES};
+    shape needed = {.dimensions = file_axes(m)};
+    shape transposed = {.dimensions = file_axes(m)};
     int extended_axes = 0;
-    for (axis a = AXIS_X; a < AXES; a++) {
-        needed.extent[a] = m->cells[dimension_axis((int)a)];
+    for (axis a = AXIS_X; (int)a < file_axes(m); a++) {
+        needed.extent[a] = m->cells[dimension_axis(m, (int)a)];
         transposed.extent[a] = m->cells[a];
         extended_axes += mesh_extends(m, a);
     }
     if (same_shape(&found, &needed) || (extended_axes <= 1 && same_shape(&found, &flat)))
         return RAP_OK;
     const shape_text has = spell_shape(&found);
-    const shape_text names = spell_dimensions();
+    const shape_text names = spell_dimensions(m);
     const shape_text needs = spell_shape(&needed);
     return FAIL(error, RAP_BAD_INPUT, "%s: \"%s\" has shape (%s), but the mesh needs (%s) = (%s)%s",
                 file, name, has.text, names.text, needs.text,

@@ -45,10 +45,9 @@ static rap_status compare_structure(hid_t file, const written_file *w, rap_error
     const file_contents *c = w->contents;
     TRY(compare_attributes(file, w->common, error));
     TRY(compare_attributes(file, c->attributes, error));
-    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
-        TRY(require_dataset(
-            file, coordinate_name((axis)(index % AXES), (coordinate_kind)(index / AXES)), error));
-    for (int index = 0; index < c->fields; index++)
+    for (const coordinate_id *id = c->coordinates; id < c->coordinates + c->coordinate_count; id++)
+        TRY(require_dataset(file, coordinate_name(id->axis, id->kind), error));
+    FOR_EACH_FIELD (index, c->fields, w->setup->velocities)
         TRY(require_dataset(file, c->name(w->setup, index), error));
     return RAP_OK;
 }
@@ -61,9 +60,9 @@ static rap_status inspect_structure(const written_file *w, rap_error *error) {
     return status;
 }
 
-static rap_status compare_coordinate(const reader *r, int index, rap_error *error) {
+static rap_status compare_coordinate(const reader *r, coordinate_id id, rap_error *error) {
     MPI_Comm comm = r->grid->comm;
-    const coordinate c = coordinate_new(r->grid, index);
+    const coordinate c = coordinate_new(r->grid, id);
     const size_t count = c.count;
     double *stored = calloc(count + 1, sizeof *stored);
     const bool allocated = c.values && stored;
@@ -84,14 +83,15 @@ static rap_status compare_coordinate(const reader *r, int index, rap_error *erro
 
 static rap_status compare_datasets(const reader *r, const written_file *w, rap_error *error) {
     const file_contents *c = w->contents;
-    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
-        TRY(compare_coordinate(r, index, error));
-    for (int index = 0; index < c->fields; index++) {
+    for (int k = 0; k < c->coordinate_count; k++)
+        TRY(compare_coordinate(r, c->coordinates[k], error));
+    const uint64_t *expected = w->checksums;
+    FOR_EACH_FIELD (index, c->fields, w->setup->velocities) {
         const field_name name = c->name(w->setup, index);
         /* A read that is dropped must not leave the right values standing. */
         memset(w->buffer, 0xff, patch_size(&r->grid->patch) * sizeof *w->buffer);
         const bool same = reader_field_as(r, name.text, c->precision, w->buffer, NULL) == RAP_OK &&
-                          checksum_field(r->grid, w->buffer, c->precision) == w->checksums[index];
+                          checksum_field(r->grid, w->buffer, c->precision) == *expected++;
         TRY(require_same(same, name.text, error));
     }
     return RAP_OK;

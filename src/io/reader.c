@@ -34,7 +34,7 @@ void reader_close(reader *r) {
     alias_end(&r->alias);
 }
 
-/* A flat array stands for a mesh of one row or one column. */
+/* A flat array stands for a mesh that extends along one axis. */
 static h5_block block_in(const grid *g, hid_t dataset) {
     const hid_t space = H5Dget_space(dataset);
     const bool flat = H5Sget_simple_extent_ndims(space) == 1;

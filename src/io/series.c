@@ -24,9 +24,9 @@ typedef struct {
 /* The counts of the mesh's cells along each dimension, or with `faces` of its faces. */
 static extents mesh_extents(const mesh *m, bool faces) {
     extents list;
-    for (int d = 0, used = 0; d < AXES; d++)
+    for (int d = 0, used = 0; d < file_axes(m); d++)
         used += snprintf(list.text + used, sizeof list.text - used, "%s%d", d ? " " : "",
-                         m->cells[dimension_axis(d)] + faces);
+                         m->cells[dimension_axis(m, d)] + faces);
     return list;
 }
 
@@ -46,28 +46,30 @@ rap_status series_write_mesh(const grid *g, const setup *s, rap_error *error) {
     const path file = folder_path(s->output.dir, FILE_SERIES_MESH, 0);
     const file_contents contents = {.format = "mesh",
                                     .attributes = &(attribute){0},
-                                    .coordinates =
-                                        coordinates_of(COORDINATE_CORNERS, COORDINATE_CORNERS)};
+                                    .coordinates = {{.kind = COORDINATE_CORNERS}},
+                                    .coordinate_count = 1};
     return is_wedge(&g->mesh) ? writer_write(g, s, file.text, &contents, error) : RAP_OK;
 }
 
-/* A 2DSMesh with XY corners and a 2DRectMesh with VXVY faces are the forms that all of ParaView's
- * readers place correctly. */
+/* A 2DSMesh with XY corners and a RectMesh with a list of faces for each axis are the forms that
+ * all of ParaView's readers place correctly. */
 static void print_mesh(text_file *out, const mesh *m, const path *file) {
-    _Static_assert(AXES == 2, "XDMF's names for the mesh hold its number of dimensions");
+    const int axes = file_axes(m);
     extents faces = mesh_extents(m, true);
     text_file_print(out,
-                    "    <Topology TopologyType=\"%s\" Dimensions=\"%s\"/>\n"
+                    "    <Topology TopologyType=\"%dD%s\" Dimensions=\"%s\"/>\n"
                     "    <Geometry GeometryType=\"%s\">\n",
-                    is_wedge(m) ? "2DSMesh" : "2DRectMesh", faces.text,
-                    is_wedge(m) ? "XY" : "VXVY");
+                    axes, is_wedge(m) ? "SMesh" : "RectMesh", faces.text,
+                    is_wedge(m) ? "XY"
+                    : axes == 3 ? "VXVYVZ"
+                                : "VXVY");
     if (is_wedge(m)) {
         const path corners = folder_path(NULL, FILE_SERIES_MESH, 0);
-        text_append(faces.text, sizeof faces.text, " %d", AXES);
+        text_append(faces.text, sizeof faces.text, " %d", axes);
         print_data(out, faces, sizeof(double), &corners,
                    coordinate_name(AXIS_X, COORDINATE_CORNERS));
     }
-    for (axis a = AXIS_X; !is_wedge(m) && a < AXES; a++) {
+    for (axis a = AXIS_X; !is_wedge(m) && (int)a < axes; a++) {
         extents line;
         (void)snprintf(line.text, sizeof line.text, "%d", m->cells[a] + 1);
         print_data(out, line, sizeof(double), file, coordinate_name(a, COORDINATE_FACES));
@@ -84,7 +86,7 @@ static void print_snapshot(text_file *out, const series_entry *entry, const setu
                     "    <Time Value=\"%.17g\"/>\n",
                     entry->header.time);
     print_mesh(out, &s->mesh, &file);
-    for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
+    FOR_EACH_FIELD (index, SNAPSHOT_FIELDS + s->tracers, s->velocities) {
         const field_name name = snapshot_field(s, index);
         const field_name label =
             index < SNAPSHOT_FIELDS ? name : tracer_label(s, index - SNAPSHOT_FIELDS);

@@ -19,13 +19,16 @@ rap_status snapshot_write(const grid *g, const setup *s, const char *file, snaps
         {0}};
     const coordinate_kind last =
         mesh_is_uniform_plane(&g->mesh) ? COORDINATE_FACES : COORDINATE_WEIGHTS;
-    const file_contents contents = {.format = "snapshot",
-                                    .attributes = attributes,
-                                    .fields = SNAPSHOT_FIELDS + s->tracers,
-                                    .name = snapshot_field,
-                                    .lender = lender,
-                                    .precision = header.precision,
-                                    .coordinates = coordinates_of(COORDINATE_CENTRES, last)};
+    file_contents contents = {.format = "snapshot",
+                              .attributes = attributes,
+                              .fields = SNAPSHOT_FIELDS + s->tracers,
+                              .name = snapshot_field,
+                              .lender = lender,
+                              .precision = header.precision};
+    for (coordinate_kind kind = COORDINATE_CENTRES; kind <= last; kind++)
+        for (axis a = AXIS_X; (int)a < file_axes(&g->mesh); a++)
+            contents.coordinates[contents.coordinate_count++] =
+                (coordinate_id){.kind = kind, .axis = a};
     return writer_write(g, s, file, &contents, error);
 }
 

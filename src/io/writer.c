@@ -63,9 +63,10 @@ static off_t size_bound(const writer *w) {
     const file_contents *c = w->contents;
     const mesh *m = &w->grid->mesh;
     const off_t width = precision_bytes(c->precision);
-    off_t bytes = c->fields * mesh_size(m) * width + (off_t)strlen(w->setup->text) + METADATA_BYTES;
-    for (int index = c->coordinates.first; index < c->coordinates.end; index++) {
-        const h5_block block = coordinate_describe(w->grid, index).block;
+    const int fields = fields_before(c->fields, w->setup->velocities);
+    off_t bytes = fields * mesh_size(m) * width + (off_t)strlen(w->setup->text) + METADATA_BYTES;
+    for (int k = 0; k < c->coordinate_count; k++) {
+        const h5_block block = coordinate_describe(w->grid, c->coordinates[k]).block;
         off_t size = sizeof(double);
         for (int d = 0; d < block.dimensions; d++)
             size *= (off_t)block.shape[d];
@@ -142,8 +143,8 @@ static rap_status write_dataset(const writer *w, const char *name, const h5_bloc
     return status;
 }
 
-static rap_status write_coordinate(const writer *w, int index) {
-    const coordinate c = coordinate_new(w->grid, index);
+static rap_status write_coordinate(const writer *w, coordinate_id id) {
+    const coordinate c = coordinate_new(w->grid, id);
     rap_status status = agree(w, c.values != NULL, (h5_cause){.text = "out of memory"});
     if (status == RAP_OK)
         status = write_dataset(w, c.name.text, &c.block, H5T_NATIVE_DOUBLE, c.values);
@@ -167,7 +168,8 @@ static rap_status write_field(writer *w, int index) {
     w->last_lent = values;
     if (c->precision == PRECISION_SINGLE)
         narrow_in_place(values, patch_size(&w->grid->patch));
-    w->checksums[index] = checksum_field(w->grid, values, c->precision);
+    w->checksums[fields_before(index, w->setup->velocities)] =
+        checksum_field(w->grid, values, c->precision);
     const h5_block block = h5_patch_block(w->grid);
     return write_dataset(w, name.text, &block, h5_field_type(c->precision), values);
 }
@@ -183,11 +185,11 @@ static rap_status create_tracer_group(const writer *w) {
 
 static rap_status write_contents(writer *w, const attribute *common) {
     const file_contents *c = w->contents;
-    for (int index = c->coordinates.first; index < c->coordinates.end; index++)
-        TRY(write_coordinate(w, index));
+    for (int k = 0; k < c->coordinate_count; k++)
+        TRY(write_coordinate(w, c->coordinates[k]));
     if (c->fields > 0 && w->setup->tracers > 0)
         TRY(create_tracer_group(w));
-    for (int index = 0; index < c->fields; index++)
+    FOR_EACH_FIELD (index, c->fields, w->setup->velocities)
         TRY(write_field(w, index));
     TRY(write_attributes(w, common));
     TRY(write_attributes(w, c->attributes));
@@ -232,7 +234,7 @@ static rap_status create_with_space(writer *w) {
 
 static rap_status write_temporary(writer *w) {
     const file_contents *c = w->contents;
-    int64_t format_version = format_version_for(&w->grid->mesh);
+    int64_t format_version = format_version_for(w->setup);
     const attribute common[] = {
         {.name = "format", .values = (void *)c->format, .type = VALUE_TEXT},
         {.name = "format_version", .values = &format_version, .type = VALUE_INTEGER},
@@ -240,7 +242,7 @@ static rap_status write_temporary(writer *w) {
         {.name = c->fields > 0 ? "field_checksums" : NULL,
          .values = w->checksums,
          .type = VALUE_CHECKSUM,
-         .count = c->fields},
+         .count = fields_before(c->fields, w->setup->velocities)},
         {0}};
     TRY(create_with_space(w));
     /* After a failure here the file stays open, since closing it would hang or crash. */

@@ -4,14 +4,17 @@
 
 #include "io/contents.h"
 
+enum { MOST_COORDINATES = COORDINATE_CORNERS * AXES };
+
 typedef struct {
     const char *format; /* "snapshot", "checkpoint" or "mesh" */
     const attribute *attributes;
-    int fields;
+    int fields; /* the number after the last one's */
     field_name (*name)(const setup *s, int index);
     field_lender lender;
     output_precision precision;
-    coordinate_range coordinates;
+    coordinate_id coordinates[MOST_COORDINATES];
+    int coordinate_count;
 } file_contents;
 
 /* Collective. Adds the attributes format, format_version, version and any field_checksums. The

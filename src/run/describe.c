@@ -49,12 +49,23 @@ const char *rap_setup_word(const rap_setup *problem, const char *name) {
     return k ? setup_choice(problem->parsed, k->section, k->name) : NULL;
 }
 
+int rap_setup_axes(const rap_setup *problem) {
+    return file_axes(&problem->parsed->mesh);
+}
+
+int rap_setup_velocities(const rap_setup *problem) {
+    return problem->parsed->velocities;
+}
+
 bool rap_setup_periodic(const rap_setup *problem, int axis_index) {
-    return axis_index >= 0 && axis_index < AXES && problem->parsed->periodic[axis_index];
+    return axis_index >= 0 && axis_index < rap_setup_axes(problem) &&
+           problem->parsed->periodic[axis_index];
 }
 
 int rap_setup_ranks(const rap_setup *problem, int axis_index) {
-    return axis_index >= 0 && axis_index < AXES ? problem->parsed->ranks[axis_index] : 0;
+    return axis_index >= 0 && axis_index < rap_setup_axes(problem)
+               ? problem->parsed->ranks[axis_index]
+               : 0;
 }
 
 int rap_setup_stages(const rap_setup *problem) {
@@ -67,5 +78,6 @@ int rap_setup_halo_width(const rap_setup *problem) {
 }
 
 int rap_setup_halo_cell_bytes(const rap_setup *problem) {
-    return (PLANE_TRACERS + problem->parsed->tracers) * (int)sizeof(double);
+    return state_planes(problem->parsed->velocities, problem->parsed->tracers) *
+           (int)sizeof(double);
 }

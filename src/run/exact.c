@@ -22,8 +22,8 @@ static rap_status evaluate(const exact_patch *e, int index, rap_error *error) {
             TRY(setup_exact_row(e->setup, &row, exact, error));
         const primitive w = exact[point].flow;
         const double lorentz = lorentz_factor(w);
-        const double fields[SNAPSHOT_FIELDS] = {w.rho, w.ux / lorentz, w.uy / lorentz, w.p,
-                                                lorentz};
+        const double fields[SNAPSHOT_FIELDS] = {
+            w.rho, w.ux / lorentz, w.uy / lorentz, w.uz / lorentz, w.p, lorentz};
         *value++ = fields[index];
     }
     return RAP_OK;

@@ -26,8 +26,8 @@ static void list_columns(const setup *s, const solver_progress *progress,
                          const solver_totals *totals, item_list *row) {
     ADD_ITEMS(row, COUNT_ITEM("step", progress->step), NUMBER_ITEM("time", progress->time),
               NUMBER_ITEM("dt", progress->dt), NUMBER_ITEM("D", totals->D));
-    for (int k = 0; k < VELOCITY_COMPONENTS; k++)
-        ADD_ITEMS(row, NUMBER_ITEM(item_name(row, "m", axis_name((axis)k)), totals->momentum[k]));
+    ADD_ITEMS(row, NUMBER_ITEM("mx", totals->momentum[AXIS_X]),
+              NUMBER_ITEM("my", totals->momentum[AXIS_Y]));
     ADD_ITEMS(row, NUMBER_ITEM("E", totals->E), NUMBER_ITEM("min_rho", totals->min_rho),
               NUMBER_ITEM("min_p", totals->min_p), NUMBER_ITEM("max_lorentz", totals->max_lorentz),
               COUNT_ITEM("limited_states", progress->limited_states),
@@ -55,6 +55,10 @@ static void list_columns(const setup *s, const solver_progress *progress,
         }
     if (setup_has_account(s, ACCOUNT_SOURCE))
         ADD_ITEMS(row, COUNT_ITEM("limited_sources", progress->limited_sources));
+    if (s->velocities == 3)
+        ADD_ITEMS(row, NUMBER_ITEM("mz", totals->momentum[AXIS_Z]));
+    if (s->velocities == 3 && s->mesh.geometry != GEOMETRY_CARTESIAN)
+        ADD_ITEMS(row, NUMBER_ITEM("angular_momentum", totals->angular_momentum));
 }
 
 static void list_measures(const setup *s, const double *values, item_list *row) {

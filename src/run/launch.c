@@ -260,7 +260,15 @@ static rap_status run_setup(MPI_Comm comm, const rap_setup *problem, rap_start s
     rap_run_state outcome = RAP_RUN_FAILED;
     rap_error fault;
     r.began = clock_seconds();
-    rap_status status = simulation_allocate(comm, problem, NULL, &r.simulation, &fault);
+    setup resumed = *problem->parsed;
+    const rap_setup as_resumed = {.parsed = &resumed};
+    rap_status status = require_mpi(comm, &fault);
+    if (status == RAP_OK && start == RAP_START_RESUME)
+        resumed.velocities = restart_velocities(comm, problem, source);
+    if (resumed.velocities != problem->parsed->velocities)
+        problem = &as_resumed;
+    if (status == RAP_OK)
+        status = simulation_allocate(comm, problem, NULL, &r.simulation, &fault);
     if (status == RAP_OK)
         status = launch(&r, start, source, &outcome, &fault);
     rap_simulation_free(r.simulation);

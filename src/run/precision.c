@@ -1,7 +1,6 @@
 #include "run/precision.h"
 
 #include "grid/reduce.h"
-#include "run/simulation.h"
 
 #include <float.h>
 #include <math.h>
@@ -11,8 +10,7 @@ static bool is_beyond_single(double size) {
     return size > 0 && (size < FLT_MIN || size > FLT_MAX);
 }
 
-static bool fits_single(const grid *g, field_lender lender, quantity positive) {
-    const int index = field_of_quantity(snapshot_quantity, positive);
+static bool fits_single(const grid *g, field_lender lender, int index) {
     const double *values = lender.lend(lender.context, index);
     const size_t count = patch_size(&g->patch);
     double outside = 0;
@@ -42,8 +40,7 @@ output_precision precision_that_holds(const grid *g, const setup *s, const char 
     warning->message[0] = '\0';
     if (s->output.precision == PRECISION_DOUBLE)
         return PRECISION_DOUBLE;
-    const bool flow_fits =
-        fits_single(g, lender, QUANTITY_RHO) && fits_single(g, lender, QUANTITY_P);
+    const bool flow_fits = fits_single(g, lender, FIELD_RHO) && fits_single(g, lender, FIELD_P);
     if (flow_fits && tracers_fit_single(g, s, lender))
         return PRECISION_SINGLE;
     error_write(warning, "%s is beyond the range of single precision, so %s holds doubles",

@@ -8,15 +8,20 @@
 #include "grid/reduce.h"
 #include "io/file_mesh.h"
 #include "io/initial_file.h"
+#include "run/quantities.h"
+#include "run/stencil.h"
 
 #include <stdlib.h>
 
-/* As a snapshot orders them, without W. */
-enum { AT_RHO, AT_VELOCITY, AT_P = AT_VELOCITY + VELOCITY_COMPONENTS, AT_TRACERS };
+/* A cell's variables are a snapshot's fields, but the tracers begin in the place of W. */
+enum { FIRST_TRACER = FIELD_LORENTZ, MOST_VARIABLES = FIRST_TRACER + MAX_TRACERS };
+
+enum { TOTAL_D, TOTAL_E, TOTAL_ANGULAR_MOMENTUM, TOTALS };
 
 /* The variables on a box of cells, one after another. */
 typedef struct {
     index_box box;
+    int velocities;
     double *values;
 } block;
 
@@ -28,41 +33,50 @@ typedef struct {
     grid view; /* the file's mesh, and the box that this rank is reading */
     initial_file file;
     block source, result;
-    running_sum totals[BUDGETS]; /* of the file */
-    running_sum added[BUDGETS];  /* in the cells beyond it */
-    int64_t outside;             /* how many those are */
+    running_sum totals[TOTALS]; /* of the file */
+    running_sum taken[TOTALS];  /* in the new cells within it, if it rotates */
+    running_sum added[TOTALS];  /* in those beyond it */
+    int64_t outside;            /* how many those are */
 } remap;
 
-static double *variable_at(const block *b, int variable, cell_index c) {
-    return b->values + variable * box_size(b->box) + box_offset(b->box, c);
+static double *variable_of(const block *b, int variable) {
+    return b->values + fields_before(variable, b->velocities) * box_size(b->box);
 }
 
 /* Collective. */
 static rap_status allocate(const remap *r, index_box box, block *b, rap_error *error) {
+    const int velocities = r->setup->velocities;
+    const size_t count = patch_size(&box) * fields_before(r->variables, velocities);
     free(b->values);
-    *b = (block){.box = box, .values = calloc(box_size(box) * r->variables + 1, sizeof(double))};
+    *b = (block){.box = box, .velocities = velocities, .values = calloc(count + 1, sizeof(double))};
     return reduce_status(r->grid->comm,
                          b->values ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error);
 }
 
 static primitive flow_of(const double *variables) {
-    return (primitive){.rho = variables[AT_RHO],
-                       .ux = variables[AT_VELOCITY + AXIS_X],
-                       .uy = variables[AT_VELOCITY + AXIS_Y],
-                       .p = variables[AT_P]};
+    return (primitive){.rho = variables[FIELD_RHO],
+                       .ux = variables[FIELD_VX],
+                       .uy = variables[FIELD_VY],
+                       .uz = variables[FIELD_VZ],
+                       .p = variables[FIELD_P]};
+}
+
+static bool is_velocity(int variable) {
+    return variable >= FIELD_VX && variable <= FIELD_VZ;
 }
 
 /* Gathers a cell of the source, whose velocity becomes W v. False if it is unphysical. */
 static bool gather(const remap *r, cell_index c, double *variables) {
+    const int64_t offset = box_offset(r->source.box, c);
     double squared = 0, sum = 0;
-    for (int k = 0; k < r->variables; k++) {
-        sum += variables[k] = *variable_at(&r->source, k, c);
-        squared += k >= AT_VELOCITY && k < AT_P ? variables[k] * variables[k] : 0;
+    FOR_EACH_FIELD (k, r->variables, r->source.velocities) {
+        sum += variables[k] = variable_of(&r->source, k)[offset];
+        squared += is_velocity(k) ? variables[k] * variables[k] : 0;
     }
     const double lorentz = 1 / sqrt(1 - squared);
-    for (int k = AT_VELOCITY; k < AT_P; k++)
+    for (int k = FIELD_VX; k <= FIELD_VZ; k++)
         variables[k] *= lorentz;
-    return variables[AT_RHO] > 0 && variables[AT_P] > 0 && isfinite(sum + lorentz);
+    return variables[FIELD_RHO] > 0 && variables[FIELD_P] > 0 && isfinite(sum + lorentz);
 }
 
 /* Collective. The checksums hold only if the ranks' boxes tile the file. */
@@ -70,22 +84,30 @@ static rap_status read_source(remap *r, index_box box, bool tiles, rap_error *er
     r->view.patch = box_size(box) > 0 ? box : (index_box){.cells = {0}};
     r->file.checksum_count *= tiles;
     TRY(allocate(r, r->view.patch, &r->source, error));
-    for (int k = 0; k < r->variables; k++)
-        TRY(initial_file_read(&r->file, k < AT_TRACERS ? k : k + 1,
-                              r->source.values + k * box_size(box), error));
+    FOR_EACH_FIELD (k, r->variables, r->source.velocities)
+        TRY(initial_file_read(&r->file, k < FIRST_TRACER ? k : k + 1, variable_of(&r->source, k),
+                              error));
     return RAP_OK;
 }
 
-static void add_cell(const remap *r, const double *variables, double volume,
-                     running_sum totals[BUDGETS]) {
+static bool rotates(const remap *r) {
+    return r->file.has_vz && r->from.mesh.geometry != GEOMETRY_CARTESIAN;
+}
+
+static void add_cell(const remap *r, const mesh *m, cell_index c, const double *variables,
+                     double volume, running_sum totals[TOTALS]) {
     const conserved u = primitive_to_conserved(r->setup->gas, flow_of(variables));
-    running_sum_add(&totals[BUDGET_D], volume * u.D);
-    running_sum_add(&totals[BUDGET_E], volume * u.E);
+    running_sum_add(&totals[TOTAL_D], volume * u.D);
+    running_sum_add(&totals[TOTAL_E], volume * u.E);
+    if (rotates(r))
+        running_sum_add(&totals[TOTAL_ANGULAR_MOMENTUM],
+                        volume * moment_about_axis(m->geometry, mesh_cell_centre(m, c),
+                                                   (double[]){u.mx, u.my, u.mz}));
 }
 
 static rap_status add_totals(remap *r, rap_error *error) {
     FOR_EACH_CELL (c, r->source.box) {
-        double variables[AT_TRACERS + MAX_TRACERS] = {0}, volume = 1;
+        double variables[MOST_VARIABLES] = {0}, volume = 1;
         if (!gather(r, c, variables))
             return FAIL(error, RAP_BAD_INPUT,
                         "%s: its %s is unphysical; rho and p must be positive, the speed below 1, "
@@ -93,69 +115,34 @@ static rap_status add_totals(remap *r, rap_error *error) {
                         r->setup->initial_file, label_cell(&r->from.mesh, c).text);
         for (axis a = AXIS_X; a < AXES; a++)
             volume *= r->from.weights[a][c.at[a]];
-        add_cell(r, variables, volume, r->totals);
+        add_cell(r, &r->from.mesh, c, variables, volume, r->totals);
     }
     return RAP_OK;
+}
+
+/* Slabs across the slowest axis lie in one piece in the file, if it has one for every rank. */
+static axis axis_to_share(index_box all, int ranks) {
+    for (axis a = AXIS_Z; a > AXIS_X; a--)
+        if (all.cells[a] >= ranks)
+            return a;
+    return box_longest_axis(all);
 }
 
 /* Collective. Also checks every cell of the file. */
 static rap_status sum_file(remap *r, rap_error *error) {
     const index_box all = mesh_box(&r->from.mesh);
-    const axis a = box_longest_axis(all);
+    const axis a = axis_to_share(all, r->grid->size);
     const int first = (int)((int64_t)all.cells[a] * r->grid->rank / r->grid->size);
     const int end = (int)((int64_t)all.cells[a] * (r->grid->rank + 1) / r->grid->size);
     TRY(read_source(r, box_slice(all, a, first, end - first), true, error));
     TRY(reduce_status(r->grid->comm, add_totals(r, error), error));
-    reduce_running_sums(r->grid->comm, r->totals, BUDGETS);
+    reduce_running_sums(r->grid->comm, r->totals, TOTALS);
     return RAP_OK;
 }
 
-/* Where a centre of the new mesh lies among the file's. */
-typedef struct {
-    index_box cells;    /* one or two along each axis */
-    double upper[AXES]; /* the share of the second */
-    /* Between an axis, origin or pole and the first centre, the velocity across it falls to 0. */
-    double across[AXES];
-    double polar_angle; /* if the geometry changes */
-    bool is_outside;
-} stencil;
-
-static void place_along(const mesh *m, axis a, double position, stencil *s) {
-    s->cells = box_slice(s->cells, a, 0, 1);
-    s->across[a] = 1;
-    if (!mesh_extends(m, a))
-        return;
-    s->is_outside |= position < m->min[a] || position > m->max[a];
-    const int own = mesh_locate(m, a, position, 0);
-    const double centre = mesh_centre(m, a, own);
-    const bool is_above = position > centre;
-    const int other = own + (is_above ? 1 : -1), first = is_above ? own : other;
-    s->cells.first[a] = own;
-    if (other < 0 || other == m->cells[a]) {
-        const double face = mesh_face(m, a, own + is_above);
-        if (mesh_side_is_singular(m, side_of(a, is_above)))
-            s->across[a] = (position - face) / (centre - face);
-    } else if (position != centre) {
-        const double low = mesh_centre(m, a, first);
-        s->cells = box_slice(s->cells, a, first, 2);
-        s->upper[a] = (position - low) / (mesh_centre(m, a, first + 1) - low);
-    }
-}
-
 static stencil stencil_of(const remap *r, cell_index c) {
-    const mesh *m = &r->from.mesh;
-    mesh_point point = mesh_cell_centre(&r->grid->mesh, c);
-    const double x = point.at[AXIS_X], y = point.at[AXIS_Y];
-    stencil s = {.is_outside = false};
-    if (m->geometry != r->grid->mesh.geometry) {
-        const bool is_spherical = m->geometry == GEOMETRY_SPHERICAL;
-        s.polar_angle = is_spherical ? atan2(x, y) : y;
-        point.at[AXIS_X] = is_spherical ? hypot(x, y) : x * sin(y);
-        point.at[AXIS_Y] = is_spherical ? s.polar_angle : x * cos(y);
-    }
-    for (axis a = AXIS_X; a < AXES; a++)
-        place_along(m, a, point.at[a], &s);
-    return s;
+    const mesh *to = &r->grid->mesh;
+    return stencil_at(&r->from.mesh, to->geometry, mesh_cell_centre(to, c));
 }
 
 static bool comes_from_formulas(const remap *r, const stencil *s) {
@@ -182,22 +169,13 @@ static index_box needed_box(const remap *r) {
 
 static void interpolate(const remap *r, const stencil *s, double *variables) {
     FOR_EACH_CELL (c, s->cells) {
-        double share = 1, corner[AT_TRACERS + MAX_TRACERS] = {0};
-        for (axis a = AXIS_X; a < AXES; a++)
-            share *= c.at[a] == s->cells.first[a] ? 1 - s->upper[a] : s->upper[a];
+        const double share = stencil_share(s, c);
+        double corner[MOST_VARIABLES] = {0};
         (void)gather(r, c, corner);
         for (int k = 0; k < r->variables; k++)
             variables[k] += share * corner[k];
     }
-    double *u = variables + AT_VELOCITY;
-    for (axis a = AXIS_X; a < AXES; a++)
-        u[a] *= s->across[a];
-    if (r->from.mesh.geometry == r->grid->mesh.geometry)
-        return;
-    /* From (r, theta) to (R, z) is a reflection, and so its own inverse. */
-    const double sine = sin(s->polar_angle), cosine = cos(s->polar_angle), along = u[AXIS_X];
-    u[AXIS_X] = along * sine + u[AXIS_Y] * cosine;
-    u[AXIS_Y] = along * cosine - u[AXIS_Y] * sine;
+    stencil_turn(s, variables + FIELD_VX);
 }
 
 /* A cell at a time, since the formulas need not hold where the file does. */
@@ -205,36 +183,37 @@ static rap_status evaluate(const remap *r, cell_index c, double *variables, rap_
     const point_row point = point_row_of(mesh_cell_centre(&r->grid->mesh, c), r->setup->time.start);
     point_state state;
     TRY(setup_initial_row(r->setup, &point, &state, error));
-    variables[AT_RHO] = state.flow.rho;
-    variables[AT_VELOCITY + AXIS_X] = state.flow.ux;
-    variables[AT_VELOCITY + AXIS_Y] = state.flow.uy;
-    variables[AT_P] = state.flow.p;
-    memcpy(variables + AT_TRACERS, state.tracers, r->setup->tracers * sizeof *variables);
+    variables[FIELD_RHO] = state.flow.rho;
+    variables[FIELD_VX] = state.flow.ux;
+    variables[FIELD_VY] = state.flow.uy;
+    variables[FIELD_VZ] = state.flow.uz;
+    variables[FIELD_P] = state.flow.p;
+    memcpy(variables + FIRST_TRACER, state.tracers, r->setup->tracers * sizeof *variables);
     return RAP_OK;
 }
 
-static void count_outside(remap *r, cell_index c, const double *variables) {
+static void count_cell(remap *r, cell_index c, const double *variables, bool is_outside) {
     double volume = 1;
     for (axis a = AXIS_X; a < AXES; a++)
         volume *= mesh_weight(&r->grid->mesh, a, c.at[a]);
-    add_cell(r, variables, volume, r->added);
-    r->outside++;
+    add_cell(r, &r->grid->mesh, c, variables, volume, is_outside ? r->added : r->taken);
+    r->outside += is_outside;
 }
 
 static rap_status fill_result(remap *r, rap_error *error) {
     FOR_EACH_CELL (c, r->result.box) {
         const stencil s = stencil_of(r, c);
-        double variables[AT_TRACERS + MAX_TRACERS] = {0};
+        double variables[MOST_VARIABLES] = {0};
         if (comes_from_formulas(r, &s))
             TRY(evaluate(r, c, variables, error));
         else
             interpolate(r, &s, variables);
-        if (s.is_outside)
-            count_outside(r, c, variables);
+        if (s.is_outside || rotates(r))
+            count_cell(r, c, variables, s.is_outside);
         const double lorentz = lorentz_factor(flow_of(variables));
-        for (int k = 0; k < r->variables; k++)
-            *variable_at(&r->result, k, c) =
-                variables[k] / (k >= AT_VELOCITY && k < AT_P ? lorentz : 1);
+        const int64_t offset = box_offset(r->result.box, c);
+        FOR_EACH_FIELD (k, r->variables, r->result.velocities)
+            variable_of(&r->result, k)[offset] = variables[k] / (is_velocity(k) ? lorentz : 1);
     }
     return RAP_OK;
 }
@@ -242,9 +221,9 @@ static rap_status fill_result(remap *r, rap_error *error) {
 static rap_status lend_result(void *context, quantity what, double *values, rap_error *error) {
     (void)error;
     const block *b = context;
-    const int variable = what >= QUANTITY_TRACER ? AT_TRACERS + (int)(what - QUANTITY_TRACER)
-                                                 : AT_RHO + (int)(what - QUANTITY_RHO);
-    memcpy(values, b->values + variable * box_size(b->box), box_size(b->box) * sizeof *values);
+    const int index = field_of_quantity(snapshot_quantity, what);
+    memcpy(values, variable_of(b, index < FIRST_TRACER ? index : index - 1),
+           patch_size(&b->box) * sizeof *values);
     return RAP_OK;
 }
 
@@ -253,15 +232,18 @@ static rap_status transfer(remap *r, solver *v, rap_error *error) {
     TRY(read_source(r, needed_box(r), false, error));
     TRY(allocate(r, r->grid->patch, &r->result, error));
     TRY(reduce_status(r->grid->comm, fill_result(r, error), error));
-    reduce_running_sums(r->grid->comm, r->added, BUDGETS);
+    free(r->source.values); /* before the solver fills its own memory */
+    r->source.values = NULL;
+    reduce_running_sums(r->grid->comm, r->taken, TOTALS);
+    reduce_running_sums(r->grid->comm, r->added, TOTALS);
     reduce_count(r->grid->comm, &r->outside, 1);
     return solver_start_from(v, lend_result, &r->result, error);
 }
 
 static void write_report(const remap *r, solver *v, rap_error *report) {
     const solver_totals now = solver_reduce_totals(v);
-    const double D = running_sum_value(&r->totals[BUDGET_D]);
-    const double E = running_sum_value(&r->totals[BUDGET_E]);
+    const double D = running_sum_value(&r->totals[TOTAL_D]);
+    const double E = running_sum_value(&r->totals[TOTAL_E]);
     error_write(report,
                 "remapped %s: the total D goes from %.9g to %.9g (%+.3g%%), and E from %.9g to "
                 "%.9g (%+.3g%%)",
@@ -272,8 +254,12 @@ static void write_report(const remap *r, solver *v, rap_error *report) {
                     "%s; without the %lld cells beyond its mesh, D changes by %+.3g%% and E by "
                     "%+.3g%%",
                     report->message, (long long)r->outside,
-                    100 * ((now.D - running_sum_value(&r->added[BUDGET_D])) / D - 1),
-                    100 * ((now.E - running_sum_value(&r->added[BUDGET_E])) / E - 1));
+                    100 * ((now.D - running_sum_value(&r->added[TOTAL_D])) / D - 1),
+                    100 * ((now.E - running_sum_value(&r->added[TOTAL_E])) / E - 1));
+    if (rotates(r))
+        error_write(report, "%s; its angular momentum goes from %.9g to %.9g", report->message,
+                    running_sum_value(&r->totals[TOTAL_ANGULAR_MOMENTUM]),
+                    running_sum_value(&r->taken[TOTAL_ANGULAR_MOMENTUM]));
 }
 
 static void write_warning(const remap *r, rap_error *warning) {
@@ -293,7 +279,7 @@ static void write_warning(const remap *r, rap_error *warning) {
 
 rap_status remap_start(const grid *g, const setup *s, solver *v, rap_error *report,
                        rap_error *warning, rap_error *error) {
-    remap r = {.grid = g, .setup = s, .variables = AT_TRACERS + s->tracers};
+    remap r = {.grid = g, .setup = s, .variables = FIRST_TRACER + s->tracers};
     rap_status status = file_mesh_read(g->comm, s, &r.from, error);
     r.view = (grid){.comm = g->comm, .rank = g->rank, .size = g->size, .mesh = r.from.mesh};
     if (status == RAP_OK)

@@ -146,6 +146,7 @@ typedef struct {
     bool in_folder;
     int64_t number;
     path file;
+    int64_t version;
     bool damaged; /* this file is of no use, but an older one may be */
     int tried;
 } search;
@@ -165,9 +166,8 @@ static rap_status next_file(const char *place, search *at, rap_error *error) {
 
 /* On rank 0. */
 static rap_status read_setup(search *at, char **text, rap_error *error) {
-    bool too_new = false;
-    const rap_status status = checkpoint_read_setup(at->file.text, text, &too_new, error);
-    at->damaged = status != RAP_OK && !too_new;
+    const rap_status status = checkpoint_read_setup(at->file.text, text, &at->version, error);
+    at->damaged = status != RAP_OK && at->version <= FORMAT_VERSION;
     return status;
 }
 
@@ -177,6 +177,11 @@ static rap_status compare_setup(const run *r, search *at, origin *from, rap_erro
     TRY(read_setup(at, &text, error));
     const rap_status status = restart_check_setup(r->setup, at->file.text, text, from, error);
     free(text);
+    if (status == RAP_OK && r->setup->velocities > format_velocities(at->version))
+        return FAIL(error, RAP_BAD_INPUT,
+                    "the setup has a third velocity and %s has none; a run cannot gain one on "
+                    "resume, so start a new one from a snapshot, with initial.file",
+                    at->file.text);
     return status;
 }
 
@@ -262,6 +267,19 @@ static rap_status find_setup(const char *place, search *at, char **text, rap_err
             return status;
         error_write(&faults, "%s%s\n", faults.message, error->message);
     }
+}
+
+int restart_velocities(MPI_Comm comm, const rap_setup *problem, const char *checkpoint_or_folder) {
+    int velocities = problem->parsed->velocities;
+    search at = {0};
+    char *text = NULL;
+    if (is_root_of(comm) &&
+        find_setup(checkpoint_or_folder, &at, &text, &(rap_error){""}) == RAP_OK &&
+        (velocities < 3 || problem->vz_from_file))
+        velocities = format_velocities(at.version);
+    free(text);
+    MPI_Bcast(&velocities, 1, MPI_INT, 0, comm);
+    return velocities;
 }
 
 rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int override_count,

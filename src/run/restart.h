@@ -19,6 +19,9 @@ typedef struct {
 
 /* From a checkpoint, or from the newest good one in a folder. */
 rap_status restart_load(run *r, const char *checkpoint_or_folder, origin *from, rap_error *error);
+/* The velocities to resume with. Where initial.file would decide, the checkpoint does instead,
+ * since that file may be gone or changed. */
+int restart_velocities(MPI_Comm comm, const rap_setup *problem, const char *checkpoint_or_folder);
 /* The setup stored there, made to write to the checkpoint's folder, and then overridden. */
 rap_status restart_setup(MPI_Comm comm, const char *checkpoint_or_folder, int override_count,
                          const char *const *overrides, rap_setup **result, rap_error *error);

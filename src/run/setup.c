@@ -1,5 +1,6 @@
 #include "run/setup.h"
 
+#include "io/initial_file.h"
 #include "io/root.h"
 #include "run/history.h"
 #include "solver/solver.h"
@@ -23,14 +24,34 @@ static rap_status parse(const setup_source *source, int override_count,
     *result = NULL;
     setup *parsed = NULL;
     TRY(setup_parse(source, override_count, overrides, &parsed, error));
-    const rap_status status = history_check_names(parsed, error);
-    *result = status == RAP_OK ? malloc(sizeof **result) : NULL;
+    *result = malloc(sizeof **result);
     if (!*result) {
         setup_free(parsed);
-        return status != RAP_OK ? status : FAIL(error, RAP_FAILED, "out of memory");
+        return FAIL(error, RAP_FAILED, "out of memory");
     }
-    (*result)->parsed = parsed;
+    **result = (rap_setup){.parsed = parsed};
     return RAP_OK;
+}
+
+/* The last step of making a setup. A parser reads no HDF5, so it cannot know of the file's vz. */
+static rap_status complete(rap_setup *problem, bool file_has_vz, rap_error *error) {
+    setup *s = problem->parsed;
+    problem->vz_from_file = file_has_vz && s->velocities < 3;
+    if (file_has_vz)
+        s->velocities = 3;
+    return history_check_names(s, error);
+}
+
+static bool file_has_vz(const setup *s) {
+    return s->initial_file && initial_file_has_vz(s->initial_file);
+}
+
+static rap_status keep_if_good(rap_status status, rap_setup **problem) {
+    if (status != RAP_OK) {
+        rap_setup_free(*problem);
+        *problem = NULL;
+    }
+    return status;
 }
 
 static rap_status take_roots(MPI_Comm comm, char **text, rap_error *error) {
@@ -54,13 +75,12 @@ static rap_status take_roots_paths(MPI_Comm comm, setup *s, rap_error *error) {
 static rap_status setup_agree(MPI_Comm comm, rap_status status, rap_setup **problem,
                               rap_error *error) {
     status = reduce_status(comm, status, error);
-    if (status == RAP_OK && *problem)
-        status = take_roots_paths(comm, (*problem)->parsed, error);
-    if (status != RAP_OK) {
-        rap_setup_free(*problem);
-        *problem = NULL;
-    }
-    return status;
+    if (status != RAP_OK || !*problem)
+        return keep_if_good(status, problem);
+    TRY(keep_if_good(take_roots_paths(comm, (*problem)->parsed, error), problem));
+    bool has_vz = is_root_of(comm) && file_has_vz((*problem)->parsed);
+    MPI_Bcast(&has_vz, 1, MPI_C_BOOL, 0, comm);
+    return keep_if_good(complete(*problem, has_vz, error), problem);
 }
 
 /* Collective. Rank 0 alone reads the files of tables; the others take them from its result. */
@@ -125,7 +145,7 @@ rap_status rap_setup_derive(const rap_setup *base, int override_count, const cha
         memcpy(ranks, s->ranks, sizeof s->ranks);
     if (!setup_gives((*result)->parsed, "parallel", "balance"))
         (*result)->parsed->balance = s->balance;
-    return RAP_OK;
+    return keep_if_good(complete(*result, file_has_vz((*result)->parsed), error), result);
 }
 
 void rap_setup_allow_balance(rap_setup *problem) {
@@ -159,9 +179,8 @@ int64_t rap_setup_max_steps(const rap_setup *problem) {
     return problem->parsed->time.max_steps;
 }
 
-void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]) {
-    const mesh *m = &problem->parsed->mesh;
-    for (int a = 0; a < PUBLIC_AXES; a++) {
+static void copy_mesh(const mesh *m, int axes, int *cells, double *min, double *max) {
+    for (int a = 0; a < axes; a++) {
         if (cells)
             cells[a] = m->cells[a];
         if (min)
@@ -171,15 +190,24 @@ void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], doubl
     }
 }
 
+void rap_setup_mesh(const rap_setup *problem, int cells[2], double min[2], double max[2]) {
+    copy_mesh(&problem->parsed->mesh, PUBLIC_AXES, cells, min, max);
+}
+
+void rap_setup_mesh_3d(const rap_setup *problem, int cells[3], double min[3], double max[3]) {
+    copy_mesh(&problem->parsed->mesh, AXES, cells, min, max);
+}
+
 double rap_setup_position(const rap_setup *problem, int along, int index, bool centre) {
     const mesh *m = &problem->parsed->mesh;
-    if (along < 0 || along >= AXES || index < 0 || index > m->cells[along] - centre)
+    if (along < 0 || along >= file_axes(m) || index < 0 || index > m->cells[along] - centre)
         return NAN;
     return centre ? mesh_centre(m, (axis)along, index) : mesh_face(m, (axis)along, index);
 }
 
-static rap_status plan(const setup *s, int ranks, int split[AXES], double *bytes_per_rank,
-                       rap_error *error) {
+rap_status rap_setup_plan_3d(const rap_setup *problem, int ranks, int split[3],
+                             double *bytes_per_rank, rap_error *error) {
+    const setup *s = problem->parsed;
     if (ranks < 1)
         return FAIL(error, RAP_BAD_INPUT, "%d ranks cannot run anything", ranks);
     TRY(grid_choose_ranks(s, ranks, split, error));
@@ -192,7 +220,7 @@ static rap_status plan(const setup *s, int ranks, int split[AXES], double *bytes
 rap_status rap_setup_plan(const rap_setup *problem, int ranks, int split[2], double *bytes_per_rank,
                           rap_error *error) {
     int along[AXES];
-    TRY(plan(problem->parsed, ranks, along, bytes_per_rank, error));
+    TRY(rap_setup_plan_3d(problem, ranks, along, bytes_per_rank, error));
     for (int a = 0; a < PUBLIC_AXES; a++)
         split[a] = along[a];
     return RAP_OK;
@@ -202,7 +230,7 @@ rap_status rap_setup_most_bytes(const rap_setup *problem, int ranks, double *byt
                                 rap_error *error) {
     const setup *s = problem->parsed;
     int split[AXES], cells[AXES];
-    TRY(plan(s, ranks, split, bytes_per_rank, error));
+    TRY(rap_setup_plan_3d(problem, ranks, split, bytes_per_rank, error));
     grid_largest_patch(&s->mesh, split, cells);
     if (ranks > 1 && setup_balances(s))
         *bytes_per_rank = solver_moving_bytes(s, cells, ranks);
@@ -214,7 +242,7 @@ rap_status require_capacity(MPI_Comm comm, const rap_setup *problem, rap_error *
     MPI_Comm_size(comm, &size);
     int split[AXES];
     double bytes = 0;
-    TRY(plan(problem->parsed, size, split, &bytes, error));
+    TRY(rap_setup_plan_3d(problem, size, split, &bytes, error));
     return grid_check_memory(comm, bytes, error);
 }
 

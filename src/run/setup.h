@@ -10,6 +10,7 @@ enum { PUBLIC_AXES = 2 };
 
 struct rap_setup {
     setup *parsed;
+    bool vz_from_file; /* the third velocity is there for initial.file alone */
 };
 
 /* Refuses to go on outside MPI_Init and MPI_Finalize, or with a null communicator. */

@@ -7,23 +7,6 @@
 
 #include <stdlib.h>
 
-quantity snapshot_quantity(int index) {
-    return index < SNAPSHOT_FIELDS ? QUANTITY_RHO + index
-                                   : QUANTITY_TRACER + index - SNAPSHOT_FIELDS;
-}
-
-quantity checkpoint_quantity(int index) {
-    return index < CHECKPOINT_FIELDS ? QUANTITY_D + index
-                                     : QUANTITY_TRACER + index - CHECKPOINT_FIELDS;
-}
-
-int field_of_quantity(quantity (*of_field)(int index), quantity what) {
-    int index = 0;
-    while (of_field(index) != what)
-        index++;
-    return index;
-}
-
 static rap_status allocate(MPI_Comm comm, const char *simd, rap_simulation *simulation,
                            rap_error *error) {
     TRY(require_capacity(comm, simulation->setup, error));
@@ -157,22 +140,26 @@ double rap_simulation_seconds(const rap_simulation *simulation, rap_phase phase)
     return 0;
 }
 
+void rap_simulation_patch_3d(const rap_simulation *simulation, int first[3], int cells[3]) {
+    const patch *p = &simulation->grid->patch;
+    memcpy(first, p->first, sizeof p->first);
+    memcpy(cells, p->cells, sizeof p->cells);
+}
+
 void rap_simulation_patch(const rap_simulation *simulation, int first[2], int cells[2]) {
     const patch *p = &simulation->grid->patch;
-    for (int a = 0; a < PUBLIC_AXES; a++) {
-        first[a] = p->first[a];
-        cells[a] = p->cells[a];
-    }
+    memcpy(first, p->first, PUBLIC_AXES * sizeof *first);
+    memcpy(cells, p->cells, PUBLIC_AXES * sizeof *cells);
 }
 
 static bool find_quantity(const setup *s, const char *name, quantity *what) {
-    for (int index = 0; index < SNAPSHOT_FIELDS + s->tracers; index++) {
+    FOR_EACH_FIELD (index, SNAPSHOT_FIELDS + s->tracers, s->velocities) {
         const field_name primitive_name = snapshot_field(s, index);
         *what = snapshot_quantity(index);
         if (strcmp(name, primitive_name.text) == 0)
             return true;
     }
-    for (int index = 0; index < CHECKPOINT_FIELDS; index++) {
+    FOR_EACH_FIELD (index, CHECKPOINT_FIELDS, s->velocities) {
         const field_name conserved_name = checkpoint_field(s, index);
         *what = checkpoint_quantity(index);
         if (strcmp(name, conserved_name.text) == 0)
@@ -181,17 +168,29 @@ static bool find_quantity(const setup *s, const char *name, quantity *what) {
     return false;
 }
 
-rap_status rap_simulation_read(rap_simulation *simulation, const char *name, double *values,
-                               rap_error *error) {
+rap_status rap_simulation_read_3d(rap_simulation *simulation, const char *name, double *values,
+                                  rap_error *error) {
     quantity what = QUANTITY_RHO;
     if (!find_quantity(simulation->setup->parsed, name, &what))
         return FAIL(error, RAP_BAD_INPUT,
                     "there is no field \"%s\"; the fields are rho, vx, vy, p, lorentz, D, mx, my, "
-                    "E, and tracers/NAME for each tracer of the setup",
+                    "E, tracers/NAME for each tracer of the setup, and vz and mz if it has a third "
+                    "velocity",
                     name);
     memcpy(values, solver_read(simulation->solver, what),
            patch_size(&simulation->grid->patch) * sizeof *values);
     return RAP_OK;
+}
+
+rap_status rap_simulation_read(rap_simulation *simulation, const char *name, double *values,
+                               rap_error *error) {
+    const mesh *m = &simulation->grid->mesh;
+    if (mesh_extends(m, AXIS_Z))
+        return FAIL(error, RAP_BAD_INPUT,
+                    "rap_simulation_read fills a plane, and the setup has mesh.nz = %d; use "
+                    "rap_simulation_patch_3d and rap_simulation_read_3d",
+                    m->cells[AXIS_Z]);
+    return rap_simulation_read_3d(simulation, name, values, error);
 }
 
 rap_status rap_simulation_errors(rap_simulation *simulation, double *l1, double *linf,

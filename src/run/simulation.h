@@ -2,9 +2,8 @@
 #ifndef RAP_RUN_SIMULATION_H
 #define RAP_RUN_SIMULATION_H
 
-#include "io/contents.h"
+#include "run/quantities.h"
 #include "run/setup.h"
-#include "solver/solver.h"
 
 struct rap_simulation {
     const rap_setup *setup;
@@ -22,10 +21,5 @@ rap_status simulation_start(rap_simulation *simulation, rap_error *warning, rap_
 static inline solver_goal setup_goal(const setup *s) {
     return (solver_goal){.time = s->time.end, .step = s->time.max_steps};
 }
-
-/* From the numbers of a file's fields to the solver's quantities, and back. */
-quantity snapshot_quantity(int index);
-quantity checkpoint_quantity(int index);
-int field_of_quantity(quantity (*of_field)(int index), quantity what);
 
 #endif

@@ -77,10 +77,10 @@ rap_status run_summarize(run *r, ending why, const char *failure, rap_error *err
               COUNT_ITEM("steps", progress.step), COUNT_ITEM("first_step", r->first_step),
               COUNT_ITEM("retries", progress.retries),
               NUMBER_ITEM("inflow_since", progress.inflow_since), COUNT_ITEM("cells", cells));
-    for (axis a = AXIS_X; a < AXES; a++)
+    for (axis a = AXIS_X; (int)a < file_axes(&g->mesh); a++)
         ADD_ITEMS(&list, COUNT_ITEM(item_name(&list, "n", axis_name(a)), g->mesh.cells[a]));
     ADD_ITEMS(&list, COUNT_ITEM("ranks", g->size));
-    for (axis a = AXIS_X; a < AXES; a++)
+    for (axis a = AXIS_X; (int)a < file_axes(&g->mesh); a++)
         ADD_ITEMS(&list, COUNT_ITEM(item_name(&list, "ranks_", axis_name(a)), g->ranks[a]));
     ADD_ITEMS(&list, TEXT_ITEM("simd", solver_simd(r->solver)),
               TEXT_ITEM("integrator", setup_choice(r->setup, "scheme", "integrator")),

@@ -21,7 +21,7 @@ static inline setup *sample_setup(void) {
 }
 
 static inline grid sample_grid(const setup *s) {
-    return (grid){.comm = MPI_COMM_SELF, .size = 1, .mesh = s->mesh, .patch.cells = {NX, NY}};
+    return (grid){.comm = MPI_COMM_SELF, .size = 1, .mesh = s->mesh, .patch.cells = {NX, NY, 1}};
 }
 
 static inline double sample_value(int index, int cell) {

@@ -7,7 +7,7 @@ enum { FIELDS = CHECKPOINT_FIELDS + 1 };
 /* Whether the file is accepted. If it is, all in it must be as written. */
 static bool is_accepted(const grid *g, const setup *s, const char *file) {
     char *text = NULL;
-    if (checkpoint_read_setup(file, &text, &(bool){0}, NULL) != RAP_OK)
+    if (checkpoint_read_setup(file, &text, &(int64_t){0}, NULL) != RAP_OK)
         return false;
     assert_string_equal(text, s->text);
     free(text);
@@ -20,7 +20,8 @@ static bool is_accepted(const grid *g, const setup *s, const char *file) {
     assert_false(state.older);
     double values[CELLS];
     int index = 0;
-    for (; index < FIELDS && checkpoint_read(&c, index, values, NULL) == RAP_OK; index++)
+    for (; index < FIELDS && checkpoint_read(&c, index, values, NULL) == RAP_OK;
+         index = field_after(index, s->velocities))
         for (int k = 0; k < CELLS; k++)
             assert_near(values[k], sample_value(index, k), 0);
     reader_close(&c.file);

@@ -211,11 +211,12 @@ TEST(test_single_precision_holds_the_values_as_floats) {
 }
 
 TEST(test_each_coordinate_is_written_by_one_patch_alone) {
-    const grid g = {.mesh = {.cells = {8, 6}, .max = {8, 6}},
-                    .patch = {.first = {4, 0}, .cells = {4, 3}}};
+    const grid g = {.mesh = {.cells = {8, 6, 1}, .max = {8, 6, 1}},
+                    .patch = {.first = {4, 0}, .cells = {4, 3, 1}}};
     const int counts[] = {4, 0, 5, 0};
     for (int index = 0; index < COUNT(counts); index++) {
-        const coordinate c = coordinate_new(&g, index);
+        const coordinate c =
+            coordinate_new(&g, (coordinate_id){.kind = index / 2, .axis = index % 2});
         assert_int_equal(c.block.count[0], counts[index]);
         free(c.values);
     }
@@ -285,14 +286,17 @@ TEST(test_large_fields_are_written_collectively_and_nothing_else) {
     assert_int_equal(asked.collective_writes, 0);
     enum { SIDE = 100 };
     static double values[SIDE * SIDE];
-    const grid g = {
-        .comm = MPI_COMM_SELF, .size = 1, .mesh.cells = {SIDE, SIDE}, .patch.cells = {SIDE, SIDE}};
+    const grid g = {.comm = MPI_COMM_SELF,
+                    .size = 1,
+                    .mesh.cells = {SIDE, SIDE, 1},
+                    .patch.cells = {SIDE, SIDE, 1}};
     assert_int_equal(snapshot_write(&g, t.setup, t.file.text,
                                     (snapshot_header){.precision = PRECISION_DOUBLE},
                                     (field_lender){.lend = lend_as_it_is, .context = values}, NULL),
                      RAP_OK);
-    assert_int_equal(asked.collective_writes, SNAPSHOT_FIELDS + 1);
-    assert_true(asked.claimed > (off_t)sizeof values * (SNAPSHOT_FIELDS + 1));
+    const int fields = 6; /* rho, vx, vy, p, W and the tracer */
+    assert_int_equal(asked.collective_writes, fields);
+    assert_true(asked.claimed > (off_t)sizeof values * fields);
     trial_end(&t);
 }
 
