@@ -25,6 +25,15 @@ static double area_at(const mesh *m, axis a, double position) {
     return 2 * M_PI * position * (m->geometry == GEOMETRY_SPHERICAL ? position : 1);
 }
 
+double mesh_arm(const mesh *m, axis a, double index) {
+    const side end = side_of(a, index > 0);
+    if ((index == 0 || index == m->cells[a]) && mesh_side_is_singular(m, end))
+        return 0;
+    if (!mesh_is_curved(m, a))
+        return 1;
+    return a == AXIS_X ? mesh_face(m, a, index) : area_at(m, a, mesh_face(m, a, index));
+}
+
 /* Since r^2 is even, an origin needs none. */
 static double excess_from(const mesh *m, side s, int index) {
     const int depth = side_is_upper(s) ? m->cells[side_axis(s)] - 1 - index : index;

@@ -30,6 +30,10 @@ face_metric mesh_face_metric(const mesh *m, axis a, int index);
 /* Its area, or 0 on a singular side, through which only momentum passes. */
 double mesh_open_area(const mesh *m, axis a, int index);
 
+/* A point's distance from the axis is the product of these over the axes. The index is that of
+ * mesh_face, and the sign turns beyond the axis. */
+double mesh_arm(const mesh *m, axis a, double index);
+
 /* The whole area of a cell's face on that side. */
 double mesh_face_area(const mesh *m, cell_index c, side s);
 

@@ -12,7 +12,7 @@
 #endif
 
 /* A state has as many components as a mass, a momentum and an energy. */
-enum { VELOCITIES = RAP_VELOCITIES, COMPONENTS = VELOCITIES + 2 };
+enum { VELOCITIES = RAP_VELOCITIES, COMPONENTS = VELOCITIES + 2, HAS_VZ = VELOCITIES == 3 };
 
 /* WITH_VZ keeps its arguments only if there is a third component. The others drop their z if there
  * is none, and give the same bits in any order of their arguments. */

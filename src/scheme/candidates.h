@@ -24,7 +24,7 @@ OUTLINE void first_order_flux(const face_row *row, const face_state cells[2], ma
 /* The cell on one side of a face. The safeguards centre its candidates on its own flux, so that
  * they stay near it however fast it moves. */
 INLINE face_cell face_cell_of(bool safeguards, const stencil *s, int cell, int at, real step) {
-    const conserved zero = {.D = splat(0), .mx = splat(0), .my = splat(0), .E = splat(0)};
+    const conserved zero = {.D = splat(0)};
     return (face_cell){.u = stencil_conserved(s, cell, at),
                        .centre = safeguards ? stencil_flux(s, cell, at) : zero,
                        .step = step,
@@ -37,12 +37,16 @@ INLINE face_cell face_cell_of(bool safeguards, const stencil *s, int cell, int a
  * then has the same candidates in every row, as copying rows assumes. */
 INLINE void share_centre(face_cell *own, const face_row *row, int lr, int at) {
     const conserved centre = own->centre;
-    const mask still = magnitude(centre.D) + magnitude(centre.my) + magnitude(centre.E) == 0;
+    const mask still = magnitude(centre.D) +
+                           TANGENTIAL_SUM(magnitude(centre.my), magnitude(centre.mz)) +
+                           magnitude(centre.E) ==
+                       0;
     const real share = choose(still, splat(1), face_metric_at(row, METRIC_SHARE + lr, at));
     own->centre = (conserved){.D = rounded(share * centre.D),
                               .mx = rounded(share * centre.mx),
                               .my = rounded(share * centre.my),
-                              .E = rounded(share * centre.E)};
+                              .E = rounded(share * centre.E),
+                              WITH_VZ(.mz = rounded(share * centre.mz))};
 }
 
 /* Raises a cell's margin to the q that it would have at this pressure, in proportion. */

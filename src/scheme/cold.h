@@ -18,14 +18,20 @@
 enum { CENTRE = 2, AROUND = 2 * CENTRE + 1 };
 typedef struct {
     real x[AROUND], y[AROUND];
+    WITH_VZ(real z[AROUND];)
 } velocities;
 
 /* The squared change of rapidity from the centre to cell k, over W^4. */
 INLINE real boost_squared(const velocities *v, int k, real per_lorentz2) {
     const real dx = v->x[k] - v->x[CENTRE];
     const real dy = v->y[k] - v->y[CENTRE];
-    return rounded(per_lorentz2 * norm_squared(dx, dy) +
-                   rounded(square(even_sum(v->x[CENTRE] * dx, v->y[CENTRE] * dy))));
+    WITH_VZ(const real dz = v->z[k] - v->z[CENTRE];)
+    const real along = VECTOR_SUM(v->x[CENTRE] * dx, v->y[CENTRE] * dy, v->z[CENTRE] * dz);
+    return rounded(per_lorentz2 * NORM_SQUARED(dx, dy, dz) + rounded(square(along)));
+}
+
+INLINE real second_difference(const real *a) {
+    return a[0] + a[2] - 2 * a[1];
 }
 
 /* Whether the third differences are small beside the first, or below the noise. An expansion may be
@@ -33,13 +39,15 @@ INLINE real boost_squared(const velocities *v, int k, real per_lorentz2) {
  * off, where heating leaves ripples; a single jump still fails, with a ratio of 1 or more. */
 INLINE mask is_smooth(const velocities *v, real noise2) {
     real dx[AROUND - 1], dy[AROUND - 1], first[AROUND - 1], third[2];
+    WITH_VZ(real dz[AROUND - 1];)
     UNROLL for (int k = 0; k < AROUND - 1; k++) {
         dx[k] = v->x[k + 1] - v->x[k];
         dy[k] = v->y[k + 1] - v->y[k];
-        first[k] = norm_squared(dx[k], dy[k]);
+        WITH_VZ(dz[k] = v->z[k + 1] - v->z[k];)
+        first[k] = NORM_SQUARED(dx[k], dy[k], dz[k]);
     }
-    UNROLL for (int k = 0; k < 2; k++) third[k] =
-        norm_squared(dx[k] + dx[k + 2] - 2 * dx[k + 1], dy[k] + dy[k + 2] - 2 * dy[k + 1]);
+    UNROLL for (int k = 0; k < 2; k++) third[k] = NORM_SQUARED(
+        second_difference(dx + k), second_difference(dy + k), second_difference(dz + k));
     const real change2 = (first[0] + first[3]) + (first[1] + first[2]);
     const real in_compression =
         choose(change2 < 0.1 * square(v->x[CENTRE]), splat(0.7), splat(0.25));
@@ -53,11 +61,12 @@ OUTLINE mask is_cold(const stencil *s, int cell, int at) {
     UNROLL for (int k = 0; k < AROUND; k++) {
         v.x[k] = stencil_value(s, cell - CENTRE + k, CELL_V, at + s->normal);
         v.y[k] = stencil_value(s, cell - CENTRE + k, CELL_V, at + s->tangent);
+        WITH_VZ(v.z[k] = stencil_value(s, cell - CENTRE + k, CELL_VZ, at);)
     }
     const real theta = stencil_value(s, cell, CELL_THETA, at);
     const real g = stencil_value(s, cell, CELL_PER_LORENTZ2, at);
-    const real speed2 =
-        greater(norm_squared(v.x[0], v.y[0]), norm_squared(v.x[AROUND - 1], v.y[AROUND - 1]));
+    const real speed2 = greater(NORM_SQUARED(v.x[0], v.y[0], v.z[0]),
+                                NORM_SQUARED(v.x[AROUND - 1], v.y[AROUND - 1], v.z[AROUND - 1]));
     const real change2 = boost_squared(&v, 0, g) + boost_squared(&v, AROUND - 1, g);
     const mask chilly = (theta < COLD_TEMPERATURE * speed2) &
                         ((theta * g * g < COLD_CHANGE * change2) | (theta * g < NOISY_TEMPERATURE));
@@ -72,20 +81,23 @@ INLINE real cell_lorentz(const stencil *s, int cell, int at) {
 INLINE primitive cell_primitive(const stencil *s, int cell, int at) {
     const flow f = stencil_flow(s, cell, at);
     const real lorentz = cell_lorentz(s, cell, at);
-    return (primitive){
-        .rho = f.rho, .ux = rounded(lorentz * f.vx), .uy = rounded(lorentz * f.vy), .p = f.p};
+    return (primitive){.rho = f.rho,
+                       .ux = rounded(lorentz * f.vx),
+                       .uy = rounded(lorentz * f.vy),
+                       .p = f.p,
+                       WITH_VZ(.uz = rounded(lorentz * f.vz))};
 }
 
 /* Replaces the face states of cold cells by rho, W v and p, each interpolated by itself. A
  * projection would turn their noise in p into errors dp / c^2 in rho. */
 OUTLINE void interpolate_cold(const scheme *method, const stencil *s, int at, const mask cold[2],
-                              quadruple states[2]) {
-    quadruple cells[STENCIL];
+                              variable_set states[2]) {
+    variable_set cells[STENCIL];
     weno_input inputs[COMPONENTS];
     for (int cell = 0; cell < STENCIL; cell++)
         cells[cell].w = cell_primitive(s, cell, at);
     for (int cell = 0; cell < DIFFERENCES; cell++)
-        scatter((quadruple){.u = subtract(cells[cell + 1].u, cells[cell].u)}, cell, inputs);
+        scatter((variable_set){.u = subtract(cells[cell + 1].u, cells[cell].u)}, cell, inputs);
     const primitive left = cells[LEFT_CELL + LEFT].w;
     const primitive right = cells[LEFT_CELL + RIGHT].w;
     scatter_sizes(true, primitive_sizes(lesser(left.rho, right.rho), lesser(left.p, right.p)),
@@ -94,8 +106,8 @@ OUTLINE void interpolate_cold(const scheme *method, const stencil *s, int at, co
     weno_batch(method->options.weno, true, inputs, COMPONENTS, offsets);
 
     UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-        const quadruple own = cells[LEFT_CELL + lr];
-        quadruple state = {.u = add(own.u, gather(offsets, lr).u)};
+        const variable_set own = cells[LEFT_CELL + lr];
+        variable_set state = {.u = add(own.u, gather(offsets, lr).u)};
         const margins least = margins_of(true, own.w.rho, own.w.p);
         state.w.rho = choose(state.w.rho > least.mass, state.w.rho, own.w.rho);
         state.w.p = choose(state.w.p > least.heat, state.w.p, own.w.p);
@@ -111,15 +123,17 @@ INLINE conserved velocity_jump(const stencil *s, int cell, int at) {
     const primitive b = cell_primitive(s, cell + 1, at);
     const real dx = b.ux - a.ux;
     const real dy = b.uy - a.uy;
+    WITH_VZ(const real dz = b.uz - a.uz;)
+    const real growth = VECTOR_SUM(dx * (a.ux + b.ux), dy * (a.uy + b.uy), dz * (a.uz + b.uz));
     return (conserved){.mx = dx,
                        .my = dy,
-                       .E = even_sum(dx * (a.ux + b.ux), dy * (a.uy + b.uy)) /
-                            (cell_lorentz(s, cell, at) + cell_lorentz(s, cell + 1, at))};
+                       .E = growth / (cell_lorentz(s, cell, at) + cell_lorentz(s, cell + 1, at)),
+                       WITH_VZ(.mz = dz)};
 }
 
 /* The squared change of rapidity. */
 INLINE real interval(conserved jump) {
-    return greater(norm_squared(jump.mx, jump.my) - jump.E * jump.E, splat(0));
+    return greater(NORM_SQUARED(jump.mx, jump.my, jump.mz) - jump.E * jump.E, splat(0));
 }
 
 INLINE real cell_energy(eos gas, const stencil *s, int cell, int at) {

@@ -4,40 +4,44 @@
 
 #include "scheme/sweep.h"
 
-static int cold_cells_in_row(const sweep *w, const double *row) {
-    const mesh *m = &w->method->mesh;
-    const double two_lambda[AXES] = {w->along_x.two_lambda, w->above.two_lambda};
-    stencil around[AXES] = {w->along_x.around, w->above.around};
+/* The sweep along z marks its cold cells in the result, so that a cell counts once. */
+static void count_cold_row(sweep *w, int j, const double *row) {
+    const bool has_faces[SLICE_AXES] = {has_faces_along_x(w),
+                                        mesh_extends(&w->method->mesh, w->up)};
+    const double two_lambda[SLICE_AXES] = {w->along_x.two_lambda, w->above.two_lambda};
+    stencil around[SLICE_AXES] = {w->along_x.around, w->above.around};
     for (int k = 0; k < STENCIL; k++) {
         around[AXIS_X].cell[k] = row + k - LEFT_CELL;
         around[AXIS_Y].cell[k] = w->rows[k];
     }
-    int count = 0;
+    double *marks = strip_row(w, &w->result, j);
     for (int at = 0; at < w->width; at += LANES) {
-        unsigned cold = 0;
-        for (axis a = AXIS_X; a < AXES; a++)
-            if (mesh_extends(m, a))
-                cold |= lane_set(has_numerical_pressure(w->method->gas, &around[a], LEFT_CELL, at,
-                                                        two_lambda[a]));
-        count += __builtin_popcount(cold & lane_set(first_lanes(w->width - at)));
+        mask cold = {0};
+        for (int a = 0; a < SLICE_AXES; a++)
+            if (has_faces[a])
+                cold |= has_numerical_pressure(w->method->gas, &around[a], LEFT_CELL, at,
+                                               two_lambda[a]);
+        if (w->up == AXIS_Z) {
+            store(marks + at, choose(cold, splat(1), splat(0)));
+            continue;
+        }
+        if (w->update.has_outflow_z)
+            cold |= load(marks + at) > 0;
+        w->cold_cells += __builtin_popcount(lane_set(cold & first_lanes(w->width - at)));
     }
-    return count;
 }
 
-static int64_t cold_cells_in_strip(sweep *w, int first, int width) {
-    w->first = first;
-    w->width = width;
-    if (!mesh_extends(&w->method->mesh, AXIS_Y)) {
+static void count_cold_strip(sweep *w) {
+    if (!mesh_extends(&w->method->mesh, w->up)) {
         shift_window(w, 0, false);
-        return cold_cells_in_row(w, w->rows[STENCIL - 1]);
+        count_cold_row(w, 0, w->rows[STENCIL - 1]);
+        return;
     }
-    int64_t count = 0;
-    for (int j = -GHOSTS; j < w->method->patch.cells[AXIS_Y] + GHOSTS; j++) {
+    for (int j = -GHOSTS; j < w->height + GHOSTS; j++) {
         shift_window(w, j, j > -GHOSTS);
         if (j >= GHOSTS)
-            count += cold_cells_in_row(w, w->rows[LEFT_CELL]);
+            count_cold_row(w, j - GHOSTS, w->rows[LEFT_CELL]);
     }
-    return count;
 }
 
 #endif

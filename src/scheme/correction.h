@@ -50,7 +50,8 @@ INLINE conserved correction_at(const correction_weights *curved, const stencil *
     return (conserved){.D = correction_of(curved, s, CELL_MASS_FLUX, along),
                        .mx = correction_of(curved, s, CELL_NORMAL_FLUX, along),
                        .my = correction_of(curved, s, CELL_SHEAR_FLUX, along),
-                       .E = correction_of(curved, s, CELL_M, along)};
+                       .E = correction_of(curved, s, CELL_M, along),
+                       WITH_VZ(.mz = correction_of(curved, s, CELL_MZ_FLUX, along))};
 }
 
 /* The metric turns the sign of the origin's area, and so of the face's pressure less that of the
@@ -64,9 +65,22 @@ INLINE real origin_correction(const face_row *row, int at) {
                   3.0 / 64 * (p[1] - p[2]) - 22.0 / 64 * (p[0] - p[1]), splat(0));
 }
 
+#if RAP_VELOCITIES == 3
+/* What is conserved is mz times the distance from the axis. No wall lets any of it through. */
+INLINE real rotation_correction(const correction_weights *weights, const face_row *row,
+                                const stencil *s, int at) {
+    real flux[STENCIL];
+    UNROLL for (int cell = 0; cell < STENCIL; cell++) flux[cell] =
+        rounded(face_metric_at(row, METRIC_CELL_ARM + cell, at) *
+                stencil_value(s, cell, CELL_MZ_FLUX, at + s->normal));
+    return choose(side_faces_among(row, at, FACE_WALL), splat(0), curved_correction(weights, flux));
+}
+#endif
+
 INLINE conserved curved_correction_at(const face_row *row, const stencil *s, int at) {
     const correction_weights weights = correction_weights_at(row, at);
     conserved correction = correction_at(&weights, s, at);
+    WITH_VZ(correction.mz = rotation_correction(&weights, row, s, at);)
     if (__builtin_expect(holds(row->on_side, at), 0))
         correction.mx += origin_correction(row, at);
     return correction;

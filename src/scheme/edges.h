@@ -34,16 +34,18 @@ INLINE bool interpolates_at_faces(scheme_options options) {
 }
 
 INLINE primitive_basis cell_basis(eos gas, const stencil *s, int cell, int at) {
-    return primitive_basis_at(stencil_flow(s, cell, at), stencil_primitive(s, cell, at).uy,
+    return primitive_basis_at(stencil_flow(s, cell, at), stencil_primitive(s, cell, at),
                               eos_thermal(gas, stencil_value(s, cell, CELL_THETA, at)));
 }
 
 /* How large a cell's variables are, or its waves: those of sound are changes of density. */
-INLINE quadruple sizes_in_cell(variables_type variables, bool characteristic, quadruple cell) {
+INLINE variable_set sizes_in_cell(variables_type variables, bool characteristic,
+                                  variable_set cell) {
     if (variables == VARIABLES_CONSERVED)
-        return (quadruple){.u = {cell.u.D, cell.u.E, cell.u.E, cell.u.E}};
+        return (variable_set){.u = {cell.u.D, cell.u.E, cell.u.E, cell.u.E, WITH_VZ(cell.u.E)}};
     if (characteristic)
-        return (quadruple){.waves = {cell.w.rho, cell.w.rho, splat(1), cell.w.rho}};
+        return (variable_set){
+            .waves = {cell.w.rho, cell.w.rho, splat(1), cell.w.rho, WITH_VZ(splat(1))}};
     return primitive_sizes(cell.w.rho, cell.w.p);
 }
 
@@ -57,28 +59,27 @@ INLINE void interpolate_in_cells(variables_type variables, bool characteristic,
 
     weno_input inputs[BATCH * COMPONENTS];
     for (int k = 0; k < cells->count; k++) {
-        const quadruple centre = stencil_variables(variables, s, LEFT_CELL, cells->at[k]);
+        const variable_set centre = stencil_variables(variables, s, LEFT_CELL, cells->at[k]);
         scatter_sizes(method->options.safeguards, sizes_in_cell(variables, characteristic, centre),
                       density_contrast(s, STENCIL - 2, cells->at[k]), &inputs[k * COMPONENTS]);
         UNROLL for (int cell = 0; cell < DIFFERENCES - 1; cell++) {
-            quadruple change = difference_after(variables, s, cell, cells->at[k]);
+            variable_set change = difference_after(variables, s, cell, cells->at[k]);
             if (characteristic)
-                change = (quadruple){.waves = primitive_to_amplitudes(&bases[k], change.w)};
+                change = (variable_set){.waves = primitive_to_amplitudes(&bases[k], change.w)};
             scatter(change, cell, &inputs[k * COMPONENTS]);
         }
     }
 
-    _Static_assert(COMPONENTS % CELL_GROUP == 0, "WENO takes whole groups");
     weno_offsets offsets[BATCH * COMPONENTS];
     weno_batch(method->options.weno, false, inputs, cells->count * COMPONENTS, offsets);
 
     for (int k = 0; k < cells->count; k++) {
         const int at = cells->at[k];
-        const quadruple centre = stencil_variables(variables, s, LEFT_CELL, at);
+        const variable_set centre = stencil_variables(variables, s, LEFT_CELL, at);
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-            quadruple change = gather(&offsets[k * COMPONENTS], lr);
+            variable_set change = gather(&offsets[k * COMPONENTS], lr);
             if (characteristic)
-                change = (quadruple){.w = amplitudes_to_primitive(&bases[k], change.waves)};
+                change = (variable_set){.w = amplitudes_to_primitive(&bases[k], change.waves)};
             UNROLL for (int c = 0; c < COMPONENTS; c++) {
                 put((lr == LEFT ? edges.lower : edges.upper) + at, c,
                     centre.component[c] + change.component[c]);
@@ -106,12 +107,12 @@ OUTLINE void find_edges(const scheme *method, const stencil *around, int centre,
     }
 }
 
-INLINE void edge_state(const cell_edges *edges, int lr, int at, quadruple *state) {
+INLINE void edge_state(const cell_edges *edges, int lr, int at, variable_set *state) {
     state->u = load_conserved((lr == LEFT ? edges->before : edges->lower) + at, PITCH);
 }
 
 INLINE void states_from_edges(const cell_edges *edges, const batch *faces,
-                              quadruple *restrict states) {
+                              variable_set *restrict states) {
     for (int k = 0; k < faces->count; k++) {
         edge_state(edges, LEFT, faces->at[k], &states[2 * k + LEFT]);
         edge_state(edges, RIGHT, faces->at[k], &states[2 * k + RIGHT]);

@@ -7,10 +7,10 @@
 
 typedef enum { LIMITED_STATE, LIMITED_FLUX, NONFINITE_STATE, EVENTS } limiter_event;
 
-/* A row of fluxes has the planes of D, m and E as a window does, and then two for each tracer: as
- * the cell on each side sees it. */
+/* A row of fluxes has the planes of the conserved variables as a window does, and then two for each
+ * tracer: as the cell on each side sees it. */
 INLINE int tracer_flux_plane(int tracer, int lr) {
-    return CELL_E + 1 + 2 * tracer + lr;
+    return COMPONENTS + 2 * tracer + lr;
 }
 
 INLINE int flux_planes(int tracers) {

@@ -7,12 +7,12 @@
 #include "scheme/riemann.h"
 
 OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, int lr, mask doubt,
-                              margins least, quadruple *state) {
-    const quadruple cell = stencil_variables(variables, &row->around, LEFT_CELL + lr, at);
-    quadruple anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - lr, at);
+                              margins least, variable_set *state) {
+    const variable_set cell = stencil_variables(variables, &row->around, LEFT_CELL + lr, at);
+    variable_set anchor = stencil_variables(variables, &row->around, LEFT_CELL + RIGHT - lr, at);
     UNROLL for (int c = 0; c < COMPONENTS; c++) anchor.component[c] =
         0.5 * (anchor.component[c] + cell.component[c]);
-    quadruple limited = *state;
+    variable_set limited = *state;
     const limiter_events events = variables == VARIABLES_PRIMITIVE
                                       ? limit_primitive(&limited.w, cell.w, anchor.w, least)
                                       : limit_state(&limited.u, cell.u, anchor.u, least);
@@ -22,7 +22,7 @@ OUTLINE void limit_face_state(variables_type variables, face_row *row, int at, i
 }
 
 INLINE void check_face_state(variables_type variables, face_row *row, int at, int lr, mask clear,
-                             margins least, quadruple *state) {
+                             margins least, variable_set *state) {
     if (__builtin_expect(!all(clear), 0) && any(in_doubt(row, at, clear)))
         limit_face_state(variables, row, at, lr, in_doubt(row, at, clear), least, state);
 }
@@ -37,8 +37,8 @@ INLINE motion motion_of(flow f, thermal t) {
     return (motion){.vx = f.vx, .p = f.p, .cone = flow_sound_cone(f, t)};
 }
 
-INLINE void describe_recovered(eos gas, const quadruple *states, const recovery *found, int count,
-                               motion *motions) {
+INLINE void describe_recovered(eos gas, const variable_set *states, const recovery *found,
+                               int count, motion *motions) {
     for (int k = 0; k < count; k++) {
         const thermal heat = eos_thermal(gas, found[k].theta);
         motions[k] = motion_of(conserved_to_flow(states[k].u, found[k].M2, heat), heat);
@@ -47,14 +47,14 @@ INLINE void describe_recovered(eos gas, const quadruple *states, const recovery 
 
 /* Limits and recovers interpolated conserved variables. */
 OUTLINE void settle_conserved(const scheme *method, face_row *row, const batch *faces,
-                              quadruple *restrict states, motion *restrict motions) {
+                              variable_set *restrict states, motion *restrict motions) {
     eos gas = method->gas;
     const bool safeguards = method->options.safeguards;
     const stencil s = row->around;
     recovery found[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-            quadruple *state = &states[2 * k + lr];
+            variable_set *state = &states[2 * k + lr];
             const conserved cell = stencil_conserved(&s, LEFT_CELL + lr, faces->at[k]);
             const margins least = cell_margins(safeguards, &s, LEFT_CELL + lr, faces->at[k]);
             check_face_state(VARIABLES_CONSERVED, row, faces->at[k], lr,
@@ -71,7 +71,7 @@ typedef struct {
     real lorentz, per_mass;
 } boost;
 
-INLINE void describe_primitive(eos gas, quadruple *states, const boost *boosts, int count,
+INLINE void describe_primitive(eos gas, variable_set *states, const boost *boosts, int count,
                                motion *motions) {
     for (int k = 0; k < count; k++) {
         const primitive w = states[k].w;
@@ -84,14 +84,14 @@ INLINE void describe_primitive(eos gas, quadruple *states, const boost *boosts, 
 
 /* Limits interpolated primitive variables, and turns them into conserved ones. */
 OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *faces,
-                              quadruple *restrict states, motion *restrict motions) {
+                              variable_set *restrict states, motion *restrict motions) {
     eos gas = method->gas;
     const bool safeguards = method->options.safeguards;
     const stencil s = row->around;
     boost boosts[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-            quadruple *state = &states[2 * k + lr];
+            variable_set *state = &states[2 * k + lr];
             const margins least = cell_margins(safeguards, &s, LEFT_CELL + lr, faces->at[k]);
             check_face_state(VARIABLES_PRIMITIVE, row, faces->at[k], lr,
                              primitive_clears_margins(state->w, least), least, state);
@@ -104,7 +104,8 @@ OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *
 }
 
 /* Turns the two states of each face, once they are admissible, into primitive variables. */
-OUTLINE void states_to_primitive(eos gas, const stencil *s, const batch *faces, quadruple *states) {
+OUTLINE void states_to_primitive(eos gas, const stencil *s, const batch *faces,
+                                 variable_set *states) {
     recovery found[2 * BATCH];
     for (int k = 0; k < 2 * faces->count; k++) {
         const int at = faces->at[k / 2], own = LEFT_CELL + k % 2;
@@ -124,7 +125,7 @@ OUTLINE void states_to_primitive(eos gas, const stencil *s, const batch *faces, 
         states[k].w = conserved_to_primitive(states[k].u, eos_thermal(gas, found[k].theta));
 }
 
-INLINE face_state settled_state(const quadruple *states, const motion *motions, int index) {
+INLINE face_state settled_state(const variable_set *states, const motion *motions, int index) {
     return (face_state){.u = states[index].u,
                         .vx = motions[index].vx,
                         .p = motions[index].p,

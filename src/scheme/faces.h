@@ -8,7 +8,7 @@
 #include "scheme/shocks.h"
 #include "scheme/sides.h"
 
-OUTLINE void plain_fluxes(riemann_type type, int count, const quadruple *states,
+OUTLINE void plain_fluxes(riemann_type type, int count, const variable_set *states,
                           const motion *motions, conserved *restrict flux) {
     for (int k = 0; k < count; k++) {
         const face_state left = settled_state(states, motions, 2 * k + LEFT);
@@ -19,7 +19,7 @@ OUTLINE void plain_fluxes(riemann_type type, int count, const quadruple *states,
 
 /* HLLC that gives way to HLL inside shocks, or else the hybrid's HLL. */
 OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batch *faces,
-                            const quadruple *states, const motion *motions,
+                            const variable_set *states, const motion *motions,
                             const face_guards *guards, conserved *restrict flux) {
     const stencil s = *around;
     wave_fan fans[BATCH];
@@ -37,7 +37,7 @@ OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batc
 }
 
 OUTLINE void riemann_fluxes(const scheme *method, const face_row *row, const batch *faces,
-                            const quadruple *states, const motion *motions,
+                            const variable_set *states, const motion *motions,
                             const face_guards *guards, conserved *restrict flux) {
     const scheme_options options = method->options;
     const bool hllc = options.riemann == RIEMANN_HLLC;
@@ -94,6 +94,7 @@ INLINE void limit_fluxes(bool safeguards, bool curved, const scheme *method, fac
         put(face + s.normal, CELL_M, flux[k].mx);
         put(face + s.tangent, CELL_M, flux[k].my);
         put(face, CELL_E, flux[k].E);
+        WITH_VZ(put(face, CELL_MZ, flux[k].mz);)
     }
 }
 
@@ -109,7 +110,7 @@ OUTLINE void limit_and_store_fluxes(const scheme *method, face_row *row, const b
 
 OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces,
                          face_guards *guards) {
-    quadruple states[2 * BATCH];
+    variable_set states[2 * BATCH];
     motion motions[2 * BATCH];
     conserved flux[BATCH];
     const bool hybrid = method->options.weno == WENO_HYBRID;

@@ -10,6 +10,7 @@
 typedef struct {
     const patch_terms *patch;
     double dt, density_unit;
+    int layer;
     const double *cells[TERMS]; /* cell 0 of the strip's present row */
     ptrdiff_t ahead[TERMS];     /* from there to the next row, if there is one */
     vector_set acts[TERMS];
@@ -40,6 +41,10 @@ INLINE ptrdiff_t row_above(const field *f, int j) {
     return j + 1 < f->cells[AXIS_Y] ? f->row_stride : 0;
 }
 
+INLINE cell_index strip_start(const forced_row *row, int j, int first) {
+    return (cell_index){.at = {first, j, row->layer}};
+}
+
 /* Turns to row j of the strip with these columns. Adds to `changed` the vectors whose terms differ
  * from the row below, which must then all be updated. */
 static vector_set forced_row_begin(forced_row *row, int j, int first, int width,
@@ -50,9 +55,9 @@ static vector_set forced_row_begin(forced_row *row, int j, int first, int width,
         row->acts[k] = 0;
         if (!f->spans)
             continue;
-        row->cells[k] = field_row(&f->values, 0, j) + first;
+        row->cells[k] = field_at(&f->values, 0, strip_start(row, j, first));
         row->ahead[k] = row_above(&f->values, j);
-        row->acts[k] = vectors_of_span(f->spans[j], first, width);
+        row->acts[k] = vectors_of_span(*span_at(f, strip_start(row, j, first)), first, width);
         changed |=
             differing_from_below(&f->values, row->cells[k], (row->acts[k] | below) & ~changed);
     }
@@ -75,7 +80,8 @@ INLINE conserved term_state(const forced_row *row, term which, int at) {
     return (conserved){.D = term_value(row, which, PLANE_D, at),
                        .mx = term_value(row, which, PLANE_MX, at),
                        .my = term_value(row, which, PLANE_MY, at),
-                       .E = term_value(row, which, PLANE_E, at)};
+                       .E = term_value(row, which, PLANE_E, at),
+                       WITH_VZ(.mz = term_value(row, which, PLANE_MZ, at))};
 }
 
 INLINE int vector_bit(int at) {
@@ -106,8 +112,9 @@ INLINE mask heat_cells(const forced_row *row, mask is_free, const double *window
         if (any(damped))
             heat = choose(damped, heat / overshoot, heat);
     }
-    const real v[AXES] = {window_value(window, CELL_V + AXIS_X, at),
-                          window_value(window, CELL_V + AXIS_Y, at)};
+    const real v[VELOCITIES] = {window_value(window, CELL_V + AXIS_X, at),
+                                window_value(window, CELL_V + AXIS_Y, at),
+                                WITH_VZ(window_value(window, CELL_VZ, at))};
     return damped | add_heat(acts, heat, v, window_value(window, CELL_PER_LORENTZ2, at), u);
 }
 
@@ -125,10 +132,13 @@ INLINE void add_sources(forced_row *row, const double *window, int at, conserved
     u = scaled(splat(1 / row->density_unit), u);
     mask limited = {0};
     if (holds(row->acts[TERM_GRAVITY], at)) {
-        const real kick[AXES] = {row->dt * term_value(row, TERM_GRAVITY, AXIS_X, at),
-                                 row->dt * term_value(row, TERM_GRAVITY, AXIS_Y, at)};
-        limited = add_gravity(is_free & ((kick[AXIS_X] != 0) | (kick[AXIS_Y] != 0)),
-                              load_conserved(window + at, PITCH), kick, &u);
+        real kick[VELOCITIES];
+        mask pulled = {0};
+        UNROLL for (int a = 0; a < VELOCITIES; a++) {
+            kick[a] = row->dt * term_value(row, TERM_GRAVITY, a, at);
+            pulled |= kick[a] != 0;
+        }
+        limited = add_gravity(is_free & pulled, load_conserved(window + at, PITCH), kick, &u);
     }
     if (holds(row->acts[TERM_HEATING], at))
         limited |= heat_cells(row, is_free, window, at, &u);
@@ -173,7 +183,7 @@ INLINE void add_gains(const forced_row *row, account which, int j, int first, in
     const ptrdiff_t ahead = row_above(&into->values, j);
     const real weight = splat(row->patch->weights[which]);
     for (int plane = has_mass ? GAIN_D : GAIN_E; plane < GAINS; plane++) {
-        double *sums = field_row(&into->values, plane, j) + first;
+        double *sums = field_at(&into->values, plane, strip_start(row, j, first));
         for (vector_set rest = set; rest; rest &= rest - 1) {
             const int at = first_cell(rest);
             __builtin_prefetch(sums + at + ahead, 1);
@@ -182,9 +192,9 @@ INLINE void add_gains(const forced_row *row, account which, int j, int first, in
         }
     }
     const int end = (64 - __builtin_clzll(set) - HALO_VECTORS) * LANES;
-    into->spans[j] =
-        span_union(into->spans[j], (row_span){.first = first + first_cell(set),
-                                              .end = first + (end < width ? end : width)});
+    row_span *span = span_at(into, strip_start(row, j, first));
+    *span = span_union(*span, (row_span){.first = first + first_cell(set),
+                                         .end = first + (end < width ? end : width)});
 }
 
 /* Books the row's gains, and returns the number of its cells whose sources were limited. */
@@ -200,16 +210,16 @@ static int forced_row_end(const forced_row *row, int j, int first, int width) {
 }
 
 /* The fastest that the heating of a row changes the heat of a cell, or its own value. */
-INLINE real pace_row(eos gas, const field *f, const sparse_field *heating, int j) {
-    const row_span span = heating->spans[j];
+INLINE real pace_row(eos gas, const field *f, const sparse_field *heating, cell_index row) {
+    const row_span span = *span_at(heating, row);
     real fastest = splat(0);
     for (int i = span.first / LANES * LANES; i < span.end; i += LANES) {
-        const conserved u = load_conserved(field_row(f, PLANE_D, j) + i, f->plane_stride);
-        const thermal t = eos_thermal(gas, load(field_row(f, PLANE_THETA, j) + i));
-        const real Q = load(field_row(&heating->values, PLANE_HEATING, j) + i);
+        const conserved u = load_conserved(field_at(f, PLANE_D, row) + i, f->plane_stride);
+        const thermal t = eos_thermal(gas, load(field_at(f, PLANE_THETA, row) + i));
+        const real Q = load(field_at(&heating->values, PLANE_HEATING, row) + i);
         real rate = magnitude(Q) / (u.D * t.e);
         if (heating->values.planes > PLANE_STIFFNESS) {
-            double *cell = field_row(&heating->values, PLANE_STIFFNESS, j) + i;
+            double *cell = field_at(&heating->values, PLANE_STIFFNESS, row) + i;
             const real inertia = t.n * lorentz_factor(conserved_to_primitive(u, t));
             const real stiffness = choose(load(cell) != 0, load(cell) / inertia, splat(0));
             store(cell, stiffness);
@@ -224,9 +234,9 @@ static double pace_heating(const scheme *s, const field *f) {
     const unsigned mode = flush_subnormals();
     eos gas = s->gas;
     real fastest = splat(0);
-    for (int j = 0; j < f->cells[AXIS_Y]; j++)
+    FOR_EACH_CELL (row, box_rows(field_box(f)))
         WITH_CONSTANT_GAS(
-            gas, fastest = greater(pace_row(gas, f, &s->terms->terms[TERM_HEATING], j), fastest));
+            gas, fastest = greater(pace_row(gas, f, &s->terms->terms[TERM_HEATING], row), fastest));
     restore_floating_point(mode);
     return greatest_lane(fastest);
 }

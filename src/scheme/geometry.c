@@ -30,6 +30,10 @@ static void describe_face(const mesh *m, axis a, int index, double *entry, ptrdi
     }
     for (int k = 0; k < GHOSTS; k++)
         entry[(METRIC_ODD + k) * stride] = face.odd[k];
+    /* No angular momentum crosses the axis, whatever that face's flux is. */
+    const double arm = mesh_arm(m, a, index);
+    for (int k = 0; k < 2 * GHOSTS && mesh_is_curved(m, a) && arm != 0; k++)
+        entry[(METRIC_CELL_ARM + k) * stride] = mesh_arm(m, a, index - GHOSTS + k + 0.5) / arm;
 }
 
 static void describe_cell(const mesh *m, axis a, int index, double *entry, ptrdiff_t stride) {
@@ -41,8 +45,13 @@ static void describe_cell(const mesh *m, axis a, int index, double *entry, ptrdi
     const double upper = mesh_face_metric(m, a, index + 1).area;
     entry[METRIC_MEAN * stride] = (upper + lower) / (2 * weight);
     entry[METRIC_SPREAD * stride] = (upper - lower) / (2 * weight);
-    if (mesh_is_curved(m, a))
+    for (int k = 0; k < 2; k++)
+        entry[(METRIC_FACE_ARM + k) * stride] =
+            mesh_arm(m, a, index + k) / mesh_arm(m, a, index + 0.5);
+    if (mesh_is_curved(m, a) && a == AXIS_X)
         entry[METRIC_PER_POSITION * stride] = 1 / mesh_centre(m, a, index);
+    if (mesh_is_curved(m, a) && a == AXIS_Y)
+        entry[METRIC_COTANGENT * stride] = 1 / tan(mesh_centre(m, a, index));
 }
 
 metric_table metric_table_new(const mesh *m, patch own, axis a) {

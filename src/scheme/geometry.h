@@ -17,7 +17,12 @@ enum {
     METRIC_SPREAD,                  /* half their difference, likewise */
     METRIC_WEIGHT,
     METRIC_PER_POSITION,
-    METRIC_PLANES
+    METRIC_COTANGENT, /* of the polar angle */
+    /* An arm is a distance from the axis: of the cell's two faces over its own, and of the six
+     * cells of the face's stencil over the face's. */
+    METRIC_FACE_ARM,
+    METRIC_CELL_ARM = METRIC_FACE_ARM + 2,
+    METRIC_PLANES = METRIC_CELL_ARM + 2 * GHOSTS
 };
 
 typedef struct {

@@ -8,37 +8,68 @@
 #include "scheme/safeguards.h"
 #include "scheme/sensor.h"
 
-/* Of four variables or waves, each in a row of its own. */
+/* Of the variables or the waves, each in a row of its own. */
 typedef struct {
     real of[COMPONENTS][DIFFERENCES];
 } stencil_differences;
 
-enum { OF_RHO, OF_UX, OF_UY, OF_P };
+enum { OF_RHO, OF_UX, OF_UY, OF_P, OF_UZ };
 
 INLINE stencil_differences differences_at(const stencil *s, int at) {
     stencil_differences d;
     UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) {
-        const quadruple change = difference_after(VARIABLES_PRIMITIVE, s, cell, at);
+        const variable_set change = difference_after(VARIABLES_PRIMITIVE, s, cell, at);
         UNROLL for (int c = 0; c < COMPONENTS; c++) d.of[c][cell] = change.component[c];
     }
     return d;
 }
 
-/* u x du. The squared change of rapidity is (du^2 + (u x du)^2) / W^2. */
-INLINE difference_parts crossed(real ux, difference_parts y, real uy, difference_parts x) {
-    return (difference_parts){.middle = ux * y.middle - uy * x.middle,
-                              .inner_sum = ux * y.inner_sum - uy * x.inner_sum,
-                              .outer_sum = ux * y.outer_sum - uy * x.outer_sum,
-                              .inner_change = ux * y.inner_change - uy * x.inner_change,
-                              .outer_change = ux * y.outer_change - uy * x.outer_change};
+INLINE real lorentz_squared(primitive w) {
+    return 1 + square(w.ux) + TANGENTIAL_SUM(square(w.uy), square(w.uz));
 }
+
+/* The variation of the rapidity about a state, times W^2. Its squared change is du^2 + (u x du)^2.
+ */
+#if RAP_VELOCITIES == 2
+INLINE variation rapidity_variation(primitive w, const difference_parts parts[COMPONENTS]) {
+    const difference_parts x = parts[OF_UX], y = parts[OF_UY];
+    const difference_parts crossed = {.middle = w.ux * y.middle - w.uy * x.middle,
+                                      .inner_sum = w.ux * y.inner_sum - w.uy * x.inner_sum,
+                                      .outer_sum = w.ux * y.outer_sum - w.uy * x.outer_sum,
+                                      .inner_change = w.ux * y.inner_change - w.uy * x.inner_change,
+                                      .outer_change =
+                                          w.ux * y.outer_change - w.uy * x.outer_change};
+    return add_variation(add_variation(variation_of(x), splat(1), variation_of(y)), splat(1),
+                         variation_of(crossed));
+}
+#else
+/* In place of three cross products this takes W^2 du^2 - (u . du)^2. Its rounding is W^2 epsilon of
+ * the result at most, and admissible states keep that below 1. */
+INLINE variation rapidity_variation(primitive w, const difference_parts parts[COMPONENTS]) {
+    const difference_parts x = parts[OF_UX], y = parts[OF_UY], z = parts[OF_UZ];
+    const difference_parts along = {
+        .middle = w.ux * x.middle + even_sum(w.uy * y.middle, w.uz * z.middle),
+        .inner_sum = w.ux * x.inner_sum + even_sum(w.uy * y.inner_sum, w.uz * z.inner_sum),
+        .outer_sum = w.ux * x.outer_sum + even_sum(w.uy * y.outer_sum, w.uz * z.outer_sum),
+        .inner_change =
+            w.ux * x.inner_change + even_sum(w.uy * y.inner_change, w.uz * z.inner_change),
+        .outer_change =
+            w.ux * x.outer_change + even_sum(w.uy * y.outer_change, w.uz * z.outer_change)};
+    const variation of_x = variation_of(x), of_y = variation_of(y), of_z = variation_of(z);
+    const variation of_along = variation_of(along);
+    const real lorentz2 = lorentz_squared(w);
+    return (variation){.high = lorentz2 * (of_x.high + (of_y.high + of_z.high)) - of_along.high,
+                       .first =
+                           lorentz2 * (of_x.first + (of_y.first + of_z.first)) - of_along.first};
+}
+#endif
 
 /* Sets the linear states, and returns the variation of the stencil: in relative rho and p, and in
  * rapidity over the speed of sound. */
-INLINE variation interpolate_linearly(const stencil *s, int at, quadruple states[2]) {
+INLINE variation interpolate_linearly(const stencil *s, int at, variable_set states[2]) {
     const stencil_differences d = differences_at(s, at);
-    const quadruple left = {.w = stencil_primitive(s, LEFT_CELL + LEFT, at)};
-    const quadruple right = {.w = stencil_primitive(s, LEFT_CELL + RIGHT, at)};
+    const variable_set left = {.w = stencil_primitive(s, LEFT_CELL + LEFT, at)};
+    const variable_set right = {.w = stencil_primitive(s, LEFT_CELL + RIGHT, at)};
     difference_parts parts[COMPONENTS];
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         parts[c] = parts_of(d.of[c]);
@@ -47,15 +78,12 @@ INLINE variation interpolate_linearly(const stencil *s, int at, quadruple states
         states[RIGHT].component[c] = right.component[c] + offsets.right;
     }
 
-    const primitive mean = (quadruple){.u = scaled(splat(0.5), add(left.u, right.u))}.w;
-    const real lorentz2 = 1 + square(mean.ux) + square(mean.uy);
+    const primitive mean = (variable_set){.u = scaled(splat(0.5), add(left.u, right.u))}.w;
+    const real lorentz2 = lorentz_squared(mean);
     const real inverse = 1 / (mean.rho * mean.p * lorentz2);
     const real per_rho = mean.p * lorentz2 * inverse;
     const real per_p = mean.rho * lorentz2 * inverse;
-    variation rapidity =
-        add_variation(variation_of(parts[OF_UX]), splat(1), variation_of(parts[OF_UY]));
-    rapidity = add_variation(rapidity, splat(1),
-                             variation_of(crossed(mean.ux, parts[OF_UY], mean.uy, parts[OF_UX])));
+    const variation rapidity = rapidity_variation(mean, parts);
     variation sum = {.high = splat(0), .first = splat(0)};
     sum = add_variation(sum, square(per_rho), variation_of(parts[OF_RHO]));
     sum = add_variation(sum, square(per_p), variation_of(parts[OF_P]));
@@ -83,8 +111,8 @@ INLINE real wave_strength(const stencil *s, int at, const face_gas *g) {
     return greater(ramp(closing * per_width, 0.05, 0.15), ramp(carried * per_width, 0.6, 1.2));
 }
 
-/* The limited offsets of the four waves, on each side of the face. */
-INLINE void limit_waves(const stencil_differences *waves, quadruple offsets[2]) {
+/* The limited offsets of the waves, on each side of the face. */
+INLINE void limit_waves(const stencil_differences *waves, variable_set offsets[2]) {
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         const bool is_entropy = c == offsetof(amplitudes, entropy) / sizeof(real);
         const weno_offsets limited = limited_offsets(is_entropy, waves->of[c]);
@@ -95,20 +123,21 @@ INLINE void limit_waves(const stencil_differences *waves, quadruple offsets[2]) 
 
 /* By the waves of the primitive variables, with rho and p kept between those of the two cells. */
 INLINE void reconstruct_primitive(const stencil *s, int at, const primitive_basis *basis,
-                                  quadruple states[2]) {
+                                  variable_set states[2]) {
     stencil_differences waves;
     UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) {
-        const quadruple change = {.waves = primitive_to_amplitudes(
-                                      basis, difference_after(VARIABLES_PRIMITIVE, s, cell, at).w)};
+        const variable_set change = {
+            .waves = primitive_to_amplitudes(basis,
+                                             difference_after(VARIABLES_PRIMITIVE, s, cell, at).w)};
         UNROLL for (int c = 0; c < COMPONENTS; c++) waves.of[c][cell] = change.component[c];
     }
-    quadruple offsets[2];
+    variable_set offsets[2];
     limit_waves(&waves, offsets);
-    const quadruple cells[2] = {{.w = stencil_primitive(s, LEFT_CELL + LEFT, at)},
-                                {.w = stencil_primitive(s, LEFT_CELL + RIGHT, at)}};
+    const variable_set cells[2] = {{.w = stencil_primitive(s, LEFT_CELL + LEFT, at)},
+                                   {.w = stencil_primitive(s, LEFT_CELL + RIGHT, at)}};
     const primitive a = cells[LEFT].w, b = cells[RIGHT].w;
     UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
-        const quadruple change = {.w = amplitudes_to_primitive(basis, offsets[lr].waves)};
+        const variable_set change = {.w = amplitudes_to_primitive(basis, offsets[lr].waves)};
         states[lr].u = add(cells[lr].u, change.u);
         states[lr].w.rho = between(states[lr].w.rho, lesser(a.rho, b.rho), greater(a.rho, b.rho));
         states[lr].w.p = between(states[lr].w.p, lesser(a.p, b.p), greater(a.p, b.p));
@@ -117,16 +146,16 @@ INLINE void reconstruct_primitive(const stencil *s, int at, const primitive_basi
 
 /* By the waves of the conserved variables, which alone keep a strong shock in its place. */
 INLINE void reconstruct_conserved(const stencil *s, int at, const face_gas *g,
-                                  quadruple states[2]) {
+                                  variable_set states[2]) {
     const conserved_basis basis = conserved_basis_at(g->mean, g->heat, g->cone);
     stencil_differences waves;
     UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) {
-        const quadruple change = {
+        const variable_set change = {
             .waves = conserved_to_amplitudes(&basis,
                                              difference_after(VARIABLES_CONSERVED, s, cell, at).u)};
         UNROLL for (int c = 0; c < COMPONENTS; c++) waves.of[c][cell] = change.component[c];
     }
-    quadruple offsets[2];
+    variable_set offsets[2];
     limit_waves(&waves, offsets);
     UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) states[lr].u =
         add(stencil_conserved(s, LEFT_CELL + lr, at),
@@ -134,7 +163,7 @@ INLINE void reconstruct_conserved(const stencil *s, int at, const face_gas *g,
 }
 
 /* Moves a face's two states that far towards others, and leaves them as they are at 0. */
-INLINE void blend_states(quadruple states[2], const quadruple towards[2], real share) {
+INLINE void blend_states(variable_set states[2], const variable_set towards[2], real share) {
     UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) states[lr].u = choose_conserved(
         share > 0, add_scaled(towards[lr].u, 1 - share, subtract(states[lr].u, towards[lr].u)),
         states[lr].u);
@@ -153,9 +182,10 @@ INLINE void subset_add_if(bool belongs, batch_subset *subset, int at, int number
 }
 
 OUTLINE void reconstruct_strong(eos gas, const stencil *around, const batch_subset *strong,
-                                const face_gas *gases, const real *strength, quadruple *limited) {
+                                const face_gas *gases, const real *strength,
+                                variable_set *limited) {
     const stencil s = *around;
-    quadruple states[2 * BATCH];
+    variable_set states[2 * BATCH];
     for (int k = 0; k < strong->faces.count; k++)
         reconstruct_conserved(&s, strong->faces.at[k], &gases[strong->number[k]], &states[2 * k]);
     states_to_primitive(gas, around, &strong->faces, states);
@@ -179,7 +209,7 @@ INLINE void guard_rough_faces(const stencil *s, int at, int k, mask rough, face_
 
 OUTLINE void reconstruct_rough(const scheme *method, const stencil *around,
                                const batch_subset *rough, const variation *variations,
-                               face_guards *guards, quadruple *states) {
+                               face_guards *guards, variable_set *states) {
     const stencil s = *around;
     const eos gas = method->gas;
     const int count = rough->faces.count;
@@ -196,7 +226,10 @@ OUTLINE void reconstruct_rough(const scheme *method, const stencil *around,
     for (int k = 0; k < count; k++) {
         face_gas *g = &gases[k];
         g->cone = flow_sound_cone(g->mean, g->heat);
-        bases[k] = primitive_basis_at(g->mean, g->mean.vy / root(g->mean.per_lorentz2), g->heat);
+        const real per_lorentz = root(g->mean.per_lorentz2);
+        const primitive tangential = {.uy = g->mean.vy / per_lorentz,
+                                      WITH_VZ(.uz = g->mean.vz / per_lorentz)};
+        bases[k] = primitive_basis_at(g->mean, tangential, g->heat);
     }
     batch_subset strong = {.faces.count = 0};
     for (int k = 0; k < count; k++) {
@@ -207,7 +240,7 @@ OUTLINE void reconstruct_rough(const scheme *method, const stencil *around,
         subset_add_if(any(strength[k] > 0), &strong, at, k);
     }
 
-    quadruple limited[2 * BATCH];
+    variable_set limited[2 * BATCH];
     for (int k = 0; k < count; k++)
         reconstruct_primitive(&s, rough->faces.at[k], &bases[k], &limited[2 * k]);
     if (strong.faces.count > 0)
@@ -224,7 +257,7 @@ OUTLINE void reconstruct_rough(const scheme *method, const stencil *around,
 
 /* Each face gets two states of primitive variables, left then right, which are not yet limited. */
 OUTLINE void interpolate_hybrid(const scheme *method, const stencil *around, const batch *faces,
-                                face_guards *restrict guards, quadruple *restrict states) {
+                                face_guards *restrict guards, variable_set *restrict states) {
     const stencil s = *around;
     variation variations[BATCH];
     batch_subset rough;

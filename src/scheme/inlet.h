@@ -103,7 +103,7 @@ INLINE void flatten_if_drawn(eos gas, const face_row *row, int at, int lr, face_
 /* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Where the ghosts continue the
  * flow smoothly there is no contact to keep, and a change of solver would only launch a wave.
  * `smooth` is the share of the correction that the face keeps. */
-OUTLINE void inlet_flux(eos gas, const face_row *row, int at, const quadruple *states,
+OUTLINE void inlet_flux(eos gas, const face_row *row, int at, const variable_set *states,
                         const motion *motions, real smooth, conserved *flux) {
     face_state left = settled_state(states, motions, LEFT);
     face_state right = settled_state(states, motions, RIGHT);

@@ -6,34 +6,37 @@
 #include "scheme/window.h"
 
 /* The cells next to the face are LEFT_CELL + LEFT and LEFT_CELL + RIGHT of the stencil. */
-enum { LEFT, RIGHT, LEFT_CELL = GHOSTS - 1, COMPONENTS = 4 };
+enum { LEFT, RIGHT, LEFT_CELL = GHOSTS - 1 };
 
-/* Four variables or four waves, by name or by number. */
+/* The variables or the waves of a state, by name or by number. */
 typedef union {
     conserved u;
     primitive w;
     amplitudes waves;
     real component[COMPONENTS];
-} quadruple;
+} variable_set;
 
-INLINE quadruple stencil_variables(variables_type variables, const stencil *s, int cell, int at) {
-    return variables == VARIABLES_PRIMITIVE ? (quadruple){.w = stencil_primitive(s, cell, at)}
-                                            : (quadruple){.u = stencil_conserved(s, cell, at)};
+INLINE variable_set stencil_variables(variables_type variables, const stencil *s, int cell,
+                                      int at) {
+    return variables == VARIABLES_PRIMITIVE ? (variable_set){.w = stencil_primitive(s, cell, at)}
+                                            : (variable_set){.u = stencil_conserved(s, cell, at)};
 }
 
 /* The mean of rho, v and p, which unlike that of the conserved variables needs no recovery. */
 INLINE flow mean_flow(flow a, flow b) {
-    const real shear2 = square(a.vx - b.vx) + square(a.vy - b.vy);
+    const real shear2 =
+        square(a.vx - b.vx) + TANGENTIAL_SUM(square(a.vy - b.vy), square(a.vz - b.vz));
     return (flow){.rho = 0.5 * (a.rho + b.rho),
                   .vx = 0.5 * (a.vx + b.vx),
                   .vy = 0.5 * (a.vy + b.vy),
                   .p = 0.5 * (a.p + b.p),
-                  .per_lorentz2 = 0.5 * (a.per_lorentz2 + b.per_lorentz2) + 0.25 * shear2};
+                  .per_lorentz2 = 0.5 * (a.per_lorentz2 + b.per_lorentz2) + 0.25 * shear2,
+                  WITH_VZ(.vz = 0.5 * (a.vz + b.vz))};
 }
 
-INLINE quadruple difference_after(variables_type variables, const stencil *s, int cell, int at) {
-    const quadruple before = stencil_variables(variables, s, cell, at);
-    quadruple change = stencil_variables(variables, s, cell + 1, at);
+INLINE variable_set difference_after(variables_type variables, const stencil *s, int cell, int at) {
+    const variable_set before = stencil_variables(variables, s, cell, at);
+    variable_set change = stencil_variables(variables, s, cell + 1, at);
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         change.component[c] -= before.component[c];
     }
@@ -41,14 +44,15 @@ INLINE quadruple difference_after(variables_type variables, const stencil *s, in
 }
 
 /* WENO takes each component's differences in a row of their own. */
-INLINE void scatter(quadruple change, int place, weno_input *inputs) {
+INLINE void scatter(variable_set change, int place, weno_input *inputs) {
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         inputs[c].difference[place] = change.component[c];
     }
 }
 
-INLINE quadruple primitive_sizes(real rho, real p) {
-    return (quadruple){.w = {.rho = rho, .ux = splat(1), .uy = splat(1), .p = p}};
+INLINE variable_set primitive_sizes(real rho, real p) {
+    return (variable_set){
+        .w = {.rho = rho, .ux = splat(1), .uy = splat(1), .p = p, WITH_VZ(.uz = splat(1))}};
 }
 
 /* The fourth power of the lesser density at a stencil's ends over the greater, short of underflow.
@@ -61,14 +65,14 @@ INLINE real density_contrast(const stencil *s, int last, int at) {
 
 /* The paper measures roughness against the density unit, and the safeguards against the gas at
  * hand. Across a strong contact they must heed the least ripple, which linear weights amplify. */
-INLINE void scatter_sizes(bool safeguards, quadruple local, real contrast, weno_input *inputs) {
+INLINE void scatter_sizes(bool safeguards, variable_set local, real contrast, weno_input *inputs) {
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         inputs[c].size = safeguards ? contrast * local.component[c] : splat(1);
     }
 }
 
-INLINE quadruple gather(const weno_offsets *offsets, int lr) {
-    quadruple change;
+INLINE variable_set gather(const weno_offsets *offsets, int lr) {
+    variable_set change;
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
         change.component[c] = lr == LEFT ? offsets[c].left : offsets[c].right;
     }
@@ -93,7 +97,7 @@ INLINE void find_face_bases(eos gas, const stencil *s, const batch *faces, conse
 /* The paper's interpolation: conserved variables, in the characteristic basis of each face. Each
  * face gets two states, left then right, which are not yet limited. */
 OUTLINE void interpolate_at_faces(const scheme *method, const stencil *around, const batch *faces,
-                                  quadruple *restrict states) {
+                                  variable_set *restrict states) {
     const stencil s = *around;
     conserved_basis bases[BATCH];
     find_face_bases(method->gas, &s, faces, bases);
@@ -102,12 +106,13 @@ OUTLINE void interpolate_at_faces(const scheme *method, const stencil *around, c
     for (int k = 0; k < faces->count; k++) {
         const real E = lesser(stencil_value(&s, LEFT_CELL + LEFT, CELL_E, faces->at[k]),
                               stencil_value(&s, LEFT_CELL + RIGHT, CELL_E, faces->at[k]));
-        scatter_sizes(method->options.safeguards, (quadruple){.component = {E, E, E, E}},
+        scatter_sizes(method->options.safeguards,
+                      (variable_set){.component = {E, E, E, E, WITH_VZ(E)}},
                       density_contrast(&s, STENCIL - 1, faces->at[k]), &inputs[k * COMPONENTS]);
         UNROLL for (int cell = 0; cell < DIFFERENCES; cell++) {
             const conserved change =
                 difference_after(VARIABLES_CONSERVED, &s, cell, faces->at[k]).u;
-            scatter((quadruple){.waves = conserved_to_amplitudes(&bases[k], change)}, cell,
+            scatter((variable_set){.waves = conserved_to_amplitudes(&bases[k], change)}, cell,
                     &inputs[k * COMPONENTS]);
         }
     }

@@ -109,7 +109,8 @@ INLINE real hll_share(const stencil *s, int at) {
     /* Relative jumps, all times p rho. Shear counts in units of the sound speed. */
     const real pressure = rounded((magnitude(b.p - a.p) - noise) * rho);
     const real density = magnitude(b.rho - a.rho) * p;
-    const real shear = 0.5 * magnitude(b.vy - a.vy) * rho * root((rho + p) * p);
+    const real shear = 0.5 * TANGENTIAL_SUM(magnitude(b.vy - a.vy), magnitude(b.vz - a.vz)) * rho *
+                       root((rho + p) * p);
     const real part = pressure / (magnitude(pressure) + even_sum(density, shear));
     return ramp(part, 0.1, 0.5);
 }

@@ -70,7 +70,8 @@ INLINE conserved blend_conserved(conserved safe, conserved risky, real fraction)
     return (conserved){.D = blend(safe.D, risky.D, fraction),
                        .mx = blend(safe.mx, risky.mx, fraction),
                        .my = blend(safe.my, risky.my, fraction),
-                       .E = blend(safe.E, risky.E, fraction)};
+                       .E = blend(safe.E, risky.E, fraction),
+                       WITH_VZ(.mz = blend(safe.mz, risky.mz, fraction))};
 }
 
 /* What a limiter did in each lane. */
@@ -82,7 +83,8 @@ typedef struct {
  * for q. One that is not finite becomes its own cell's. */
 INLINE limiter_events limit_state(conserved *state, conserved cell, conserved anchor,
                                   margins least) {
-    const mask finite = all_finite(state->D, state->mx, state->my, state->E);
+    const mask finite =
+        all_finite(state->D, state->mx, TANGENTIAL_SUM(state->my, state->mz), state->E);
     const real for_mass = safe_fraction(anchor.D, state->D, with_rounding(least.mass, anchor.D));
     const conserved massive = blend_conserved(anchor, *state, for_mass);
     const real for_q =
@@ -94,20 +96,21 @@ INLINE limiter_events limit_state(conserved *state, conserved cell, conserved an
 
 INLINE mask primitive_clears_margins(primitive w, margins least) {
     return (w.rho > least.mass) & (w.p > least.heat) &
-           (w.rho + w.p + magnitude(w.ux + w.uy) <= DBL_MAX);
+           (w.rho + w.p + magnitude(w.ux + TANGENTIAL_SUM(w.uy, w.uz)) <= DBL_MAX);
 }
 
 /* Any four-velocity is admissible, so only rho and p move towards the anchor. */
 INLINE limiter_events limit_primitive(primitive *state, primitive cell, primitive anchor,
                                       margins least) {
     const primitive w = *state;
-    const mask finite = all_finite(w.rho, w.ux, w.uy, w.p);
+    const mask finite = all_finite(w.rho, w.ux, TANGENTIAL_SUM(w.uy, w.uz), w.p);
     const real for_rho = safe_fraction(anchor.rho, w.rho, with_rounding(least.mass, anchor.rho));
     const real for_p = safe_fraction(anchor.p, w.p, with_rounding(least.heat, anchor.p));
     *state = (primitive){.rho = choose(finite, blend(anchor.rho, w.rho, for_rho), cell.rho),
                          .ux = choose(finite, w.ux, cell.ux),
                          .uy = choose(finite, w.uy, cell.uy),
-                         .p = choose(finite, blend(anchor.p, w.p, for_p), cell.p)};
+                         .p = choose(finite, blend(anchor.p, w.p, for_p), cell.p),
+                         WITH_VZ(.uz = choose(finite, w.uz, cell.uz))};
     return (limiter_events){.limited = finite & (lesser(for_rho, for_p) < 1),
                             .nonfinite = unless(finite)};
 }

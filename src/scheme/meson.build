@@ -1,4 +1,5 @@
-# kernels.c is compiled once for each instruction set: its lanes, and the flags that enable it.
+# kernels.c is compiled for two and three velocities on each instruction set. Each of these has its
+# lanes, and the flags that enable it.
 kernel_builds = {'baseline': [2, []], 'scalar': [1, []]}
 if host_machine.cpu_family() == 'x86_64'
   avx2 = ['-mavx2', '-mfma', '-mbmi', '-mpopcnt']
@@ -21,9 +22,12 @@ endif
 
 kernel_libs = []
 foreach name, build : kernel_builds
-  kernel_libs += static_library('kernels_' + name, 'kernels.c',
-    c_args: kernel_flags + build[1] + ['-DRAP_KERNELS=' + name, '-DRAP_LANES=@0@'.format(build[0])],
-    dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
+  foreach velocities : ['2', '3']
+    kernel_libs += static_library('kernels_@0@_@1@'.format(name, velocities), 'kernels.c',
+      c_args: kernel_flags + build[1] + ['-DRAP_KERNELS=' + name, '-DRAP_LANES=@0@'.format(build[0]),
+                                         '-DRAP_VELOCITIES=' + velocities],
+      dependencies: physics_dep, gnu_symbol_visibility: 'hidden')
+  endforeach
 endforeach
 
 scheme_lib = static_library('scheme', 'field.c', 'geometry.c', 'scheme.c',

@@ -43,16 +43,21 @@ INLINE real fastest_wave(const face_state *left, const face_state *right) {
                    right->vx + (right->cone.drift + right->cone.spread));
 }
 
+INLINE conserved add_evenly(conserved a, conserved b) {
+    return (conserved){.D = even_sum(a.D, b.D),
+                       .mx = even_sum(a.mx, b.mx),
+                       .my = even_sum(a.my, b.my),
+                       .E = even_sum(a.E, b.E),
+                       WITH_VZ(.mz = even_sum(a.mz, b.mz))};
+}
+
 INLINE conserved hll_flux(const face_state *left, const face_state *right) {
     const real slow = lesser(splat(0), slowest_wave(left, right));
     const real fast = greater(splat(0), fastest_wave(left, right));
     const real per_width = 1 / (fast - slow);
     const conserved a = scaled(fast * per_width, flux_across(left, slow));
     const conserved b = scaled(-slow * per_width, flux_across(right, fast));
-    return (conserved){.D = even_sum(a.D, b.D),
-                       .mx = even_sum(a.mx, b.mx),
-                       .my = even_sum(a.my, b.my),
-                       .E = even_sum(a.E, b.E)};
+    return add_evenly(a, b);
 }
 
 /* The two outer waves of a Riemann problem, and the fluxes through them. */
@@ -106,11 +111,9 @@ INLINE real contact_pressure(const wave_fan *f, real contact) {
 
 /* The flux of the state between a wave, with this flux through it, and the contact. */
 INLINE conserved star_flux(conserved through, real wave, real contact, real p) {
-    const conserved star = scaled(1 / (contact - wave), (conserved){.D = through.D,
-                                                                    .mx = through.mx - p,
-                                                                    .my = through.my,
-                                                                    .E = through.E - p * contact});
-    return flux_through(star, contact, p, splat(0));
+    through.mx -= p;
+    through.E -= p * contact;
+    return flux_through(scaled(1 / (contact - wave), through), contact, p, splat(0));
 }
 
 INLINE conserved hllc_between(const face_state *left, const face_state *right, real slow,
@@ -150,10 +153,10 @@ INLINE conserved blended_flux(const wave_fan *f, real contact, real of_hll) {
         scaled(choose(contact >= 0, splat(0), carried) - f->slow * per_width, f->fast_flux);
     const real push =
         choose(resolves, (of_hllc - carried) * contact_pressure(f, contact), splat(0));
-    return (conserved){.D = even_sum(a.D, b.D),
-                       .mx = even_sum(a.mx, b.mx) + push,
-                       .my = even_sum(a.my, b.my),
-                       .E = even_sum(a.E, b.E) + choose(resolves, push * contact, splat(0))};
+    conserved flux = add_evenly(a, b);
+    flux.mx += push;
+    flux.E += choose(resolves, push * contact, splat(0));
+    return flux;
 }
 
 INLINE conserved riemann_flux(riemann_type type, const face_state *left, const face_state *right) {

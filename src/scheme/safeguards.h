@@ -8,8 +8,8 @@
 
 /* The vectors of a window's row that deserve a closer look. */
 typedef struct {
-    vector_set cool;         /* with a cell that could be cold */
-    vector_set uneven[AXES]; /* with a cell that is no small step from the one before it */
+    vector_set cool;               /* with a cell that could be cold */
+    vector_set uneven[SLICE_AXES]; /* with a cell that is no small step from the one before it */
 } row_screening;
 
 INLINE real step_in(int plane, const double *cell, const double *before) {
@@ -36,11 +36,11 @@ INLINE vector_set uneven_among(vector_set set, axis along, const double *row,
 
 /* Screens a row in which the vectors `changed` differ from those of the row below. The hybrid
  * finds its jumps with its own sensor. */
-INLINE row_screening screen_row(scheme_options options, const double *row, const double *below,
-                                row_screening of_below, vector_set changed) {
+INLINE row_screening screen_row(scheme_options options, bool has_x, const double *row,
+                                const double *below, row_screening of_below, vector_set changed) {
     row_screening found = {.cool = of_below.cool & ~changed};
     if (options.weno != WENO_HYBRID) {
-        const vector_set along_x = changed | changed << 1;
+        const vector_set along_x = has_x ? changed | changed << 1 : 0;
         found.uneven[AXIS_X] =
             (of_below.uneven[AXIS_X] & ~along_x) | uneven_among(along_x, AXIS_X, row, row - 1);
         found.uneven[AXIS_Y] = uneven_among(changed, AXIS_Y, row, below);

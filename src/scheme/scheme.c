@@ -1,27 +1,34 @@
 #include "scheme/scheme.h"
 
 #include "base/metric.h"
+#include "physics/velocities.h"
 
 #include <stdlib.h>
 
-const kernels *kernels_built(int index) {
-    static const kernels *const built[] = {
 #ifdef __x86_64__
-        &kernels_avx512, &kernels_avx2,
+#define INSTRUCTION_SETS(MEMBER) MEMBER(avx512) MEMBER(avx2) MEMBER(baseline) MEMBER(scalar)
+#else
+#define INSTRUCTION_SETS(MEMBER) MEMBER(baseline) MEMBER(scalar)
 #endif
-        &kernels_baseline, &kernels_scalar, NULL};
-    return index >= 0 && index < (int)(sizeof built / sizeof(const kernels *)) ? built[index]
-                                                                               : NULL;
+#define DECLARE_KERNELS(set) extern const kernels kernels_##set##_2, kernels_##set##_3;
+#define LIST_KERNELS(set) {&kernels_##set##_2, &kernels_##set##_3},
+
+INSTRUCTION_SETS(DECLARE_KERNELS)
+
+const kernels *kernels_built(int index, int velocities) {
+    static const kernels *const built[][2] = {INSTRUCTION_SETS(LIST_KERNELS)};
+    const int sets = sizeof built / sizeof *built;
+    return index >= 0 && index < sets ? built[index][velocities > AXIS_Z] : NULL;
 }
 
 bool kernels_run_here(const kernels *k) {
 #ifdef __x86_64__
     const bool avx2 = __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma") &&
                       __builtin_cpu_supports("bmi") && __builtin_cpu_supports("popcnt");
-    if (k == &kernels_avx512)
+    if (k == &kernels_avx512_2 || k == &kernels_avx512_3)
         return avx2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
                __builtin_cpu_supports("avx512vl");
-    if (k == &kernels_avx2)
+    if (k == &kernels_avx2_2 || k == &kernels_avx2_3)
         return avx2;
 #endif
     return k != NULL;
@@ -62,17 +69,17 @@ void scheme_close(scheme *s) {
 }
 
 double scheme_rate(const scheme *s, speed_bounds bounds) {
-    double rate = 0;
+    double rate[AXES];
     for (axis a = AXIS_X; a < AXES; a++)
-        if (mesh_extends(&s->mesh, a))
-            rate += bounds.speed[a] / s->least_width[a];
-    return rate + bounds.source_rate / 2;
+        rate[a] = mesh_extends(&s->mesh, a) ? bounds.speed[a] / s->least_width[a] : 0;
+    return even_sum_of_three(rate[AXIS_X], rate[AXIS_Y], rate[AXIS_Z]) + bounds.source_rate / 2;
 }
 
 speed_bounds speed_bounds_merge(speed_bounds a, speed_bounds b) {
-    return (speed_bounds){
-        .speed = {fmax(a.speed[AXIS_X], b.speed[AXIS_X]), fmax(a.speed[AXIS_Y], b.speed[AXIS_Y])},
-        .source_rate = fmax(a.source_rate, b.source_rate),
-        .pace = fmax(a.pace, b.pace),
-        .inadmissible = fmax(a.inadmissible, b.inadmissible)};
+    return (speed_bounds){.speed = {fmax(a.speed[AXIS_X], b.speed[AXIS_X]),
+                                    fmax(a.speed[AXIS_Y], b.speed[AXIS_Y]),
+                                    fmax(a.speed[AXIS_Z], b.speed[AXIS_Z])},
+                          .source_rate = fmax(a.source_rate, b.source_rate),
+                          .pace = fmax(a.pace, b.pace),
+                          .inadmissible = fmax(a.inadmissible, b.inadmissible)};
 }

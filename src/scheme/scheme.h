@@ -39,7 +39,7 @@ typedef struct {
 } stage;
 
 /* A patch's share of a side that is not periodic; all NULL for any other. The arrays belong to the
- * caller, and have an element for each cell along the side. */
+ * caller, and have an element for each cell of the side, in the order of its box. */
 typedef struct {
     const boundary_kind *kinds; /* of the ghosts next to the mesh, in the field being advanced */
     /* Where a stage leaves its fluxes, in a field's units and positive along the axis. */
@@ -73,7 +73,7 @@ static inline int velocity_plane(axis a) {
 
 struct kernels {
     const char *name;
-    int lanes;
+    int lanes, velocities;
     size_t (*workspace_bytes)(int tracers);
     /* Sets theta in the result and finds its speeds. Adds to the counts. */
     speed_bounds (*advance)(const scheme *s, const stage *what, limiter_counts *counts);
@@ -85,17 +85,15 @@ struct kernels {
     double (*pace_heating)(const scheme *s, const field *f);
     /* The cells whose pressure is below what the mesh resolves. The field must be ready for a
      * stage, with these bounds. */
-    int64_t (*count_cold)(const scheme *s, const field *f, speed_bounds bounds);
+    int64_t (*count_cold)(const scheme *s, const field *f, speed_bounds bounds,
+                          const field *scratch);
     /* Leaves each cell's computed share (scheme/work.h) in plane 0 of `into`, without computing
      * any. The field must have its ghosts. */
     void (*map_work)(const scheme *s, const field *f, const field *into);
 };
 
-/* The first two exist on x86-64 alone. The last has one lane. */
-extern const kernels kernels_avx512, kernels_avx2, kernels_baseline, kernels_scalar;
-
-/* All the builds of the kernels, widest first; NULL past the last. */
-const kernels *kernels_built(int index);
+/* The builds of the kernels for two or three velocities, widest first; NULL past the last. */
+const kernels *kernels_built(int index, int velocities);
 bool kernels_run_here(const kernels *k);
 
 /* Allocates the workspace and metric of a scheme whose kernels, gas, options, mesh, patch and

@@ -21,7 +21,7 @@ INLINE mask needs_projection(variables_type variables, const face_row *row, int 
 }
 
 OUTLINE void interpolate_at_shocks(const scheme *method, const face_row *row, const batch *faces,
-                                   const face_guards *guards, quadruple *states) {
+                                   const face_guards *guards, variable_set *states) {
     mask needed[BATCH];
     batch shocks = {.count = 0};
     for (int k = 0; k < faces->count; k++) {
@@ -31,12 +31,12 @@ OUTLINE void interpolate_at_shocks(const scheme *method, const face_row *row, co
     }
     if (!shocks.count)
         return;
-    quadruple found[2 * BATCH];
+    variable_set found[2 * BATCH];
     interpolate_at_faces(method, &row->around, &shocks, found);
     if (method->options.variables == VARIABLES_PRIMITIVE)
         states_to_primitive(method->gas, &row->around, &shocks, found);
 
-    quadruple *next = found;
+    variable_set *next = found;
     for (int k = 0; k < faces->count; k++) {
         if (!any(needed[k]))
             continue;

@@ -34,22 +34,27 @@ INLINE mask limit_source(mask doubt, conserved safe, double share, double margin
 
 /* Gravity alone would boost the gas, and so keep D and E^2 - m^2. This is the boost that adds the
  * momentum E kick. Rounding E upwards keeps the least q from drifting to zero. */
-INLINE conserved boosted(conserved u, const real kick[AXES]) {
+INLINE conserved boosted(conserved u, const real kick[VELOCITIES]) {
     const real dx = rounded(u.E * kick[AXIS_X]), dy = rounded(u.E * kick[AXIS_Y]);
-    const real growth = even_sum(dx * (2 * u.mx + dx), dy * (2 * u.my + dy));
+    WITH_VZ(const real dz = rounded(u.E * kick[AXIS_Z]);)
+    const real growth =
+        VECTOR_SUM(dx * (2 * u.mx + dx), dy * (2 * u.my + dy), dz * (2 * u.mz + dz));
     const real gain = growth / (u.E + root(rounded(u.E * u.E) + growth));
     return (conserved){.D = u.D,
                        .mx = u.mx + dx,
                        .my = u.my + dy,
-                       .E = u.E + (gain + rounded(2 * DBL_EPSILON * u.E))};
+                       .E = u.E + (gain + rounded(2 * DBL_EPSILON * u.E)),
+                       WITH_VZ(.mz = u.mz + dz)};
 }
 
 /* Adds (0, E kick, m . kick) of the stage's input to u, where kick = g dt. */
-INLINE mask add_gravity(mask acts, conserved input, const real kick[AXES], conserved *u) {
+INLINE mask add_gravity(mask acts, conserved input, const real kick[VELOCITIES], conserved *u) {
     conserved fallen = {.D = u->D,
                         .mx = u->mx + rounded(input.E * kick[AXIS_X]),
                         .my = u->my + rounded(input.E * kick[AXIS_Y]),
-                        .E = u->E + even_sum(input.mx * kick[AXIS_X], input.my * kick[AXIS_Y])};
+                        .E = u->E + VECTOR_SUM(input.mx * kick[AXIS_X], input.my * kick[AXIS_Y],
+                                               input.mz * kick[AXIS_Z]),
+                        WITH_VZ(.mz = u->mz + rounded(input.E * kick[AXIS_Z]))};
     mask limited = acts & unless(keeps_heat(*u, fallen, RELATIVE_MARGIN, 2 * ROUNDING_MARGIN));
     if (__builtin_expect(any(limited), 0))
         limited =
@@ -61,12 +66,14 @@ INLINE mask add_gravity(mask acts, conserved input, const real kick[AXES], conse
 /* Adds heat (0, W v, W) to u, where heat = Q dt. That vector lies in the cone of admissible states,
  * so only cooling needs a limit. The quick test asks for more than the limit, so that it misses
  * nothing. */
-INLINE mask add_heat(mask acts, real heat, const real v[AXES], real per_lorentz2, conserved *u) {
+INLINE mask add_heat(mask acts, real heat, const real v[VELOCITIES], real per_lorentz2,
+                     conserved *u) {
     const real energy = heat / root(per_lorentz2);
     conserved heated = {.D = u->D,
                         .mx = u->mx + rounded(energy * v[AXIS_X]),
                         .my = u->my + rounded(energy * v[AXIS_Y]),
-                        .E = u->E + energy};
+                        .E = u->E + energy,
+                        WITH_VZ(.mz = u->mz + rounded(energy * v[AXIS_Z]))};
     mask limited =
         acts & (heat < 0) & unless(keeps_heat(*u, heated, 1.5 * COOLING_SHARE, COOLING_MARGIN));
     if (any(limited))

@@ -1,4 +1,4 @@
-/* One Euler stage on one strip of a patch, row by row. */
+/* A sweep of one strip of a slice, row by row: its window, and the fluxes of each row. */
 #ifndef RAP_SCHEME_SWEEP_H
 #define RAP_SCHEME_SWEEP_H
 
@@ -11,6 +11,10 @@ typedef struct {
     lane_bounds found;
     const scheme *method;
     const stage *stage;
+    axis up;           /* along which the slice rises */
+    int slice, height; /* its place along the remaining axis, and its rows */
+    field from, base, result,
+        kept;         /* that slice of the stage's fields; without an origin if none */
     int first, width; /* the strip's columns in the patch */
 
     /* Rows j - 2 to j + 3 while row j is updated, and where each differs from the one below. */
@@ -20,11 +24,13 @@ typedef struct {
 
     face_row along_x, above; /* the faces of row j, and those between it and row j + 1 */
     double *flux_below;
-    vector_set changed_below; /* where flux_below differs from the fluxes below it */
+    vector_set changed_below;     /* where flux_below differs from the fluxes below it */
+    vector_set changed_outflow_z; /* where the next row's differs from that of the row below it */
 
     update_row update;            /* with the members that are the same for every row */
     uint8_t clipped[ROW_VECTORS]; /* where the last row's momentum was, as lane sets */
     limiter_counts counts;
+    int64_t cold_cells;
     sweep_tally tally;
 } sweep;
 
@@ -41,7 +47,7 @@ enum { LEAD = LINE };
 
 static size_t workspace_bytes(int tracers) {
     return (LEAD + STENCIL * window_row_size(tracers) + 3 * flux_row_size(tracers) +
-            EDGE_ROWS * EDGE_ROW_SIZE + AXES * PITCH) *
+            EDGE_ROWS * EDGE_ROW_SIZE + SLICE_AXES * PITCH) *
            sizeof(double);
 }
 
@@ -61,32 +67,88 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
     w->along_x.around.tangent = PITCH;
     w->above.around.normal = PITCH;
 
-    const double cfl = what->dt * scheme_rate(method, what->bounds);
-    w->along_x.two_lambda = 2 * cfl / what->bounds.speed[AXIS_X];
-    w->above.two_lambda = 2 * cfl / what->bounds.speed[AXIS_Y];
-
-    w->along_x.fastest = what->bounds.speed[AXIS_X];
-    w->above.fastest = what->bounds.speed[AXIS_Y];
-
     const double length = what->dt * method->density_unit;
     w->update = (update_row){
         .stride = what->from->plane_stride,
         .result_weight = what->result.weight,
         .kept_weight = what->kept.weight,
         .flux_x = w->along_x.flux,
-        .ratio = {length / mesh_spacing(&method->mesh, AXIS_X),
-                  length / mesh_spacing(&method->mesh, AXIS_Y)},
+        .has_outflow_z = mesh_extends(&method->mesh, AXIS_Z),
         .shape = method->mesh.geometry,
         .dt = what->dt,
         .density_unit = method->density_unit,
         .clipped = w->clipped,
-        .pressure_ratio = length * scheme_rate(method, (speed_bounds){.speed = {1, 1}}),
+        .pressure_ratio = length * scheme_rate(method, (speed_bounds){.speed = {1, 1, 1}}),
     };
 }
 
+/* Makes the slices rise along that axis. */
+INLINE void sweep_turn(sweep *w, axis up) {
+    const scheme *method = w->method;
+    const stage *what = w->stage;
+    w->up = up;
+    w->height = method->patch.cells[up];
+    const double cfl = what->dt * scheme_rate(method, what->bounds);
+    face_row *rows[SLICE_AXES] = {&w->along_x, &w->above};
+    for (int k = 0; k < SLICE_AXES; k++) {
+        const axis a = k == AXIS_X ? AXIS_X : up;
+        rows[k]->two_lambda = 2 * cfl / what->bounds.speed[a];
+        rows[k]->fastest = what->bounds.speed[a];
+        w->update.ratio[k] = what->dt * method->density_unit / mesh_spacing(&method->mesh, a);
+    }
+}
+
+INLINE axis across_slices(const sweep *w) {
+    return w->up == AXIS_Y ? AXIS_Z : AXIS_Y;
+}
+
+/* The slices that rise along z leave those faces to the others. */
+INLINE bool has_faces_along_x(const sweep *w) {
+    return w->up == AXIS_Y && mesh_extends(&w->method->mesh, AXIS_X);
+}
+
+/* The present slice of a field, as a field of one layer. */
+INLINE field slice_of(const sweep *w, const field *f) {
+    if (!f)
+        return (field){.origin = NULL};
+    field slice = *f;
+    slice.origin += w->slice * field_step(f, across_slices(w));
+    slice.row_stride = field_step(f, w->up);
+    return slice;
+}
+
+INLINE int at_most(int limit, int count) {
+    return count < limit ? count : limit;
+}
+
+/* The widest strip no wider than STRIP_VECTORS that splits the row evenly. */
+INLINE int strip_width(int cells) {
+    const int vectors = (cells + LANES - 1) / LANES;
+    const int strips = (vectors + STRIP_VECTORS - 1) / STRIP_VECTORS;
+    return (vectors + strips - 1) / strips * LANES;
+}
+
+/* Turns to each strip of each slice that rises along `up`, and has it visited. */
+static void sweep_patch(sweep *w, axis up, void (*visit)(sweep *w)) {
+    const stage *what = w->stage;
+    const int nx = w->method->patch.cells[AXIS_X], width = strip_width(nx);
+    sweep_turn(w, up);
+    for (w->slice = 0; w->slice < w->method->patch.cells[across_slices(w)]; w->slice++) {
+        w->from = slice_of(w, what->from);
+        w->base = slice_of(w, what->base);
+        w->result = slice_of(w, what->result.into);
+        w->kept = slice_of(w, what->kept.into);
+        for (w->first = 0; w->first < nx; w->first += width) {
+            w->width = at_most(width, nx - w->first);
+            w->changed_below = 0;
+            visit(w);
+        }
+    }
+}
+
 /* NULL for no field. */
-INLINE double *strip_row(const sweep *w, const field *f, int j) {
-    return f ? field_row(f, PLANE_D, j) + w->first : NULL;
+INLINE double *strip_row(const sweep *w, const field *slice, int j) {
+    return slice->origin ? slice->origin + j * slice->row_stride + w->first : NULL;
 }
 
 /* Where a stencil along y differs from the one a row below. */
@@ -98,7 +160,8 @@ INLINE vector_set changed_in_window(const sweep *w) {
 }
 
 INLINE vector_set held_with_halo(const sweep *w) {
-    return vectors_between(-HALO_VECTORS * LANES, w->width + GHOSTS);
+    return w->up == AXIS_Y ? vectors_between(-HALO_VECTORS * LANES, w->width + GHOSTS)
+                           : vectors_between(0, w->width);
 }
 
 /* Finds where row j, the window's next, differs from the row below in anything that a stage reads.
@@ -106,13 +169,13 @@ INLINE vector_set held_with_halo(const sweep *w) {
 INLINE void shift_changes(sweep *w, int j, bool has_below) {
     for (int k = 0; k + 1 < STENCIL; k++)
         w->changed[k] = w->changed[k + 1];
-    const field *from = w->stage->from;
+    const field *from = &w->from;
     const vector_set held = held_with_halo(w);
     w->changed[STENCIL - 1] =
         has_below ? differing_from_below(from, strip_row(w, from, j), held) : held;
     if (mesh_is_curved(&w->method->mesh, AXIS_Y))
         w->changed[STENCIL - 1] |=
-            moving_along_y(from, strip_row(w, from, j), held & ~w->changed[STENCIL - 1]);
+            moving_sideways(from, strip_row(w, from, j), held & ~w->changed[STENCIL - 1]);
 }
 
 /* Drops the window's lowest row and adds row j. Its memory keeps the vectors that have not changed
@@ -125,13 +188,14 @@ static void shift_window(sweep *w, int j, bool has_below) {
     }
     w->rows[STENCIL - 1] = row;
     shift_changes(w, j, has_below);
-    const field *from = w->stage->from;
+    const field *from = &w->from;
     const vector_set stale = changed_in_window(w) & held_with_halo(w);
-    window_load(w->method, strip_row(w, from, j), from->plane_stride, stale, row);
+    window_load(w->method, strip_row(w, from, j), from->plane_stride, w->up, stale, row);
     w->tally.loads += __builtin_popcountll(stale);
     if (w->method->options.safeguards)
-        w->screened[STENCIL - 1] = screen_row(w->method->options, row, w->rows[STENCIL - 2],
-                                              w->screened[STENCIL - 2], w->changed[STENCIL - 1]);
+        w->screened[STENCIL - 1] =
+            screen_row(w->method->options, has_faces_along_x(w), row, w->rows[STENCIL - 2],
+                       w->screened[STENCIL - 2], w->changed[STENCIL - 1]);
 }
 
 /* Rows of fields that are needed next, or NULL. Fetching them while faces are computed saves the
@@ -146,6 +210,10 @@ INLINE void prefetch_cells(const double *row, ptrdiff_t stride, const batch *cel
             __builtin_prefetch(row + plane * stride + cells->at[k]);
         }
     }
+}
+
+INLINE const double *next_to_load(const sweep *w, int j) {
+    return j + 1 < w->height ? strip_row(w, &w->from, j + 1 + GHOSTS) : NULL;
 }
 
 static void compute_fluxes(sweep *w, face_row *row, vector_set set, rows_ahead ahead) {
@@ -197,26 +265,26 @@ static vector_set fluxes_along_x(sweep *w, int j, int slot, vector_set changed) 
     faces->count = w->width + 1;
     faces->metric = face_metric_from(w->method, AXIS_X, w->first);
     const bool on_side[2] = {w->first == 0, w->first + w->width == w->method->patch.cells[AXIS_X]};
+    const int face = w->slice * w->height + j;
     faces->on_side = 0;
     for (side where = SIDE_LEFT; where <= SIDE_RIGHT; where++) {
         const int at = side_is_upper(where) ? w->width : 0;
         if (!on_side[where])
             continue;
-        mark_side(w->method, where, j, 1, faces, at);
-        if (j > 0 && side_face_at(w->method, where, j) != side_face_at(w->method, where, j - 1))
+        mark_side(w->method, where, face, 1, faces, at);
+        if (j > 0 &&
+            side_face_at(w->method, where, face) != side_face_at(w->method, where, face - 1))
             changed |= (vector_set)1 << (HALO_VECTORS + at / LANES);
     }
     const vector_set set = widened(changed) & vectors_between(0, faces->count);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT,
                widened(changed) & vectors_between(-LANES, faces->count), &faces->edges);
-    const bool last = j + 1 == w->method->patch.cells[AXIS_Y];
-    const rows_ahead to_load = {.read = last ? NULL : strip_row(w, w->stage->from, j + 1 + GHOSTS)};
-    compute_fluxes(w, faces, set, to_load);
+    compute_fluxes(w, faces, set, (rows_ahead){.read = next_to_load(w, j)});
     count_events(faces, w->width + ends_mesh(w->method, AXIS_X, w->first + w->width), &w->counts);
     if (on_side[SIDE_LEFT])
-        record_side(w->method, SIDE_LEFT, faces->flux, j, 1);
+        record_side(w->method, SIDE_LEFT, faces->flux, face, 1);
     if (on_side[SIDE_RIGHT])
-        record_side(w->method, SIDE_RIGHT, faces->flux + w->width, j, 1);
+        record_side(w->method, SIDE_RIGHT, faces->flux + w->width, face, 1);
     return set | set >> 1;
 }
 
@@ -239,18 +307,19 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     for (int k = 0; k < STENCIL; k++)
         faces->around.cell[k] = w->rows[k];
     faces->count = w->width;
-    faces->metric = face_metric_from(w->method, AXIS_Y, j + 1);
+    faces->metric = face_metric_from(w->method, w->up, j + 1);
     faces->cool = w->screened[LEFT_CELL + LEFT].cool | w->screened[LEFT_CELL + RIGHT].cool;
     faces->uneven = 0;
     for (int k = 1; k < STENCIL; k++)
         faces->uneven |= w->screened[k].uneven[AXIS_Y];
 
-    const bool on_side = j < 0 || j + 1 == w->method->patch.cells[AXIS_Y];
-    const side where = j < 0 ? SIDE_BOTTOM : SIDE_TOP;
+    const bool on_side = j < 0 || j + 1 == w->height;
+    const side where = side_of(w->up, j >= 0);
+    const int face = w->slice * w->method->patch.cells[AXIS_X] + w->first;
     const vector_set side_below = faces->on_side;
     faces->on_side = 0;
     if (on_side)
-        mark_side(w->method, where, w->first, w->width, faces, 0);
+        mark_side(w->method, where, face, w->width, faces, 0);
 
     const vector_set set =
         (changed_in_window(w) | side_below | faces->on_side) & vectors_between(0, w->width);
@@ -261,96 +330,18 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     if (!interpolates_at_faces(w->method->options))
         move_up(&faces->edges.before, &faces->edges.upper, COMPONENTS, settled);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT, set, &faces->edges);
-    const rows_ahead to_update = {.read = strip_row(w, w->stage->base, j),
-                                  .written = strip_row(w, w->stage->result.into, j)};
+    const rows_ahead to_update = {.read = w->up == AXIS_Y ? strip_row(w, &w->base, j)
+                                                          : next_to_load(w, j),
+                                  .written = strip_row(w, &w->result, j)};
     compute_fluxes(w, faces, set, to_update);
-    if (j + 1 < w->method->patch.cells[AXIS_Y] || ends_mesh(w->method, AXIS_Y, j + 1))
+    if (j + 1 < w->height || ends_mesh(w->method, w->up, j + 1))
         count_events(faces, w->width, &w->counts);
     if (on_side)
-        record_side(w->method, where, faces->flux, w->first, w->width);
+        record_side(w->method, where, faces->flux, face, w->width);
 
     const vector_set changed = set | w->changed_below;
     w->changed_below = set;
     return changed;
-}
-
-/* Clips are rare, so whole words of them are passed over. */
-static int count_clipped(const uint8_t clipped[ROW_VECTORS], int cells) {
-    uint64_t found = 0;
-    for (size_t k = 0; k < ROW_VECTORS; k += sizeof found) {
-        uint64_t word;
-        memcpy(&word, clipped + k, sizeof word);
-        found |= word;
-    }
-    int count = 0;
-    for (int at = 0; found && at < cells; at += LANES)
-        count += __builtin_popcount(clipped[at / LANES] & lane_set(first_lanes(cells - at)));
-    return count;
-}
-
-static void update_strip_row(sweep *w, int j, const double *window_row, vector_set changed) {
-    const scheme *method = w->method;
-    const stage *what = w->stage;
-    update_row row = w->update;
-    row.from = strip_row(w, what->from, j);
-    row.base = strip_row(w, what->base, j);
-    row.result = strip_row(w, what->result.into, j);
-    row.kept = strip_row(w, what->kept.into, j);
-    row.flux_below = w->flux_below;
-    row.flux_above = w->above.flux;
-    row.window = window_row;
-    row.metric[AXIS_X] = metric_from(method->metric[AXIS_X], w->first);
-    row.metric[AXIS_Y] = metric_from(method->metric[AXIS_Y], j);
-
-    const vector_set held = vectors_between(0, w->width);
-    changed = j == 0 ? held : changed & held;
-    if (what->base)
-        changed |= differing_from_below(what->base, row.base, held & ~changed);
-    if (row.forced)
-        changed = forced_row_begin(row.forced, j, w->first, w->width, changed);
-    w->tally.rows++;
-    w->tally.visits += __builtin_popcountll(held);
-    w->tally.updates += __builtin_popcountll(changed);
-
-    repeat_row_below(what->result.into, row.result, held & ~changed);
-    if (what->kept.into)
-        repeat_row_below(what->kept.into, row.kept, held & ~changed);
-    const cell_row result = {.first = row.result,
-                             .stride = row.stride,
-                             .count = w->width,
-                             .per_radius = radii_that_bound(method, w->first)};
-    while (changed) {
-        const batch cells = take_batch(&changed);
-        update_cells(&row, method->tracers, &cells);
-        recover_cells(method->gas, &result, &cells, &w->found);
-    }
-    if (row.shape != GEOMETRY_CARTESIAN)
-        w->counts.clipped_momenta += count_clipped(w->clipped, w->width);
-    if (row.forced)
-        w->counts.limited_sources += forced_row_end(row.forced, j, w->first, w->width);
-}
-
-static void sweep_strip(sweep *w, int first, int width) {
-    const mesh *m = &w->method->mesh;
-    w->first = first;
-    w->width = width;
-    w->changed_below = 0;
-    if (!mesh_extends(m, AXIS_Y)) {
-        shift_window(w, 0, false);
-        const double *row = w->rows[STENCIL - 1];
-        update_strip_row(w, 0, row, fluxes_along_x(w, 0, STENCIL - 1, w->changed[STENCIL - 1]));
-        return;
-    }
-    for (int j = -GHOSTS; j < GHOSTS; j++)
-        shift_window(w, j, j > -GHOSTS);
-    fluxes_along_y(w, -1);
-    for (int j = 0; j < w->method->patch.cells[AXIS_Y]; j++) {
-        shift_window(w, j + GHOSTS, true);
-        vector_set changed = fluxes_along_y(w, j);
-        if (mesh_extends(m, AXIS_X))
-            changed |= fluxes_along_x(w, j, LEFT_CELL, j ? w->changed[LEFT_CELL] : UINT64_MAX);
-        update_strip_row(w, j, w->rows[LEFT_CELL], changed);
-    }
 }
 
 #endif

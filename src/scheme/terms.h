@@ -31,10 +31,15 @@ typedef struct {
     row_span *spans; /* NULL if there is no such field */
 } sparse_field;
 
+/* That of a cell's row. */
+static inline row_span *span_at(const sparse_field *f, cell_index c) {
+    return &f->spans[c.at[AXIS_Y] + (ptrdiff_t)c.at[AXIS_Z] * f->values.cells[AXIS_Y]];
+}
+
 typedef struct {
-    /* Gravity has a plane for each axis. The injection and the interior have those of a state, with
-     * D = 0 where they do not act; the injection's D, m and E are rates. The sources are those at
-     * the time of a stage's input, and the held states those at the time of its result. */
+    /* Gravity has a plane for each velocity. The injection and the interior have those of a state,
+     * with D = 0 where they do not act; the injection's D, m and E are rates. The sources are those
+     * at the time of a stage's input, and the held states those at the time of its result. */
     sparse_field terms[TERMS];
     /* To each cell a stage adds what it gave that cell, times the weight. */
     sparse_field gains[ACCOUNTS];

@@ -13,13 +13,15 @@ typedef struct {
     ptrdiff_t stride;
     double result_weight, kept_weight;
     const double *flux_x, *flux_below, *flux_above; /* all zeros along an axis of one cell */
-    double ratio[AXES];                             /* dt / dx, times the density unit */
+    double ratio[SLICE_AXES];                       /* dt / dx, times the density unit */
     double pressure_ratio; /* the sum of the ratios along the axes on which the mesh extends */
     const double *window;  /* the same row, as the window holds it */
 
+    bool has_outflow_z; /* `result` holds what flows out along z, by its planes */
+
     /* For a mesh that is curved or stretched. */
     geometry shape;
-    metric_table metric[AXES]; /* from this row's cell 0 */
+    metric_table metric[SLICE_AXES]; /* from this row's cell 0 */
     double dt, density_unit;
     uint8_t *clipped; /* a lane_set for each vector */
 
@@ -47,7 +49,7 @@ INLINE flux_pair fluxes_along(axis a, const update_row *row, int after, int befo
 
 /* METRIC_MEAN and METRIC_SPREAD along each axis, times dt and the density unit. */
 typedef struct {
-    real mean[AXES], spread[AXES];
+    real mean[SLICE_AXES], spread[SLICE_AXES];
 } cell_ratios;
 
 INLINE real per_radius_at(const update_row *row, int at) {
@@ -85,34 +87,99 @@ INLINE real thrust_along(axis a, const update_row *row, const cell_ratios *ratio
     return choose(magnitude(thrust) < noise, splat(0), thrust);
 }
 
-/* What flows out, by the planes of the faces that follow the cell and of those before it. */
-INLINE real outflow(const update_row *row, const cell_ratios *ratios, int after, int before,
-                    int at) {
-    real along[AXES];
-    UNROLL for (int a = AXIS_X; a < AXES; a++) {
-        const flux_pair f = fluxes_along((axis)a, row, after, before, at);
-        along[a] = ratios && after == CELL_M + a ? thrust_along((axis)a, row, ratios, f, at)
-                                                 : outflow_along((axis)a, row, ratios, f);
-    }
-    return even_sum(along[AXIS_X], along[AXIS_Y]);
+/* The fluxes of mz on a curved mesh carry angular momentum, at their own distance from the axis. */
+INLINE flux_pair at_arms(axis a, const update_row *row, flux_pair f, int at) {
+    const double *before = metric_plane(row->metric[a], METRIC_FACE_ARM);
+    const double *after = metric_plane(row->metric[a], METRIC_FACE_ARM + 1);
+    return (flux_pair){.after = rounded(f.after * (a == AXIS_X ? load(after + at) : splat(*after))),
+                       .before =
+                           rounded(f.before * (a == AXIS_X ? load(before + at) : splat(*before)))};
 }
 
-INLINE quadruple euler_step(const update_row *row, const cell_ratios *ratios, int at) {
-    quadruple loss;
+/* What flows out along an axis, by the planes of the face that follows the cell and of that before
+ * it. */
+INLINE real outflow_of(axis a, const update_row *row, const cell_ratios *ratios, int after,
+                       int before, int at) {
+    flux_pair f = fluxes_along(a, row, after, before, at);
+    if (HAS_VZ && ratios && after == PLANE_MZ && row->shape != GEOMETRY_CARTESIAN)
+        f = at_arms(a, row, f, at);
+    return ratios && after == CELL_M + (int)a ? thrust_along(a, row, ratios, f, at)
+                                              : outflow_along(a, row, ratios, f);
+}
+
+/* The same along all axes, for a plane of the state. */
+INLINE real outflow(const update_row *row, const cell_ratios *ratios, int plane, int after,
+                    int before, int at) {
+    const real along_x = outflow_of(AXIS_X, row, ratios, after, before, at);
+    const real along_y = outflow_of(AXIS_Y, row, ratios, after, before, at);
+    if (HAS_VZ && row->has_outflow_z)
+        return even_sum_of_three(along_x, along_y, load(row->result + plane * row->stride + at));
+    return even_sum(along_x, along_y);
+}
+
+INLINE void store_outflow_z(bool uniform, update_row row, int tracers, vector_set set) {
+    for (; set; set &= set - 1) {
+        const int at = first_cell(set);
+        cell_ratios stretched;
+        if (!uniform)
+            stretched = ratios_at(&row, at);
+        const cell_ratios *ratios = uniform ? NULL : &stretched;
+        UNROLL for (int c = 0; c < COMPONENTS; c++) {
+            store(row.result + plane_in_slice(AXIS_Z, c) * row.stride + at,
+                  outflow_of(AXIS_Y, &row, ratios, c, c, at));
+        }
+        store(row.result + PLANE_THETA * row.stride + at, splat(0));
+        for (int tracer = 0; tracer < tracers; tracer++)
+            store(row.result + (PLANE_TRACERS + tracer) * row.stride + at,
+                  outflow_of(AXIS_Y, &row, ratios, tracer_flux_plane(tracer, LEFT),
+                             tracer_flux_plane(tracer, RIGHT), at));
+    }
+}
+
+/* In a slice that rises along z, leaves in the result what flows out that way. */
+OUTLINE void find_outflow_z(const update_row *row, int tracers, vector_set set) {
+    if (row->metric[AXIS_X].values)
+        store_outflow_z(false, *row, tracers, set);
+    else
+        store_outflow_z(true, *row, tracers, set);
+}
+
+/* The axes turn under a flow along the polar angle, and under a rotation. */
+INLINE void add_turning(const update_row *row, int at, conserved *loss) {
+    const double length = row->dt * row->density_unit;
+    if (row->shape == GEOMETRY_SPHERICAL) {
+        const real turn = length * turning_rate(window_value(row->window, CELL_V + AXIS_Y, at),
+                                                per_radius_at(row, at));
+        loss->mx -= turn * window_value(row->window, CELL_M + AXIS_Y, at);
+        loss->my += turn * window_value(row->window, CELL_M + AXIS_X, at);
+    }
+#if RAP_VELOCITIES == 3
+    if (row->shape != GEOMETRY_CARTESIAN) {
+        const real flung =
+            length * window_value(row->window, CELL_MZ, at) *
+            turning_rate(window_value(row->window, CELL_VZ, at), per_radius_at(row, at));
+        loss->mx -= flung;
+        loss->my -= flung * *metric_plane(row->metric[AXIS_Y], METRIC_COTANGENT);
+    }
+#endif
+}
+
+INLINE real resolved(real change, real resolution) {
+    return choose(magnitude(change) < resolution, splat(0), change);
+}
+
+INLINE variable_set euler_step(const update_row *row, const cell_ratios *ratios, int at) {
+    variable_set loss;
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
-        loss.component[c] = outflow(row, ratios, CELL_D + c, CELL_D + c, at);
+        loss.component[c] = outflow(row, ratios, c, c, c, at);
     }
-    if (ratios && row->shape == GEOMETRY_SPHERICAL) {
-        const real turn =
-            row->dt * row->density_unit *
-            turning_rate(window_value(row->window, CELL_V + AXIS_Y, at), per_radius_at(row, at));
-        loss.u.mx -= turn * window_value(row->window, CELL_M + AXIS_Y, at);
-        loss.u.my += turn * window_value(row->window, CELL_M + AXIS_X, at);
-    }
+    if (ratios)
+        add_turning(row, at, &loss.u);
     const real resolution = momentum_resolution(row, at);
-    loss.u.mx = choose(magnitude(loss.u.mx) < resolution, splat(0), loss.u.mx);
-    loss.u.my = choose(magnitude(loss.u.my) < resolution, splat(0), loss.u.my);
-    return (quadruple){
+    loss.u.mx = resolved(loss.u.mx, resolution);
+    loss.u.my = resolved(loss.u.my, resolution);
+    WITH_VZ(loss.u.mz = resolved(loss.u.mz, resolution);)
+    return (variable_set){
         .u = add_scaled(load_conserved(row->from + at, row->stride), splat(-1), loss.u)};
 }
 
@@ -125,7 +192,7 @@ INLINE mask keep_admissible(const update_row *row, int at, conserved *stepped) {
         return doubt;
     const conserved clipped = clip_momentum(row->shape, u, margin);
     *stepped = choose_conserved(doubt, scaled(splat(row->density_unit), clipped), *stepped);
-    return doubt & ((clipped.mx != u.mx) | (clipped.my != u.my));
+    return doubt & ((clipped.mx != u.mx) | (clipped.my != u.my) WITH_VZ(| (clipped.mz != u.mz)));
 }
 
 /* Stores an Euler step, combined with the base if there is one. */
@@ -154,8 +221,9 @@ INLINE void update_tracers(const update_row *row, const cell_ratios *ratios, int
     const real kept_share = share_of_mass(row->kept_weight, D, base);
     for (int tracer = 0; tracer < tracers; tracer++) {
         const ptrdiff_t cell = (PLANE_TRACERS + tracer) * row->stride + at;
-        const real loss = outflow(row, ratios, tracer_flux_plane(tracer, LEFT),
-                                  tracer_flux_plane(tracer, RIGHT), at);
+        const real loss =
+            outflow(row, ratios, PLANE_TRACERS + tracer, tracer_flux_plane(tracer, LEFT),
+                    tracer_flux_plane(tracer, RIGHT), at);
         real stepped = load(row->from + cell) - loss / carried;
         if (row->forced)
             stepped = mix_injected(row->forced, tracer, at, stepped, carried, D);
@@ -172,13 +240,13 @@ INLINE void update_batch(bool uniform, bool forced, update_row row, int tracers,
         cell_ratios ratios;
         if (!uniform)
             ratios = ratios_at(&row, at);
-        quadruple stepped = euler_step(&row, uniform ? NULL : &ratios, at);
+        variable_set stepped = euler_step(&row, uniform ? NULL : &ratios, at);
         if (!uniform && row.shape != GEOMETRY_CARTESIAN)
             row.clipped[at / LANES] = (uint8_t)lane_set(keep_admissible(&row, at, &stepped.u));
         const real carried = stepped.u.D;
         if (forced)
             add_sources(row.forced, row.window, at, &stepped.u);
-        UNROLL for (int plane = PLANE_D; plane <= PLANE_E; plane++) {
+        UNROLL for (int plane = PLANE_D; plane < COMPONENTS; plane++) {
             combine(&row, plane * row.stride + at, stepped.component[plane],
                     splat(row.result_weight), splat(row.kept_weight));
         }

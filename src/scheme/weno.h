@@ -6,7 +6,7 @@
 #define RAP_SCHEME_WENO_H
 
 #include "base/options.h"
-#include "physics/lanes.h"
+#include "physics/velocities.h"
 
 /* A face has three cells on each side, and so five differences. */
 enum { STENCIL = 6, DIFFERENCES = STENCIL - 1 };
@@ -173,7 +173,7 @@ INLINE weno_offsets weno_in_cell(weno_type type, const five_cells *rightward, co
 }
 
 /* One cell is a single chain through two divisions, so several go side by side. */
-enum { CELL_GROUP = 4 };
+enum { CELL_GROUP = COMPONENTS };
 
 INLINE void weno_in_cells(weno_type type, const weno_input *in, weno_offsets *offsets) {
     five_cells cells[CELL_GROUP];

@@ -25,22 +25,45 @@ enum {
     BATCH = 10,
 };
 
+/* A sweep works on a slice: rows along x, stacked along one other axis. The kernels call that axis
+ * y, and in a slice that rises along z they exchange my and mz. */
+enum { SLICE_AXES = 2 };
+
+/* theta_plane and tracer_plane, as constants. */
+enum { PLANE_THETA = COMPONENTS, PLANE_TRACERS };
+
 /* The planes of a row, in the density unit. A plane for y follows its plane for x. */
 enum {
     CELL_D,
     CELL_M,
-    CELL_E = CELL_M + AXES,
+    CELL_E = CELL_M + SLICE_AXES,
+#if RAP_VELOCITIES == 3
+    CELL_MZ,
+    CELL_UZ,
+    CELL_VZ,
+    CELL_MZ_FLUX,
+    CELL_RHO = CELL_MZ_FLUX + SLICE_AXES,
+#else
     CELL_RHO,
+#endif
     CELL_U, /* for the interpolation of primitive variables alone */
-    CELL_P = CELL_U + AXES,
+    CELL_P = CELL_U + SLICE_AXES,
     CELL_V,
-    CELL_PER_LORENTZ2 = CELL_V + AXES,
+    CELL_PER_LORENTZ2 = CELL_V + SLICE_AXES,
     CELL_THETA,
     CELL_MASS_FLUX,
-    CELL_NORMAL_FLUX = CELL_MASS_FLUX + AXES,
-    CELL_SHEAR_FLUX = CELL_NORMAL_FLUX + AXES,
-    CELL_TRACERS = CELL_SHEAR_FLUX + AXES,
+    CELL_NORMAL_FLUX = CELL_MASS_FLUX + SLICE_AXES,
+    CELL_SHEAR_FLUX = CELL_NORMAL_FLUX + SLICE_AXES,
+    CELL_TRACERS = CELL_SHEAR_FLUX + SLICE_AXES,
 };
+
+/* The plane of a field that holds a component of a slice rising along `up`. */
+INLINE int plane_in_slice(axis up, int component) {
+    const bool exchanged = HAS_VZ && up == AXIS_Z;
+    return exchanged && component == PLANE_MY   ? PLANE_MZ
+           : exchanged && component == PLANE_MZ ? PLANE_MY
+                                                : component;
+}
 
 /* The six cells around each face of a row, seen along the faces' normal. */
 typedef struct {
@@ -89,7 +112,8 @@ INLINE conserved load_conserved(const double *D, ptrdiff_t stride) {
     return (conserved){.D = load(D),
                        .mx = load(D + stride),
                        .my = load(D + 2 * stride),
-                       .E = load(D + 3 * stride)};
+                       .E = load(D + 3 * stride),
+                       WITH_VZ(.mz = load(D + 4 * stride))};
 }
 
 INLINE real window_value(const double *row, int plane, ptrdiff_t at) {
@@ -104,7 +128,8 @@ INLINE conserved stencil_conserved(const stencil *s, int cell, int at) {
     return (conserved){.D = stencil_value(s, cell, CELL_D, at),
                        .mx = stencil_value(s, cell, CELL_M, at + s->normal),
                        .my = stencil_value(s, cell, CELL_M, at + s->tangent),
-                       .E = stencil_value(s, cell, CELL_E, at)};
+                       .E = stencil_value(s, cell, CELL_E, at),
+                       WITH_VZ(.mz = stencil_value(s, cell, CELL_MZ, at))};
 }
 
 INLINE conserved stencil_flux(const stencil *s, int cell, int at) {
@@ -112,14 +137,16 @@ INLINE conserved stencil_flux(const stencil *s, int cell, int at) {
     return (conserved){.D = stencil_value(s, cell, CELL_MASS_FLUX, along),
                        .mx = stencil_value(s, cell, CELL_NORMAL_FLUX, along),
                        .my = stencil_value(s, cell, CELL_SHEAR_FLUX, along),
-                       .E = stencil_value(s, cell, CELL_M, along)};
+                       .E = stencil_value(s, cell, CELL_M, along),
+                       WITH_VZ(.mz = stencil_value(s, cell, CELL_MZ_FLUX, along))};
 }
 
 INLINE primitive stencil_primitive(const stencil *s, int cell, int at) {
     return (primitive){.rho = stencil_value(s, cell, CELL_RHO, at),
                        .ux = stencil_value(s, cell, CELL_U, at + s->normal),
                        .uy = stencil_value(s, cell, CELL_U, at + s->tangent),
-                       .p = stencil_value(s, cell, CELL_P, at)};
+                       .p = stencil_value(s, cell, CELL_P, at),
+                       WITH_VZ(.uz = stencil_value(s, cell, CELL_UZ, at))};
 }
 
 INLINE flow stencil_flow(const stencil *s, int cell, int at) {
@@ -127,7 +154,8 @@ INLINE flow stencil_flow(const stencil *s, int cell, int at) {
                   .vx = stencil_value(s, cell, CELL_V, at + s->normal),
                   .vy = stencil_value(s, cell, CELL_V, at + s->tangent),
                   .p = stencil_value(s, cell, CELL_P, at),
-                  .per_lorentz2 = stencil_value(s, cell, CELL_PER_LORENTZ2, at)};
+                  .per_lorentz2 = stencil_value(s, cell, CELL_PER_LORENTZ2, at),
+                  WITH_VZ(.vz = stencil_value(s, cell, CELL_VZ, at))};
 }
 
 /* The vectors among `set` that differ in any bit from the row below. `row` is cell 0 of the strip.
@@ -148,13 +176,14 @@ INLINE vector_set differing_from_below(const field *f, const double *row, vector
     return differing;
 }
 
-/* The vectors among `set` with any momentum along y. The metric of a polar angle differs from row
- * to row, and only gas without that momentum does not feel it. */
-INLINE vector_set moving_along_y(const field *f, const double *row, vector_set set) {
+/* The vectors among `set` with any momentum across the radius. The metric of a polar angle differs
+ * from row to row, and only gas without that momentum does not feel it. */
+INLINE vector_set moving_sideways(const field *f, const double *row, vector_set set) {
     vector_set moving = 0;
-    for (; set; set &= set - 1)
-        moving |=
-            any(load(row + PLANE_MY * f->plane_stride + first_cell(set)) != 0) ? set & -set : 0;
+    for (; set; set &= set - 1) {
+        const conserved u = load_conserved(row + first_cell(set), f->plane_stride);
+        moving |= any(TANGENTIAL_SUM(magnitude(u.my), magnitude(u.mz)) != 0) ? set & -set : 0;
+    }
     return moving;
 }
 
@@ -169,17 +198,21 @@ INLINE void put_fluxes(double *cell, axis a, real D, real m_normal, real m_tange
     put(cell, CELL_SHEAR_FLUX + (int)a, m_tangent * v);
 }
 
-INLINE void describe_cells(const scheme *s, eos gas, const double *from, ptrdiff_t stride,
+INLINE void describe_cells(const scheme *s, eos gas, const double *from, ptrdiff_t stride, axis up,
                            vector_set set, double *row) {
     const real per_unit = splat(1 / s->density_unit);
     const bool four_velocity = s->options.variables == VARIABLES_PRIMITIVE;
     for (; set; set &= set - 1) {
         const int at = first_cell(set);
         double *cell = row + at;
-        const conserved u = scaled(per_unit, load_conserved(from + at, stride));
+        conserved u = load_conserved(from + at, stride);
+        u.my = load(from + at + plane_in_slice(up, PLANE_MY) * stride);
+        WITH_VZ(u.mz = load(from + at + plane_in_slice(up, PLANE_MZ) * stride);)
+        u = scaled(per_unit, u);
         const thermal t = eos_thermal(gas, load(from + at + PLANE_THETA * stride));
         const real per_mass = 1 / u.D;
-        const flow f = conserved_to_flow(u, norm_squared(u.mx * per_mass, u.my * per_mass), t);
+        const flow f = conserved_to_flow(
+            u, NORM_SQUARED(u.mx * per_mass, u.my * per_mass, u.mz * per_mass), t);
         put(cell, CELL_D, u.D);
         put(cell, CELL_M + AXIS_X, u.mx);
         put(cell, CELL_M + AXIS_Y, u.my);
@@ -192,19 +225,26 @@ INLINE void describe_cells(const scheme *s, eos gas, const double *from, ptrdiff
         put(cell, CELL_PER_LORENTZ2, f.per_lorentz2);
         put_fluxes(cell, AXIS_X, u.D, u.mx, u.my, f.vx, f.p);
         put_fluxes(cell, AXIS_Y, u.D, u.my, u.mx, f.vy, f.p);
+#if RAP_VELOCITIES == 3
+        put(cell, CELL_MZ, u.mz);
+        put(cell, CELL_VZ, f.vz);
+        put(cell, CELL_MZ_FLUX + AXIS_X, u.mz * f.vx);
+        put(cell, CELL_MZ_FLUX + AXIS_Y, u.mz * f.vy);
+#endif
         if (four_velocity) {
             const primitive w = conserved_to_primitive(u, t);
             put(cell, CELL_U + AXIS_X, w.ux);
             put(cell, CELL_U + AXIS_Y, w.uy);
+            WITH_VZ(put(cell, CELL_UZ, w.uz);)
         }
     }
 }
 
 /* Fills these vectors of a window's row from a field's. Both point at cell 0 of the strip. */
-OUTLINE void window_load(const scheme *s, const double *from, ptrdiff_t stride, vector_set set,
-                         double *row) {
+OUTLINE void window_load(const scheme *s, const double *from, ptrdiff_t stride, axis up,
+                         vector_set set, double *row) {
     eos gas = s->gas;
-    WITH_CONSTANT_GAS(gas, describe_cells(s, gas, from, stride, set, row));
+    WITH_CONSTANT_GAS(gas, describe_cells(s, gas, from, stride, up, set, row));
     for (int tracer = 0; tracer < s->tracers; tracer++) {
         for (vector_set rest = set; rest; rest &= rest - 1) {
             const int at = first_cell(rest);

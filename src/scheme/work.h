@@ -1,5 +1,6 @@
 /* What the parts of a stage cost. Work is counted, never timed, so it is the same on a crowded
- * machine as on an idle one. Its unit is one stage of one cell for which nothing is copied. */
+ * machine as on an idle one. Its unit is one stage of one cell in two dimensions, for which
+ * nothing is copied. */
 #ifndef RAP_SCHEME_WORK_H
 #define RAP_SCHEME_WORK_H
 
@@ -37,18 +38,29 @@ static inline double computed_share(bool differs_along_x, bool differs_along_y) 
     return along_x * differs_along_x + (1 - along_x) * differs_along_y;
 }
 
+/* In three dimensions, the part of that computing which the sweep along z does. */
+#define SHARE_ALONG_Z ((WORK_LOAD + WORK_FACE) / (2 * WORK_LOAD + 3 * WORK_FACE + WORK_UPDATE))
+
 /* What a sweep of these cells would count, if this is the mean of their computed shares. The first
  * row has none below it to copy, and needs a whole stencil of rows and the faces on both sides. */
 static inline sweep_tally tally_expected(index_box cells, double share, int lanes) {
     const int width = cells.cells[AXIS_X];
     const int vectors = (width + lanes - 1) / lanes, faces_along_x = width / lanes + 1;
     const int with_halo = (GHOSTS + lanes - 1) / lanes + (width + GHOSTS + lanes - 1) / lanes;
-    const double rows = (double)box_size(box_rows(cells)), computed = 1 + share * (rows - 1);
-    return (sweep_tally){.visits = rows * vectors,
-                         .loads = (2 * GHOSTS + share * rows) * with_halo,
-                         .faces = computed * faces_along_x + (1 + share * rows) * vectors,
+    const double ny = cells.cells[AXIS_Y], nz = cells.cells[AXIS_Z];
+    const double rows = ny * nz, computed = nz + share * (rows - nz);
+    sweep_tally tally = {.visits = rows * vectors,
+                         .loads = (2 * GHOSTS * nz + share * rows) * with_halo,
+                         .faces = computed * faces_along_x + (nz + share * rows) * vectors,
                          .updates = computed * vectors,
                          .rows = rows};
+    if (nz > 1) {
+        tally.visits += rows * vectors;
+        tally.loads += (2 * GHOSTS * ny + share * rows) * vectors;
+        tally.faces += (ny + share * rows) * vectors;
+        tally.rows += rows;
+    }
+    return tally;
 }
 
 #endif
