@@ -45,16 +45,19 @@ rap_status boundaries_set_time(boundaries *b, double time, rap_error *error) {
 /* The planes that every field has are a loop of their own, which the compiler unrolls. */
 static inline void copy_cell(double *to, ptrdiff_t to_stride, const double *from,
                              ptrdiff_t from_stride, int planes) {
-    for (int plane = 0; plane < PLANE_TRACERS; plane++)
+    const int fewest = state_planes(2, 0);
+    for (int plane = 0; plane < fewest; plane++)
         to[plane * to_stride] = from[plane * from_stride];
-    for (int plane = PLANE_TRACERS; plane < planes; plane++)
+    for (int plane = fewest; plane < planes; plane++)
         to[plane * to_stride] = from[plane * from_stride];
 }
 
-/* Beyond an origin lies the antipode, where a flow that is symmetric about the equator has the
- * opposite polar velocity too. */
-static void fill_layer(const side_states *ghosts, int layer, bool origin, field f) {
+/* Beyond an axis the rotation points the other way. Beyond an origin lies the antipode, where a
+ * flow that is symmetric about the equator has the opposite polar velocity too. */
+static void fill_layer(const side_states *ghosts, int layer, const setup *s, field f) {
     const side where = ghosts->where;
+    const bool origin = mesh_side_is_origin(&s->mesh, where);
+    const bool turns = s->velocities > AXIS_Z && mesh_side_is_singular(&s->mesh, where);
     const int sign = side_is_upper(where) ? 1 : -1;
     const ptrdiff_t outward = sign * field_step(&f, side_axis(where));
     const ptrdiff_t momentum = momentum_plane(side_axis(where)) * f.plane_stride;
@@ -78,6 +81,8 @@ static void fill_layer(const side_states *ghosts, int layer, bool origin, field 
             ghost[momentum] = 0 - ghost[momentum];
         if (origin)
             ghost[polar] = 0 - ghost[polar];
+        if (turns)
+            ghost[PLANE_MZ * f.plane_stride] = 0 - ghost[PLANE_MZ * f.plane_stride];
         k++;
     }
 }
@@ -95,6 +100,6 @@ rap_status boundaries_fill(boundaries *b, const field *f, double time, speed_bou
     for (int layer = 0; layer < GHOSTS; layer++)
         for (const side_states *ghosts = b->sides; ghosts < b->sides + SIDES; ghosts++)
             if (ghosts->faces > 0)
-                fill_layer(ghosts, layer, mesh_side_is_origin(&b->setup->mesh, ghosts->where), *f);
+                fill_layer(ghosts, layer, b->setup, *f);
     return RAP_OK;
 }

@@ -4,6 +4,7 @@
 
 #include "scheme/work.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -48,7 +49,7 @@ rank_work partition_work(const partition *p, const patch_costs *costs, const wor
 }
 
 static bool patch_fits(patch p, const patch_costs *costs) {
-    return field_bytes(p.cells, costs->planes) <= costs->most_bytes;
+    return field_bytes(p.cells, costs->planes) <= costs->most_bytes && box_size(p) <= INT_MAX;
 }
 
 bool partition_fits(const partition *p, const patch_costs *costs) {

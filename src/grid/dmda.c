@@ -33,6 +33,10 @@ void dmda_print_library(FILE *stream) {
                   (int)subminor, (int)(8 * sizeof(PetscInt)));
 }
 
+int64_t dmda_most_points(void) {
+    return sizeof(PetscInt) < sizeof(int64_t) ? INT32_MAX : INT64_MAX;
+}
+
 static rap_status petsc_status(PetscErrorCode code, const char *task, rap_error *error) {
     if (code == 0)
         return RAP_OK;
@@ -117,11 +121,10 @@ static void leave_private(PetscOptions empty) {
 
 rap_status dmda_split(MPI_Comm comm, const mesh *m, const partition *cuts, patch *own,
                       rap_error *error) {
-    /* PETSc's calls take three axes, however many there are. */
-    PetscInt first[3] = {0};
-    PetscInt cells[3] = {1, 1, 1};
-    PetscInt counts[3] = {1, 1, 1};
-    PetscInt *widths[3] = {NULL};
+    PetscInt first[AXES] = {0};
+    PetscInt cells[AXES] = {1, 1, 1};
+    PetscInt counts[AXES] = {1, 1, 1};
+    PetscInt *widths[AXES] = {NULL};
     PetscOptions empty = NULL;
     DM dm = NULL;
     PetscErrorCode code = enter_private(&empty);

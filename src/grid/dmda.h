@@ -11,6 +11,9 @@
 /* Prints the name and version of the PETSc that is loaded, which need not be running. */
 void dmda_print_library(FILE *stream);
 
+/* What its index type can count. */
+int64_t dmda_most_points(void);
+
 /* Every other call lies between these two, which nest. Neither is collective. */
 rap_status dmda_acquire(rap_error *error);
 void dmda_release(void);

@@ -10,15 +10,18 @@
 /* The ranks of a line are those whose patches differ along that axis alone. */
 static rap_status connect_line(grid *g, axis a, rap_error *error) {
     const int64_t buffer = g->halo.planes * box_size(box_slice(g->patch, a, 0, GHOSTS));
-    const cell_index foot = box_walk_start(box_slice(g->patch, a, 0, 1));
+    int apart = 1;
+    for (axis before = AXIS_X; before < a; before++)
+        apart *= g->ranks[before];
+    const int line = g->rank - g->rank / apart % g->ranks[a] * apart;
     MPI_Comm comm = MPI_COMM_NULL;
-    MPI_Comm_split(g->comm, (int)box_offset(mesh_box(&g->mesh), foot), g->patch.first[a], &comm);
-    if (2 * buffer * g->ranks[a] > INT_MAX) {
+    MPI_Comm_split(g->comm, line, g->rank, &comm);
+    if (buffer > INT_MAX || 2 * buffer * g->ranks[a] > dmda_most_points()) {
         MPI_Comm_free(&comm);
         const label ranks = label_counts(g->ranks);
         return FAIL(error, RAP_BAD_INPUT,
                     "the ghost cells of %s ranks are too many for a 32-bit index; make the "
-                    "patches squarer with parallel.ranks_x and parallel.ranks_y",
+                    "patches squarer with parallel.ranks_x and the like",
                     ranks.text);
     }
     return dmda_line_new(comm, (int)buffer, g->periodic[a], &g->halo.lines[a], error);
@@ -80,7 +83,7 @@ rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *err
         free(g);
         return status;
     }
-    *g = (grid){.mesh = s->mesh, .halo.planes = PLANE_TRACERS + s->tracers};
+    *g = (grid){.mesh = s->mesh, .halo.planes = state_planes(s->velocities, s->tracers)};
     memcpy(g->periodic, s->periodic, sizeof g->periodic);
     MPI_Comm_dup(comm, &g->comm);
     MPI_Comm_rank(g->comm, &g->rank);

@@ -2,6 +2,7 @@
 #include "grid/grid.h"
 #include "grid/labels.h"
 
+#include <inttypes.h>
 #include <limits.h>
 #include <math.h>
 #include <stdint.h>
@@ -139,10 +140,13 @@ static rap_status refuse_count(const setup *s, int size, rap_error *error) {
 rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_error *error) {
     const mesh *m = &s->mesh;
     const label cells = label_counts(m->cells);
-    if (box_size(mesh_box(m)) > INT_MAX)
+    if ((double)m->cells[AXIS_X] * m->cells[AXIS_Y] * m->cells[AXIS_Z] >=
+        (double)dmda_most_points() + 1)
         return FAIL(error, RAP_BAD_INPUT,
-                    "the %s mesh is too large: a 32-bit index counts at most %d cells", cells.text,
-                    INT_MAX);
+                    "the %s mesh is too large: this PETSc's index counts at most %" PRId64
+                    " cells%s",
+                    cells.text, dmda_most_points(),
+                    dmda_most_points() < INT64_MAX ? "; use one built with 64-bit indices" : "");
     for (axis a = AXIS_X; a < AXES; a++)
         if (s->ranks[a] > most_ranks(m, a))
             return FAIL(error, RAP_BAD_INPUT,
@@ -155,5 +159,12 @@ rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_erro
         return refuse_count(s, size, error);
     for (axis a = AXIS_X; a < AXES; a++)
         ranks[a] = best.at[a];
+    int largest[AXES];
+    grid_largest_patch(m, ranks, largest);
+    if (box_size(box_sized(largest)) > INT_MAX)
+        return FAIL(error, RAP_BAD_INPUT,
+                    "the %s mesh is too large for %d rank%s: a patch holds at most %d cells; use "
+                    "more ranks",
+                    cells.text, size, size == 1 ? "" : "s", INT_MAX);
     return RAP_OK;
 }

@@ -10,7 +10,7 @@ bool side_states_open(side_states *ghosts, const setup *s, patch own, side where
     for (axis a = AXIS_X; a < AXES; a++)
         row[a] = a == AXIS_X ? GHOSTS * ghosts->faces : 1;
     ghosts->kinds = calloc((size_t)row[AXIS_X], sizeof *ghosts->kinds);
-    ghosts->states = field_new(row, PLANE_TRACERS + s->tracers);
+    ghosts->states = field_new(row, setup_planes(s));
     return ghosts->kinds && ghosts->states.memory;
 }
 
@@ -46,8 +46,7 @@ static rap_status evaluate(side_states *ghosts, const setup *s, const scheme *me
             if (point == 0)
                 TRY(setup_boundary_row(s, where, &row, &ghosts->kinds[k], states, error));
             if (ghosts->kinds[k] == BOUNDARY_STATE) {
-                field_put_state(&ghosts->states, (cell_index){.at[AXIS_X] = k}, s->gas,
-                                &states[point]);
+                field_put_state(&ghosts->states, (cell_index){.at[AXIS_X] = k}, s, &states[point]);
                 state_range_include(&ghosts->range, &states[point], s->tracers);
                 prescribed = k;
             }

@@ -24,7 +24,7 @@ int term_planes(const setup *s, term which) {
         return 0;
     if (which == TERM_HEATING)
         return setup_heating_uses_flow(s) ? HEATING_PLANES : PLANE_STIFFNESS;
-    return which == TERM_GRAVITY ? AXES : PLANE_TRACERS + s->tracers;
+    return which == TERM_GRAVITY ? s->velocities : setup_planes(s);
 }
 
 bool sparse_field_open(sparse_field *f, patch own, int planes) {
@@ -37,11 +37,6 @@ void sparse_field_free(sparse_field *f) {
     field_free(&f->values);
     free(f->spans);
     f->spans = NULL;
-}
-
-static row_span *span_at(const sparse_field *f, cell_index c) {
-    c.at[AXIS_X] = 0;
-    return &f->spans[box_offset(box_rows(field_box(&f->values)), c)];
 }
 
 void sparse_field_clear(const sparse_field *f) {
@@ -70,7 +65,7 @@ static void mark(const filling *w, int plane, cell_index first, int count) {
 
 static rap_status fill_gravity(const filling *w, const point_row *points, cell_index first,
                                rap_error *error) {
-    for (axis a = AXIS_X; a < AXES; a++) {
+    for (axis a = AXIS_X; (int)a < w->setup->velocities; a++) {
         double *values = field_at(&w->into->values, (int)a, first);
         TRY(setup_gravity_row(w->setup, a, points, values, error));
         mark(w, (int)a, first, points->count);
@@ -82,18 +77,20 @@ static rap_status fill_gravity(const filling *w, const point_row *points, cell_i
 
 static rap_status fill_heating_of_flow(const filling *w, point_row *points, cell_index first,
                                        rap_error *error) {
+    const int velocities = w->setup->velocities;
     double rho[ROW_POINTS], u[VELOCITY_COMPONENTS][ROW_POINTS], p[ROW_POINTS];
-    flow_row flow = {.rho = rho, .u = {u[AXIS_X], u[AXIS_Y]}, .p = p};
+    flow_row flow = {.rho = rho, .u = {u[AXIS_X], u[AXIS_Y], u[AXIS_Z]}, .p = p};
     for (int k = 0; k < w->setup->tracers; k++)
-        flow.tracers[k] = field_at(w->state, PLANE_TRACERS + k, first);
+        flow.tracers[k] = field_at(w->state, tracer_plane(velocities, k), first);
     cell_index c = first;
     for (int k = 0; k < points->count; k++, c.at[AXIS_X]++) {
-        const primitive gas =
-            conserved_to_primitive(field_conserved(w->state, c),
-                                   eos_thermal(w->setup->gas, *field_at(w->state, PLANE_THETA, c)));
+        const primitive gas = conserved_to_primitive(
+            field_conserved(w->state, c, velocities),
+            eos_thermal(w->setup->gas, *field_at(w->state, theta_plane(velocities), c)));
         rho[k] = gas.rho;
         u[AXIS_X][k] = gas.ux;
         u[AXIS_Y][k] = gas.uy;
+        u[AXIS_Z][k] = gas.uz;
         p[k] = gas.p;
     }
     double *Q = field_at(&w->into->values, PLANE_HEATING, first);
@@ -131,8 +128,8 @@ static rap_status fill_states(const filling *w, const point_row *points, cell_in
     for (int k = 0; k < points->count; k++, c.at[AXIS_X]++) {
         if (rates[k] == 0)
             continue;
-        field_put_state(&w->into->values, c, w->setup->gas, &states[k]);
-        for (int plane = PLANE_D; plane <= PLANE_E; plane++)
+        field_put_state(&w->into->values, c, w->setup, &states[k]);
+        for (int plane = PLANE_D; plane < theta_plane(w->setup->velocities); plane++)
             *field_at(&w->into->values, plane, c) *= rates[k];
         state_range_include(&w->summary->range, &states[k], w->setup->tracers);
         *span_at(w->into, c) = span_union(

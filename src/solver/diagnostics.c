@@ -3,9 +3,9 @@
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
-int solver_plane_of(quantity what) {
+int solver_plane_of(const solver *v, quantity what) {
     if (what >= QUANTITY_TRACER)
-        return PLANE_TRACERS + (int)(what - QUANTITY_TRACER);
+        return tracer_plane(v->setup->velocities, (int)(what - QUANTITY_TRACER));
     return what >= QUANTITY_D ? PLANE_D + (int)(what - QUANTITY_D)
                               : PLANE_RHO + (int)(what - QUANTITY_RHO);
 }
@@ -16,9 +16,9 @@ const field *solver_primitive_planes(solver *v) {
 }
 
 double *solver_read(solver *v, quantity what) {
-    const field *from = what <= QUANTITY_LORENTZ ? solver_primitive_planes(v) : &v->state;
+    const field *from = what < QUANTITY_D ? solver_primitive_planes(v) : &v->state;
     double *values = v->spare[1].memory;
-    field_to_array(from, solver_plane_of(what), values);
+    field_to_array(from, solver_plane_of(v, what), values);
     return values;
 }
 
@@ -114,13 +114,23 @@ double solver_common_volume(const solver *v) {
     return volume;
 }
 
+/* In place of a plane: mz times the distance from the axis. */
+enum { ANGULAR_MOMENTUM = -1 };
+
 /* A row of a plane of the state, times D if it is a tracer, and times the cells' volumes unless
  * they are all the same. It may be in the second spare. */
 static const double *weighted_row(const solver *v, int plane, cell_index first) {
     const int nx = v->state.cells[AXIS_X];
-    const double *row = field_at(&v->state, plane, first);
+    const double *row = field_at(&v->state, plane == ANGULAR_MOMENTUM ? PLANE_MZ : plane, first);
     double *weighted = v->spare[1].memory;
-    if (plane >= PLANE_TRACERS) {
+    if (plane == ANGULAR_MOMENTUM) {
+        const mesh *m = &v->grid->mesh;
+        const cell_index place = box_to_global(v->grid->patch, first);
+        const double across = mesh_arm(m, AXIS_Y, place.at[AXIS_Y] + 0.5);
+        for (int i = 0; i < nx; i++)
+            weighted[i] = row[i] * (mesh_arm(m, AXIS_X, place.at[AXIS_X] + i + 0.5) * across);
+        row = weighted;
+    } else if (plane > theta_plane(v->setup->velocities)) {
         for (int i = 0; i < nx; i++)
             weighted[i] = row[i] * field_at(&v->state, PLANE_D, first)[i];
         row = weighted;
@@ -154,14 +164,19 @@ solver_totals solver_reduce_totals(solver *v) {
     const double energy = most[3];
     solver_totals totals = {.min_rho = -most[0], .min_p = -most[1], .max_lorentz = most[2]};
     totals.D = integrate(v, PLANE_D, energy);
-    for (int k = 0; k < VELOCITY_COMPONENTS; k++)
-        totals.momentum[k] = integrate(v, PLANE_MX + k, energy);
+    const int velocities = v->setup->velocities;
+    for (axis a = AXIS_X; (int)a < velocities; a++)
+        totals.momentum[a] = integrate(v, momentum_plane(a), energy);
+    if (velocities > AXIS_Z && v->grid->mesh.geometry != GEOMETRY_CARTESIAN)
+        totals.angular_momentum =
+            integrate(v, ANGULAR_MOMENTUM, energy * v->grid->mesh.max[AXIS_X]);
     totals.E = integrate(v, PLANE_E, energy);
     for (int k = 0; k < v->setup->tracers; k++) {
         const double value = fmax(fabs(v->method.tracer_min[k]), fabs(v->method.tracer_max[k]));
-        totals.tracers[k] = integrate(v, PLANE_TRACERS + k, value * energy);
+        totals.tracers[k] = integrate(v, tracer_plane(velocities, k), value * energy);
     }
-    totals.cold_cells = v->method.kernels->count_cold(&v->method, &v->state, v->bounds);
+    totals.cold_cells =
+        v->method.kernels->count_cold(&v->method, &v->state, v->bounds, &v->spare[0]);
     reduce_count(v->grid->comm, &totals.cold_cells, 1);
     return totals;
 }

@@ -66,9 +66,9 @@ const field *solver_computed_shares(solver *v);
 rap_status solver_prepare(solver *v, const field *f, double time, speed_bounds *bounds,
                           double *flags, rap_error *error);
 
-/* The plane that holds a quantity: of the state, or of the primitive variables up to
- * QUANTITY_LORENTZ. */
-int solver_plane_of(quantity what);
+/* The plane that holds a quantity: of the state, or of the primitive variables before
+ * QUANTITY_D. */
+int solver_plane_of(const solver *v, quantity what);
 
 /* In the first spare. */
 const field *solver_primitive_planes(solver *v);

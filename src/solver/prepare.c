@@ -4,18 +4,24 @@
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
+#include <stdio.h>
+
 static rap_status name_inadmissible_cell(const solver *v, const field *f, double time,
                                          rap_error *error) {
+    const int velocities = v->setup->velocities;
     FOR_EACH_CELL (c, field_box(f)) {
-        if (*field_at(f, PLANE_THETA, c) > 0)
+        if (*field_at(f, theta_plane(velocities), c) > 0)
             continue;
         const label cell = label_cell(&v->grid->mesh, box_to_global(v->grid->patch, c));
-        const conserved u = field_conserved(f, c);
+        const conserved u = field_conserved(f, c, velocities);
         const double q = q_function(u);
+        char mz[32] = "";
+        if (velocities > AXIS_Z)
+            (void)snprintf(mz, sizeof mz, " mz=%.17g,", u.mz);
         return FAIL(
             error, RAP_FAILED,
-            "%s is not admissible at t=%.9g: D=%.17g, mx=%.17g, my=%.17g, E=%.17g, q=%.3g%s",
-            cell.text, time, u.D, u.mx, u.my, u.E, q,
+            "%s is not admissible at t=%.9g: D=%.17g, mx=%.17g, my=%.17g,%s E=%.17g, q=%.3g%s",
+            cell.text, time, u.D, u.mx, u.my, mz, u.E, q,
             fabs(q) < 64 * DBL_EPSILON * u.E ? "; the gas is too cold or too fast for "
                                                "doubles: q is lost in the rounding of E"
                                              : "");

@@ -8,15 +8,15 @@
 #include <strings.h>
 
 const char *solver_simd_available(int index) {
-    for (int k = 0; kernels_built(k); k++)
-        if (kernels_run_here(kernels_built(k)) && index-- == 0)
-            return kernels_built(k)->name;
+    for (int k = 0; kernels_built(k, VELOCITY_COMPONENTS); k++)
+        if (kernels_run_here(kernels_built(k, VELOCITY_COMPONENTS)) && index-- == 0)
+            return kernels_built(k, VELOCITY_COMPONENTS)->name;
     return NULL;
 }
 
 static rap_status find_kernels(const char *simd, int *index, rap_error *error) {
-    for (*index = 0; kernels_built(*index); ++*index) {
-        const kernels *k = kernels_built(*index);
+    for (*index = 0; kernels_built(*index, VELOCITY_COMPONENTS); ++*index) {
+        const kernels *k = kernels_built(*index, VELOCITY_COMPONENTS);
         if (kernels_run_here(k) && (!simd || strcasecmp(simd, k->name) == 0))
             return RAP_OK;
     }
@@ -32,13 +32,13 @@ static rap_status find_kernels(const char *simd, int *index, rap_error *error) {
 }
 
 /* Collective. The narrowest of the ranks' choices, which all of them can run. */
-static rap_status agree_on_kernels(MPI_Comm comm, const char *simd, const kernels **result,
-                                   rap_error *error) {
+static rap_status agree_on_kernels(MPI_Comm comm, const char *simd, int velocities,
+                                   const kernels **result, rap_error *error) {
     int index = 0;
     TRY(reduce_status(comm, find_kernels(simd, &index, error), error));
     double narrowest = index;
     reduce_max(comm, &narrowest, 1);
-    *result = kernels_built((int)narrowest);
+    *result = kernels_built((int)narrowest, velocities);
     return RAP_OK;
 }
 
@@ -50,23 +50,23 @@ static double scheme_bytes(const setup *s, const int cells[AXES]) {
     double metric = 0;
     for (axis a = AXIS_X; a < AXES && !mesh_is_uniform_plane(&s->mesh); a++)
         metric += (double)metric_table_bytes(cells[a]);
-    return metric + (double)kernels_built(0)->workspace_bytes(s->tracers);
+    return metric + (double)kernels_built(0, s->velocities)->workspace_bytes(s->tracers);
 }
 
 double solver_bytes(const setup *s, const int cells[AXES]) {
-    return field_count(s) * (double)field_bytes(cells, PLANE_TRACERS + s->tracers) +
-           scheme_bytes(s, cells) + forcing_bytes(s, cells);
+    return field_count(s) * (double)field_bytes(cells, setup_planes(s)) + scheme_bytes(s, cells) +
+           forcing_bytes(s, cells);
 }
 
 size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth) {
-    const int planes = PLANE_TRACERS + s->tracers;
+    const int planes = setup_planes(s);
     return (size_t)fmin(growth * (double)field_bytes(cells, planes),
                         (double)field_bytes(s->mesh.cells, planes));
 }
 
 /* A move holds the sides and the scheme of two patches, each perhaps as long as the mesh. */
 static double bytes_with_growth(const setup *s, const int cells[AXES], int ranks, double growth) {
-    const double cell = (PLANE_TRACERS + s->tracers) * (double)sizeof(double);
+    const double cell = setup_planes(s) * (double)sizeof(double);
     const double most = (double)solver_field_bytes(s, cells, growth);
     const double face = GHOSTS * (4 * cell + sizeof(boundary_kind)) +
                         (1 + BUDGETS * MOST_STAGES) * (double)sizeof(double);
@@ -123,7 +123,7 @@ static rap_status allocate(solver *v, const int cells[AXES], double growth, rap_
     const setup *s = v->setup;
     v->costs = (patch_costs){.mesh = &v->grid->mesh,
                              .lanes = v->method.kernels->lanes,
-                             .planes = PLANE_TRACERS + s->tracers,
+                             .planes = setup_planes(s),
                              .most_bytes = solver_field_bytes(s, cells, growth)};
     memcpy(v->costs.periodic, s->periodic, sizeof s->periodic);
     for (side where = SIDE_LEFT; where < SIDES; where++)
@@ -149,7 +149,7 @@ rap_status solver_new(const setup *s, grid *g, const char *simd, solver **result
                       rap_error *error) {
     *result = NULL;
     const kernels *chosen = NULL;
-    TRY(agree_on_kernels(g->comm, simd, &chosen, error));
+    TRY(agree_on_kernels(g->comm, simd, s->velocities, &chosen, error));
     const patch largest = partition_largest(g->cuts);
     const double growth = allowed_growth(s, g, largest.cells);
     solver *v = calloc(1, sizeof *v);

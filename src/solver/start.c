@@ -3,6 +3,8 @@
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
+#include <stdio.h>
+
 /* The power of 1000 nearest to the greatest density, so that densities near 1 have the unit 1. It
  * is rounded to a power of two, so that scaling by it is exact. */
 static double density_unit(double greatest_rho) {
@@ -23,7 +25,7 @@ static rap_status settle(solver *v, rap_error *error) {
 }
 
 static void put_state(solver *v, cell_index c, const point_state *state) {
-    field_put_state(&v->state, c, v->setup->gas, state);
+    field_put_state(&v->state, c, v->setup, state);
     state_range_include(&v->range, state, v->setup->tracers);
 }
 
@@ -55,25 +57,30 @@ rap_status solver_start(solver *v, rap_error *error) {
     return start(v, fill_from_formulas, error);
 }
 
-/* Reads a quantity into a plane, by way of the second spare. */
+/* Reads a quantity into its plane, if the setup has it, by way of the second spare. */
 static rap_status read_plane(solver *v, solver_source *source, void *context, int what,
-                             const field *into, int plane, rap_error *error) {
+                             const field *into, rap_error *error) {
+    if (v->setup->velocities == AXIS_Z && (what == QUANTITY_VZ || what == QUANTITY_MZ))
+        return RAP_OK;
     double *values = v->spare[1].memory;
     TRY(source(context, (quantity)what, values, error));
-    field_from_array(into, plane, values);
+    field_from_array(into, solver_plane_of(v, (quantity)what), values);
     return RAP_OK;
 }
 
-/* The first spare holds rho, vx, vy, p and the tracers. */
+/* The first spare holds rho, the velocities, p and the tracers. */
 static rap_status state_from_spare(const solver *v, cell_index c, point_state *state,
                                    rap_error *error) {
     const field *f = &v->spare[0];
     const double rho = *field_at(f, PLANE_RHO, c);
     const double vx = *field_at(f, PLANE_VX, c);
     const double vy = *field_at(f, PLANE_VY, c);
+    const int velocities = v->setup->velocities;
+    const double vz = velocities > AXIS_Z ? *field_at(f, PLANE_VZ, c) : 0;
     const double p = *field_at(f, PLANE_P, c);
-    const double lorentz = 1 / sqrt(1 - norm_squared(vx, vy));
-    state->flow = (primitive){.rho = rho, .ux = lorentz * vx, .uy = lorentz * vy, .p = p};
+    const double lorentz = 1 / sqrt(1 - NORM_SQUARED(vx, vy, vz));
+    state->flow =
+        (primitive){.rho = rho, .ux = lorentz * vx, .uy = lorentz * vy, .p = p, .uz = lorentz * vz};
     const char *fault = NULL;
     if (!(rho > 0 && p > 0 && isfinite(rho + p)))
         fault = "rho and p must be positive and finite";
@@ -82,15 +89,18 @@ static rap_status state_from_spare(const solver *v, cell_index c, point_state *s
     else if (!is_representable(primitive_to_conserved(v->setup->gas, state->flow)))
         fault = "doubles cannot hold this state: q is lost in the rounding of E";
     for (int k = 0; k < v->setup->tracers; k++) {
-        state->tracers[k] = *field_at(f, PLANE_TRACERS + k, c);
+        state->tracers[k] = *field_at(f, tracer_plane(velocities, k), c);
         if (!isfinite(state->tracers[k]))
             fault = "a tracer there is not finite";
     }
     if (!fault)
         return RAP_OK;
     const label cell = label_cell(&v->grid->mesh, box_to_global(v->grid->patch, c));
-    return FAIL(error, RAP_BAD_INPUT, "%s has rho = %g, vx = %g, vy = %g, p = %g; %s", cell.text,
-                rho, vx, vy, p, fault);
+    char third[32] = "";
+    if (velocities > AXIS_Z)
+        (void)snprintf(third, sizeof third, " vz = %g,", vz);
+    return FAIL(error, RAP_BAD_INPUT, "%s has rho = %g, vx = %g, vy = %g,%s p = %g; %s", cell.text,
+                rho, vx, vy, third, p, fault);
 }
 
 static rap_status fill_from_spare(solver *v, rap_error *error) {
@@ -104,19 +114,17 @@ static rap_status fill_from_spare(solver *v, rap_error *error) {
 
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error) {
     for (int what = QUANTITY_RHO; what <= QUANTITY_P; what++)
-        TRY(read_plane(v, source, context, what, &v->spare[0], PLANE_RHO + what - QUANTITY_RHO,
-                       error));
+        TRY(read_plane(v, source, context, what, &v->spare[0], error));
+    TRY(read_plane(v, source, context, QUANTITY_VZ, &v->spare[0], error));
     for (int k = 0; k < v->setup->tracers; k++)
-        TRY(read_plane(v, source, context, QUANTITY_TRACER + k, &v->spare[0], PLANE_TRACERS + k,
-                       error));
+        TRY(read_plane(v, source, context, QUANTITY_TRACER + k, &v->spare[0], error));
     return start(v, fill_from_spare, error);
 }
 
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
                           void *context, rap_error *error) {
     for (int what = QUANTITY_D; what < QUANTITY_TRACER + v->setup->tracers; what++) {
-        TRY(read_plane(v, source, context, what, &v->state, solver_plane_of((quantity)what),
-                       error));
+        TRY(read_plane(v, source, context, what, &v->state, error));
     }
     v->progress = *progress;
     v->method.density_unit = progress->density_unit;
