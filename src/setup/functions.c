@@ -52,7 +52,7 @@ const function functions[] = {
     {.name = "round", .of_one = round, .shape = SHAPE_STAIRS},
     {.name = "atan2", .of_two = atan2, .enclose = enclose_atan2},
     {.name = "pow", .of_two = pow, .enclose = enclose_power},
-    {.name = "hypot", .of_two = hypot, .enclose = enclose_hypot},
+    {.name = "hypot", .of_two = hypot, .enclose = enclose_hypot, .takes_more = true},
     {.name = "mod", .of_two = modulo, .enclose = enclose_modulo},
     {.name = "min", .of_two = smaller, .enclose = enclose_min, .takes_more = true},
     {.name = "max", .of_two = larger, .enclose = enclose_max, .takes_more = true},

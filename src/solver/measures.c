@@ -16,14 +16,16 @@ static rap_status evaluate(const measurement *m, cell_index first, int count, do
     flow_row flow = {.rho = field_at(m->primitives, PLANE_RHO, first),
                      .p = field_at(m->primitives, PLANE_P, first)};
     const double *lorentz = field_at(m->primitives, PLANE_LORENTZ, first);
-    for (int k = 0; k < VELOCITY_COMPONENTS; k++) {
-        const double *velocity = field_at(m->primitives, PLANE_VX + k, first);
+    const int velocities = v->setup->velocities;
+    for (int k = 0; k < velocities; k++) {
+        const double *velocity =
+            field_at(m->primitives, k == AXIS_Z ? PLANE_VZ : PLANE_VX + k, first);
         for (int i = 0; i < count; i++)
             u[k][i] = lorentz[i] * velocity[i];
         flow.u[k] = u[k];
     }
     for (int k = 0; k < v->setup->tracers; k++)
-        flow.tracers[k] = field_at(&v->state, PLANE_TRACERS + k, first);
+        flow.tracers[k] = field_at(&v->state, tracer_plane(velocities, k), first);
     const cell_index start = box_to_global(v->grid->patch, first);
     point_row row = {.count = count, .time = v->progress.time, .flow = &flow};
     for (axis a = AXIS_X; a < AXES; a++)
