@@ -145,9 +145,9 @@ def test_a_tracer_may_share_the_name_of_a_field(tmp_path):
 def test_wrong_files_and_names_are_explained(run, tmp_path):
     (tmp_path / "text.h5").write_text("words")
     h5py.File(tmp_path / "foreign.h5", "w").close()
-    write_snapshot(tmp_path / "newer.h5", format_version=3)
+    write_snapshot(tmp_path / "newer.h5", format_version=4)
     for name, cause in (("text.h5", "not a readable HDF5"), ("foreign.h5", "not a snapshot"),
-                        ("newer.h5", "format version 3"), ("absent.h5", "no such file")):
+                        ("newer.h5", "format version 4"), ("absent.h5", "no such file")):
         with pytest.raises(OutputError, match=cause):
             Snapshot(tmp_path / name)
     with pytest.raises(OutputError, match='did you mean "lorentz"'):

@@ -12,8 +12,9 @@ from . import requirements
 
 requirements.require("Python", requirements.PYTHON_VERSION)
 
+from .errors import OutputError  # noqa: E402
 from .run import Run  # noqa: E402
-from .snapshot import OutputError, Snapshot  # noqa: E402
+from .snapshot import Snapshot  # noqa: E402
 
 __all__ = ["OutputError", "Run", "Snapshot"]
 

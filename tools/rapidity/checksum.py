@@ -12,14 +12,14 @@ _ROUNDS = ((30, 0xbf58476d1ce4e5b9), (27, 0x94d049bb133111eb))
 _BLOCK = 1 << 14
 
 
-def checksum(values: NDArray[Any]) -> int:
-    """The sum, modulo 2^64, of SplitMix64 of each value's bits and its place."""
+def checksum(values: NDArray[Any], first: int = 0) -> int:
+    """The sum, modulo 2^64, of SplitMix64 of each value's bits and its place, from `first`."""
     words = values.ravel().view(f"{values.dtype.byteorder}u{values.itemsize}".lstrip("|"))
     places = np.arange(1, _BLOCK + 1, dtype=np.uint64) * np.uint64(_INCREMENT)
     total = 0
     for start in range(0, words.size, _BLOCK):
         block = words[start:start + _BLOCK]
-        z = places[:block.size] + np.uint64(start * _INCREMENT % 2**64)
+        z = places[:block.size] + np.uint64((first + start) * _INCREMENT % 2**64)
         z += block
         for shift, factor in _ROUNDS:
             z ^= z >> np.uint64(shift)

@@ -15,7 +15,7 @@ from .snapshot import Snapshot
 # Enough points for a jump to look vertical in print.
 _CELLS = 4000
 # These say where and when the solution is sampled, but a formula may name them too.
-_SAMPLING = ("mesh.nx", "mesh.ny", "time.end")
+_SAMPLING = ("mesh.nx", "mesh.ny", "mesh.nz", "time.end")
 _SECTIONS_OF_THE_METHOD = ("scheme.", "time.", "output.", "checkpoint.")
 
 
@@ -40,10 +40,10 @@ def _computed(snapshot: Snapshot, folder: Path) -> Snapshot | str:
     if not shutil.which("rapidity"):
         return "the program rapidity is not on PATH"
     (folder / "setup.ini").write_text(pinned(snapshot.setup, _SAMPLING), encoding="utf-8")
-    key, cells = ("nx", snapshot.x.size) if snapshot.x.size > 1 else ("ny", snapshot.y.size)
+    axis = snapshot.directions or "y"
     result = subprocess.run(
         ["rapidity", "exact", "setup.ini", "output.dir=.", f"time.end={snapshot.time!r}",
-         f"mesh.{key}={max(cells, _CELLS)}"],
+         f"mesh.n{axis}={max(snapshot.centres(axis).size, _CELLS)}"],
         cwd=folder, stdin=subprocess.DEVNULL, capture_output=True, text=True, check=False)
     return result.stderr.strip() if result.returncode else Snapshot(folder / "exact.h5")
 

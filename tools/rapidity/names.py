@@ -19,7 +19,8 @@ class SnapshotNames:
         self.snapshot = snapshot
         self.settings = settings(snapshot.setup)
         self.known: dict[str, Any] = {
-            "x": snapshot.x[None, :], "y": snapshot.y[:, None], "t": snapshot.time}
+            **{axis: snapshot.along(axis, snapshot.centres(axis)) for axis in "xy"},
+            "t": snapshot.time}
 
     def __call__(self, name: str, called: bool) -> Any:
         name = name.lower()
@@ -40,6 +41,11 @@ class SnapshotNames:
                 if key not in self.known:
                     self.known[key] = evaluate(self.settings[key], self.as_in_setup)
                 return self.known[key]
+        if name not in self.snapshot.tracers:
+            if name == "z" and "z" in self.snapshot.axes:
+                return self.snapshot.along(name, self.snapshot.z)
+            if name.removeprefix("flow.") in ("vz", "uz") and "vz" not in self.snapshot.stored:
+                return np.float64(0)
         is_of_flow = f"flow.{name}" in self.snapshot.fields
         return self.field(f"flow.{name}" if is_of_flow else name)
 

@@ -4,6 +4,9 @@ from __future__ import annotations
 import re
 from typing import Sequence
 
+# The keys of [boundary] at the lower and the upper end of each axis.
+SIDES = {"x": ("left", "right"), "y": ("bottom", "top"), "z": ("back", "front")}
+
 
 def settings(setup: str) -> dict[str, str]:
     """The text of each value, by names such as "scheme.weno". A path keeps its quotes."""

@@ -9,8 +9,9 @@ from typing import Any, Iterator
 
 import numpy as np
 
+from .errors import OutputError
 from .gas import Array
-from .snapshot import OutputError, Snapshot
+from .snapshot import Snapshot
 
 
 class Run:

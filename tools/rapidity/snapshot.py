@@ -1,8 +1,9 @@
-"""One snapshot file, and the fields that follow from it."""
+"""One snapshot file: its mesh, and its fields whole, in slices or projected."""
 from __future__ import annotations
 
-import contextlib
-import difflib
+import copy
+import functools
+import math
 import os
 from pathlib import Path
 from typing import Any, Callable, Iterator
@@ -10,97 +11,67 @@ from typing import Any, Callable, Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from .checksum import checksum
+from .datasets import STORED, Box, Datasets, stored_in, text
+from .derived import DERIVED, YIELDING, curl, free_energy
+from .errors import OutputError, check_name
 from .formula import FormulaError, evaluate, is_name
-from .gas import Array, excess_enthalpy, sound_speed
-from .hdf5 import open_to_read
+from .gas import Array
 from .names import SnapshotNames
 from .resolved import settings
 
-FORMAT_VERSION = 2
-STORED = ("rho", "vx", "vy", "p", "lorentz")
-
-
-class OutputError(ValueError):
-    """A path does not hold what was asked of it."""
-
-
-def _is_misspelt(typed: str, name: str) -> bool:
-    """By case, the order of letters, or about one letter in seven: max_rho is not min_rho."""
-    typed = typed.lower()
-    return (sorted(typed) == sorted(name.lower())
-            or difflib.SequenceMatcher(a=typed, b=name.lower()).ratio() > 0.86)
-
-
-def check_name(name: str, known: tuple[str, ...], what: str) -> None:
-    if name in known:
-        return
-    hint = "choose from " + ", ".join(known)
-    if near := [other for other in known if _is_misspelt(name, other)]:
-        hint = "did you mean " + " or ".join(f'"{other}"' for other in near) + "?"
-    raise OutputError(f'unknown {what} "{name}"; {hint}')
-
-
-def _text(value: object) -> str:
-    return value.decode(errors="replace") if isinstance(value, bytes) else str(value)
+FORMAT_VERSION = 3
+REDUCTIONS = ("mean", "integral", "max", "min")
+# A volume is worked through in slabs of about this many cells, or of one layer.
+_SLAB_CELLS = 1 << 18
+# So that a ray at 1.571 or 3.142 finds the equator or the pole at which a wedge ends.
+_PI_SLACK = 1e-3
 
 
 class Snapshot:
     """The flow at one time. Opening reads the mesh; `snapshot[name]` reads one field.
 
-    Every field is an array of doubles of shape (ny, nx), in one dimension too. It is checked
-    against the file's checksum as it is read, unless `verify` is false.
+    Every field is an array of doubles of shape (ny, nx), in one dimension too, or (nz, ny, nx) if
+    nz > 1. It is checked against the file's checksum as it is read, unless `verify` is false.
     """
 
     def __init__(self, path: str | os.PathLike[str], verify: bool = True) -> None:
         self.path = Path(path)
         self.verify = verify
-        with self._open() as file:
+        self._datasets = Datasets(self.path)
+        # Of a part: the snapshot of the whole mesh, and which of its cells these are.
+        self._whole: Snapshot | None = None
+        self._box: Box = ()
+        with self._datasets.open() as file:
             self._check_format(file)
             self.time: float = float(file.attrs["time"])
             self.step = int(file.attrs["step"])
-            self.eos: str = _text(file.attrs["eos"])
+            self.eos: str = text(file.attrs["eos"])
             self.gamma: float = float(file.attrs["gamma"])
-            self.geometry = _text(file.attrs["geometry"])
-            self.setup: str = _text(file.attrs["setup"])
+            self.geometry = text(file.attrs["geometry"])
+            self.setup: str = text(file.attrs["setup"])
+            # The axes of a field's array, in its order.
+            self.axes = "zyx" if file["rho"].ndim == 3 else "yx"
             self.x: Array = file["x"][()]
             self.y: Array = file["y"][()]
+            self.z: Array = file["z"][()] if "z" in self.axes else np.array([0.5])
             self.xf: Array = file["xf"][()]
             self.yf: Array = file["yf"][()]
-            self._weights: tuple[Array, Array] | None = (
-                (file["x_weights"][()], file["y_weights"][()]) if "x_weights" in file else None)
+            self.zf: Array = file["zf"][()] if "z" in self.axes else np.array([0.0, 1.0])
+            self._weights: dict[str, Array] = {
+                axis: file[f"{axis}_weights"][()] for axis in self.axes if "x_weights" in file}
+            self.stored = stored_in(file)
             self.tracers: tuple[str, ...] = tuple(file.get("tracers", ()))
-            if self._stored_checksums(file):
+            if verify and "field_checksums" in file.attrs:
                 self._check_mesh()
-
-    @contextlib.contextmanager
-    def _open(self) -> Iterator[Any]:
-        if not self.path.is_file():
-            raise OutputError(f"{self.path}: no such file")
-        try:
-            with open_to_read(self.path) as file:
-                yield file
-        except (OSError, KeyError) as error:  # h5py raises KeyError for a damaged dataset
-            raise OutputError(f"{self.path}: not a readable HDF5 file ({error})") from error
-
-    def _stored_checksums(self, file: Any) -> dict[str, int]:
-        """Those to verify, by dataset. Tracers are in the order of the setup, not of the file."""
-        if not self.verify or "field_checksums" not in file.attrs:
-            return {}
-        tracers = settings(_text(file.attrs["setup"])).get("tracers.names", "")
-        names = (*STORED, *(f"tracers/{name}" for name in tracers.replace(",", " ").split()))
-        return dict(zip(names, map(int, file.attrs["field_checksums"])))
-
-    def _damaged(self, fault: str) -> OutputError:
-        return OutputError(f"{self.path} is damaged or was edited: {fault}. To read it as it is, "
-                           "give verify=False in Python, or --no-verify to rapidity-plot")
 
     def _check_mesh(self) -> None:
         """Coordinates have no checksum, but a block that the disk lost breaks their order."""
-        for axis, centres, faces in ("x", self.x, self.xf), ("y", self.y, self.yf):
+        for axis in "xyz":
+            centres, faces = self.centres(axis), self.faces(axis)
             if not (faces.size == centres.size + 1 and (faces[:-1] < centres).all()
                     and (centres < faces[1:]).all()):
-                raise self._damaged(f'the centres "{axis}" are not between the faces "{axis}f"')
+                raise self._datasets.damaged(
+                    f'the centres "{axis}" are not between the faces "{axis}f"')
 
     def _check_format(self, file: Any) -> None:
         version = int(file.attrs.get("format_version", 0))
@@ -108,17 +79,46 @@ class Snapshot:
             raise OutputError(f"{self.path} has format version {version}, and this package reads "
                               f"up to {FORMAT_VERSION}; use a newer Rapidity")
         missing = [name for name in (*STORED, "x", "y", "xf", "yf") if name not in file]
+        if not missing and file["rho"].ndim == 3:
+            missing = [name for name in ("vz", "z", "zf") if name not in file]
         missing += [name for name in ("time", "step", "eos", "gamma", "geometry", "setup")
                     if name not in file.attrs]
         if missing:
             raise OutputError(f'{self.path} is not a snapshot: it has no "{missing[0]}"')
 
     def __repr__(self) -> str:
-        return f"<Snapshot {self.path}: {self.x.size} x {self.y.size} at t = {self.time:g}>"
+        cells = " x ".join(map(str, reversed(self.shape)))
+        return f"<Snapshot {self.path}: {cells} at t = {self.time:g}>"
+
+    def centres(self, axis: str) -> Array:
+        check_name(axis, ("x", "y", "z"), "axis")
+        return np.asarray(getattr(self, axis))
+
+    def faces(self, axis: str) -> Array:
+        check_name(axis, ("x", "y", "z"), "axis")
+        return np.asarray(getattr(self, f"{axis}f"))
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        return tuple(self.centres(axis).size for axis in self.axes)
+
+    @property
+    def directions(self) -> str:
+        """The axes that have more than one cell, such as "xz"."""
+        return "".join(axis for axis in "xyz" if self.centres(axis).size > 1)
 
     @property
     def dimensions(self) -> int:
-        return 2 if self.x.size > 1 and self.y.size > 1 else 1
+        return len(self.directions) or 1
+
+    @property
+    def velocities(self) -> tuple[str, ...]:
+        return tuple(name for name in ("vx", "vy", "vz") if name in self.stored)
+
+    @property
+    def whole(self) -> Snapshot:
+        """The snapshot of which this is a part, or itself."""
+        return self._whole or self
 
     @property
     def is_wedge(self) -> bool:
@@ -126,52 +126,151 @@ class Snapshot:
         return self.geometry == "spherical" and self.y.size > 1
 
     def is_stretched(self, axis: str) -> bool:
-        """Whether the cells along "x" or "y" differ in width by more than rounding."""
-        faces = getattr(self, f"{axis}f")
+        """Whether the mesh's cells along "x", "y" or "z" differ in width by more than rounding."""
+        faces = self.whole.faces(axis)
         return bool(np.ptp(np.diff(faces)) > 16 * np.spacing(abs(faces).max()))
+
+    def along(self, axis: str, values: Array) -> Array:
+        """A value for each cell along that axis, shaped to broadcast against a field."""
+        return values.reshape([-1 if other == axis else 1 for other in self.axes])
+
+    def nearest(self, axis: str, position: float) -> int:
+        """The index of the cell whose centre is nearest."""
+        faces = self.faces(axis)
+        slack = _PI_SLACK if axis == "y" and self.is_wedge else 0
+        if not faces[0] <= position <= faces[-1] + slack:
+            raise OutputError(f"the cut {axis} = {position:g} misses the mesh, "
+                              f"which spans {faces[0]:g} to {faces[-1]:g}")
+        return int(np.argmin(abs(self.centres(axis) - position)))
+
+    def _weights_along(self, axis: str) -> Array:
+        whole = self.whole
+        if self._weights:
+            weights = self._weights[axis]
+        else:
+            cells = whole.centres(axis).size
+            weights = np.full(cells, np.ptp(whole.faces(axis)) / cells)
+            if axis == "x" and self.geometry == "axisymmetric":
+                weights *= 2 * np.pi * whole.x
+        return weights[self._cells(axis)]
 
     @property
     def volumes(self) -> Array:
-        """The weight of each cell in the history's totals, of shape (ny, nx).
+        """The weight of each cell in the history's totals, in the shape of a field.
 
         It is a whole ring about an axis, and a whole shell on a sphere of one row.
         """
-        if self._weights:
-            return np.outer(self._weights[1], self._weights[0])
-        area = np.ptp(self.xf) / self.x.size * np.ptp(self.yf) / self.y.size
-        ring = 2 * np.pi * self.x if self.geometry == "axisymmetric" else np.ones_like(self.x)
-        return np.outer(np.full(self.y.size, area), ring)
+        return functools.reduce(np.multiply.outer, map(self._weights_along, self.axes))
+
+    def _cells(self, axis: str) -> slice:
+        """Those of the whole mesh that this part has."""
+        return self._box[self.axes.index(axis)] if self._box else slice(0, self.centres(axis).size)
+
+    def _part(self, **cells: slice) -> Snapshot:
+        """With these cells of the whole volume along the axes named."""
+        part = copy.copy(self)
+        part._whole = self.whole
+        part._box = tuple(cells.get(axis, self._cells(axis)) for axis in self.axes)
+        for axis, kept in cells.items():
+            setattr(part, axis, self.whole.centres(axis)[kept])
+            setattr(part, f"{axis}f", self.whole.faces(axis)[kept.start:kept.stop + 1])
+        return part
+
+    def _require_volume(self) -> None:
+        if "z" not in self.axes:
+            raise OutputError(f"{self.path} has one cell along z; slices and projections are of "
+                              "3D runs")
+
+    def cut(self, **positions: float) -> Snapshot:
+        """The cells of a volume nearest to a plane, as in cut(z=0), or to a line.
+
+        Its fields are read for those cells alone, and keep an axis of length 1 for each position.
+        """
+        self._require_volume()
+        indices = {axis: self.nearest(axis, position) + self._cells(axis).start
+                   for axis, position in positions.items()}
+        return self._part(**{axis: slice(k, k + 1) for axis, k in indices.items()})
+
+    def slabs(self) -> Iterator[Snapshot]:
+        """A volume in parts that are small enough for memory, in order of z; else the snapshot."""
+        if self.dimensions < 3:
+            yield self
+            return
+        cells, layers = self._cells("z"), max(_SLAB_CELLS // math.prod(self.shape[1:]), 1)
+        for first in range(cells.start, cells.stop, layers):
+            yield self._part(z=slice(first, min(first + layers, cells.stop)))
+
+    def projection(self, name: str, along: str, reduce: str = "mean") -> Array:
+        """A field or formula reduced along one or more axes, such as "z" or "xy", which it loses.
+
+        The mean and the integral are over distance.
+        """
+        self._require_volume()
+        check_name(reduce, REDUCTIONS, "reduction")
+        if not along or len(set(along) & set("xyz")) != len(along):
+            raise OutputError(f'cannot project along "{along}"; name axes, as in "z" or "xy"')
+        join: Any = {"max": np.maximum, "min": np.minimum}.get(reduce, np.add)
+
+        def project(slab: Snapshot) -> Array:
+            values = slab[name]
+            for axis in along if join is np.add else "":
+                length = np.ptp(self.faces(axis)) if reduce == "mean" else 1
+                values = values * slab.along(axis, np.diff(slab.faces(axis)) / length)
+            return np.asarray(join.reduce(values, tuple(map(self.axes.index, along))))
+
+        shares = map(project, self.slabs())
+        return functools.reduce(join, shares) if "z" in along else np.concatenate(list(shares))
+
+    def check(self) -> None:
+        """Compares every stored field with its checksum, a slab at a time."""
+        for slab in self.whole.slabs():
+            for dataset in *self.stored, *(f"tracers/{name}" for name in self.tracers):
+                self._datasets.read(dataset, slab._box, verify=True)
+
+    def with_neighbours(self, differences: Callable[[Snapshot], Array]) -> Array:
+        """So that differences at the edge of a part are those of the whole."""
+        if not self._box:
+            return differences(self)
+        wider = {axis: slice(max(cells.start - 1, 0), min(cells.stop + 1, size))
+                 for axis, cells, size in zip(self.axes, self._box, self.whole.shape)}
+        inner = tuple(slice(cells.start - outer.start, cells.stop - outer.start)
+                      for cells, outer in zip(self._box, wider.values()))
+        return differences(self._part(**wider))[inner]
 
     def _derivative(self, values: Array, axis: str) -> Array:
-        centres = getattr(self, axis)
+        centres = self.centres(axis)
         if centres.size == 1:
             return np.zeros_like(values)
         steps = centres if self.is_stretched(axis) else centres[1] - centres[0]
-        return np.asarray(np.gradient(values, steps, axis="yx".index(axis)))
+        slope = np.asarray(np.gradient(values, steps, axis=self.axes.index(axis)))
+        return slope / self.x if axis == "y" and self.is_wedge else slope
 
-    def gradient(self, values: Array) -> tuple[Array, Array]:
-        """The change of an (ny, nx) array with distance along x and along y."""
-        across = self._derivative(values, "y")
-        return self._derivative(values, "x"), across / self.x if self.is_wedge else across
+    def gradient(self, values: Array) -> tuple[Array, ...]:
+        """The change of a field's array with distance along x, along y and, in a volume, z."""
+        return tuple(self._derivative(values, axis) for axis in reversed(self.axes))
 
-    def vorticity(self) -> Array:
-        """The curl of the velocity, positive where the gas turns from x towards y."""
-        vy = self["vy"]
-        turning = self.gradient(vy)[0] - self.gradient(self["vx"])[1]
-        return turning + vy / self.x if self.geometry == "spherical" else turning
+    def vorticity(self, about: str = "z") -> Array:
+        """A component of the curl of v. About z, it is positive where the gas turns from x to y."""
+        check_name(about, ("x", "y", "z"), "axis")
+        return self.with_neighbours(lambda wider: curl(wider, about))
+
+    @property
+    def _yielding(self) -> tuple[str, ...]:
+        return tuple(name for name in YIELDING if name != "uz" or "vz" in self.stored)
 
     @property
     def fields(self) -> tuple[str, ...]:
         """Stored fields, derived ones, and tracers; `tracers/NAME` where NAME is taken."""
-        flow = (*STORED, *_DERIVED)
-        return (*flow, *(f"flow.{name}" if name in self.tracers else name for name in _YIELDING),
+        flow = (*self.stored, *DERIVED)
+        return (*flow,
+                *(f"flow.{name}" if name in self.tracers else name for name in self._yielding),
                 *(f"tracers/{name}" if name in flow else name for name in self.tracers))
 
     def __getitem__(self, name: str) -> Array:
-        """A field, or a formula in the fields, x, y, t and the setup's names."""
+        """A field, or a formula in the fields, the position, t and the setup's names."""
         if name in self.fields or name in self.tracers:
             return self.field(name)
-        is_defined = name in ("x", "y", "t") or any(
+        is_defined = name in (*self.axes, "t") or any(
             self.setting(f"{section}.{name}") for section in ("let", "constants"))
         if is_name(name.removeprefix("tracers/")) and not is_defined:
             return self.field(name)  # which knows what may have been meant
@@ -179,25 +278,21 @@ class Snapshot:
             values = evaluate(name, SnapshotNames(self))
         except FormulaError as error:
             raise OutputError(str(error)) from None
-        return np.array(np.broadcast_to(values, (self.y.size, self.x.size)), np.float64)
+        return np.array(np.broadcast_to(values, self.shape), np.float64)
 
     def field(self, name: str) -> Array:
         """By its name alone."""
-        if name not in self.tracers and name.removeprefix("flow.") in _YIELDING:
-            return _YIELDING[name.removeprefix("flow.")](self)
-        if name.removeprefix("flow.") in (*STORED, *_DERIVED):
+        if name not in self.tracers and name.removeprefix("flow.") in self._yielding:
+            return YIELDING[name.removeprefix("flow.")](self)
+        if name.removeprefix("flow.") in (*self.stored, *DERIVED):
             name = name.removeprefix("flow.")
-        if name in _DERIVED:
-            return _DERIVED[name](self)
+        if name in DERIVED:
+            return DERIVED[name](self)
         tracer = name.removeprefix("tracers/")
         if tracer not in self.tracers:
             check_name(name, self.fields, "field")
-        dataset = name if name in STORED else f"tracers/{tracer}"
-        with self._open() as file:
-            values, stored = file[dataset][()], self._stored_checksums(file).get(dataset)
-        if stored is not None and checksum(values) != stored:
-            raise self._damaged(f'"{dataset}" does not match its checksum')
-        return np.asarray(values, np.float64)
+        dataset = name if name in self.stored else f"tracers/{tracer}"
+        return self._datasets.read(dataset, self._box, self.verify)
 
     def energy_above(self, levels: ArrayLike, of: str = "flow.four_velocity",
                      share: str = "1") -> Array:
@@ -205,11 +300,14 @@ class Snapshot:
 
         `of` and `share` are fields or formulas. A tracer as the share counts its gas alone.
         """
-        values = self[of].ravel()
-        energies = (self.volumes * _free_energy(self) * self[share]).ravel()
-        falling = np.argsort(-values)[:np.count_nonzero(~np.isnan(values))]
-        totals = np.concatenate([[0], np.cumsum(energies[falling])])
-        return np.asarray(totals[np.searchsorted(-values[falling], -np.asarray(levels, float))])
+        def in_slab(slab: Snapshot) -> Array:
+            values = slab[of].ravel()
+            energies = (slab.volumes * free_energy(slab) * slab[share]).ravel()
+            falling = np.argsort(-values)[:np.count_nonzero(~np.isnan(values))]
+            totals = np.concatenate([[0], np.cumsum(energies[falling])])
+            return np.asarray(totals[np.searchsorted(-values[falling], -np.asarray(levels, float))])
+
+        return np.asarray(sum(map(in_slab, self.slabs())))
 
     def setting(self, key: str) -> str | None:
         """The text of a key such as "scheme.weno" in the run's resolved setup, if it has one."""
@@ -220,43 +318,3 @@ class Snapshot:
         from .to_yt import to_yt
 
         return to_yt(self)
-
-
-def _proper_mach(snapshot: Snapshot) -> Array:
-    sound = snapshot["sound_speed"]
-    return snapshot["lorentz"] * snapshot["speed"] * np.sqrt(1 - sound**2) / sound
-
-
-def _schlieren(snapshot: Snapshot) -> Array:
-    """|grad ln rho|, which shows weak waves in thin gas as well as in dense."""
-    return np.hypot(*snapshot.gradient(np.log(snapshot["rho"])))
-
-
-def _excess_enthalpy(snapshot: Snapshot) -> Array:
-    return excess_enthalpy(snapshot.eos, snapshot.gamma, snapshot["temperature"])
-
-
-def _free_energy(snapshot: Snapshot) -> Array:
-    """E - D, without the cancellation of that difference in a cold, slow gas."""
-    lorentz = snapshot["lorentz"]
-    excess = _excess_enthalpy(snapshot) * lorentz + (lorentz * snapshot["speed"])**2 / (lorentz + 1)
-    return snapshot["rho"] * lorentz * excess - snapshot["p"]
-
-
-_DERIVED: dict[str, Callable[[Snapshot], Array]] = {
-    "speed": lambda s: np.hypot(s["vx"], s["vy"]),
-    "temperature": lambda s: s["p"] / s["rho"],
-    "sound_speed": lambda s: sound_speed(s.eos, s.gamma, s["temperature"]),
-    "mach": lambda s: s["speed"] / s["sound_speed"],
-    "proper_mach": _proper_mach,
-    "schlieren": _schlieren,
-}
-# A tracer of the same name hides one of these, which is then flow.NAME.
-_YIELDING: dict[str, Callable[[Snapshot], Array]] = {
-    "ux": lambda s: s["lorentz"] * s["vx"],
-    "uy": lambda s: s["lorentz"] * s["vy"],
-    "four_velocity": lambda s: s["lorentz"] * s["speed"],
-    "enthalpy": lambda s: 1 + _excess_enthalpy(s),
-    "hw": lambda s: (1 + _excess_enthalpy(s)) * s["lorentz"],
-    "energy": lambda s: _free_energy(s) + s["rho"] * s["lorentz"],
-}

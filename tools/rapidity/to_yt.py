@@ -8,15 +8,16 @@ import numpy as np
 import yt
 
 from .program import LaunchError, plan_of
-from .snapshot import STORED, Snapshot
+from .resolved import SIDES
+from .snapshot import Snapshot
 
 _GEOMETRIES = {"cartesian": "cartesian", "axisymmetric": "cylindrical", "spherical": "spherical"}
 
 
-def _is_periodic(snapshot: Snapshot, axis: str, side: str) -> bool:
+def _is_periodic(snapshot: Snapshot, axis: str) -> bool:
     """Nothing varies along an axis of one cell, and yt takes derivatives only across a period."""
-    boundary = snapshot.setting(f"boundary.{side}") or ""
-    if getattr(snapshot, axis).size == 1 or boundary.strip("() ") == "periodic":
+    boundary = snapshot.setting(f"boundary.{SIDES[axis][0]}") or ""
+    if snapshot.centres(axis).size == 1 or boundary.strip("() ") == "periodic":
         return True
     if "periodic" not in boundary:
         return False
@@ -37,25 +38,28 @@ def _drop_derivatives(dataset: Any) -> None:
 
 
 def to_yt(snapshot: Snapshot) -> Any:
+    cells = tuple(snapshot.centres(axis).size for axis in "xyz")
     tracers = snapshot.fields[len(snapshot.fields) - len(snapshot.tracers):]
-    data = {name.replace("/", "_"): (snapshot[name].T[:, :, np.newaxis], "dimensionless")
-            for name in (*STORED, *tracers)}
+    data = {name.replace("/", "_"): (snapshot[name].T.reshape(cells), "dimensionless")
+            for name in (*snapshot.stored, *tracers)}
     data["density"] = (data["rho"][0], "code_mass/code_length**3")
     data["pressure"] = (data["p"][0], "code_pressure")
     # Given all three, yt renames the components after the axes of the geometry.
-    for axis, values in zip("xyz", (data["vx"][0], data["vy"][0], 0 * data["vx"][0])):
+    for axis in "xyz":
+        values = data[f"v{axis}"][0] if f"v{axis}" in snapshot.stored else np.zeros(cells)
         data[f"velocity_{axis}"] = (values, "code_velocity")
     geometry = _GEOMETRIES[snapshot.geometry]
-    depth = 1.0 if geometry == "cartesian" else 2 * np.pi
-    faces = [snapshot.xf, snapshot.yf, np.array([0, depth])]
+    faces = [snapshot.faces(axis) for axis in "xyz"]
+    if geometry != "cartesian":
+        faces[2] = np.array([0, 2 * np.pi])
     if geometry == "spherical" and not snapshot.is_wedge:
         faces[1] = np.array([0, np.pi])
-    stretched = snapshot.is_stretched("x") or snapshot.is_stretched("y")
+    stretched = any(map(snapshot.is_stretched, "xyz"))
     widths = {"cell_widths": [np.diff(along) for along in faces]} if stretched else {}
-    periodic = (_is_periodic(snapshot, "x", "left"), _is_periodic(snapshot, "y", "bottom"), True)
     dataset = yt.load_uniform_grid(
-        data, (snapshot.x.size, snapshot.y.size, 1), sim_time=snapshot.time, geometry=geometry,
-        bbox=np.array([along[[0, -1]] for along in faces]), periodicity=periodic, **widths)
+        data, cells, sim_time=snapshot.time, geometry=geometry,
+        bbox=np.array([along[[0, -1]] for along in faces]),
+        periodicity=tuple(_is_periodic(snapshot, axis) for axis in "xyz"), **widths)
     if stretched:
         _drop_derivatives(dataset)
     return dataset

@@ -14,11 +14,11 @@ from typing import Sequence
 from . import figures
 from ..formula import split_list
 from ..run import Run
-from ..snapshot import Snapshot
+from ..snapshot import REDUCTIONS, Snapshot
 
 _EXAMPLES = """\
-fields: rho, vx, vy, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
-ux, uy, four_velocity, enthalpy, hw, energy, the run's tracers, or a formula in these; with
+fields: rho, vx, vy, vz, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
+ux, uy, uz, four_velocity, enthalpy, hw, energy, the run's tracers, or a formula in these; with
 --history, the columns of history.csv
 
 examples:
@@ -27,6 +27,8 @@ examples:
   rapidity-plot runs/js runs/aoi --label WENO-JS --label WENO-AOI
   rapidity-plot runs/jet_hot -f "hw,log10(p/rho)" --length-unit "0.1 pc"
   rapidity-plot runs/jet_hot --movie
+  rapidity-plot runs/jet_precessing --slice z=4 -f rho,vz
+  rapidity-plot runs/jet_precessing --project y --reduce max -f lorentz
 """
 
 
@@ -45,19 +47,29 @@ def _positive(text: str) -> float:
     return float(text)
 
 
-def _cut(text: str) -> tuple[str, float]:
-    axis, equals, position = text.replace(" ", "").partition("=")
-    axis = {"r": "x", "theta": "y"}.get(axis, axis)
-    if axis not in ("x", "y") or not equals:
-        raise argparse.ArgumentTypeError(f'write x=NUMBER or y=NUMBER, not "{text}"')
-    return axis, _finite(position)
+def _cuts(text: str) -> list[tuple[str, float | None]]:
+    cuts = []
+    for cut in text.replace(" ", "").split(","):
+        axis, equals, position = cut.partition("=")
+        axis = {"r": "x", "theta": "y"}.get(axis, axis)
+        if axis not in ("x", "y", "z"):
+            raise argparse.ArgumentTypeError(f'write x=NUMBER, y=NUMBER or z=NUMBER, not "{cut}"')
+        cuts.append((axis, _finite(position) if equals else None))
+    return cuts
+
+
+def _axes(text: str) -> str:
+    axes = text.replace(",", "")
+    if not 1 <= len(set(axes) & set("xyz")) == len(axes) <= 2:
+        raise argparse.ArgumentTypeError(f'write x, y or z, or two of them, not "{text}"')
+    return axes
 
 
 def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("paths", nargs="+", type=Path, metavar="PATH",
                         help="a run's folder, or a snapshot")
     parser.add_argument("-f", "--field", action="append", default=[], metavar="NAME[,NAME]",
-                        help="what to draw (2D: rho; 1D: rho, velocity and p)")
+                        help="what to draw (a map: rho; a profile: rho, velocity and p)")
     which = parser.add_mutually_exclusive_group()
     which.add_argument("--time", type=_finite, metavar="T", help="the snapshot nearest to T")
     which.add_argument("--index", type=int, default=-1, metavar="N",
@@ -66,8 +78,14 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--history", action="store_true", help="history.csv against time")
     parser.add_argument("--distribution", action="store_true",
                         help="the energy above each four-velocity, or each value of the fields")
-    parser.add_argument("--cut", type=_cut, metavar="y=Y",
-                        help="a profile through a 2D run; theta=ANGLE is a ray of a sphere")
+    parser.add_argument("--cut", "--slice", type=_cuts, action="extend", default=[],
+                        metavar="y=Y[,z=Z]",
+                        help="a profile through a 2D run, or a plane or line of a 3D one; an axis "
+                             "alone cuts at the centre; theta=ANGLE is a ray of a sphere")
+    parser.add_argument("--project", type=_axes, metavar="AXIS",
+                        help="a 3D run as seen along x, y or z; two axes give a profile")
+    parser.add_argument("--reduce", choices=REDUCTIONS,
+                        help="what a projection takes along each line of sight (mean)")
     parser.add_argument("--no-exact", action="store_true", help="leave the exact solution out")
     parser.add_argument("--reference", type=Path, metavar="PATH",
                         help="a finer run to draw in the exact solution's place, at the same time")
@@ -116,9 +134,13 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         if (limits := getattr(options, name)) and limits[0] >= limits[1]:
             parser.error(f"--{name}: LOW must be below HIGH")
     if options.distribution and (options.movie or options.history or options.cut or options.range
-                                 or options.reference):
-        parser.error("--distribution cannot go with --movie, --history, --cut, --range or "
-                     "--reference")
+                                 or options.project or options.reference):
+        parser.error("--distribution cannot go with --movie, --history, --cut, --project, --range "
+                     "or --reference")
+    if options.reduce and not options.project:
+        parser.error("--reduce needs --project AXIS")
+    if options.history and options.project:
+        parser.error("--history cannot go with --project")
     if options.contours < 0:
         parser.error("--contours: N cannot be negative")
     if options.range and not options.field and not options.history:
@@ -146,9 +168,10 @@ def _view(options: argparse.Namespace) -> figures.View:
         fields=options.field, labels=options.label, title=options.title, log=options.log,
         ranges={name: options.range for name in options.field if options.range},
         xlim=options.xlim, ylim=options.ylim, contours=options.contours,
-        colormap=options.colormap, mirror=options.mirror, cut=options.cut,
+        colormap=options.colormap, mirror=options.mirror, cut=dict(options.cut) or None,
         exact=not options.no_exact, own_scales=options.own_scales, log_x=options.log_x,
-        length_unit=options.length_unit, time_unit=options.time_unit)
+        length_unit=options.length_unit, time_unit=options.time_unit,
+        project=options.project or "", reduce=options.reduce or "mean")
 
 
 def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Path:
@@ -162,6 +185,17 @@ def _output(options: argparse.Namespace, stem: str, suffix: str = ".png") -> Pat
     if output.is_dir():
         return output / name
     return output if output.suffix else output.with_suffix(suffix)
+
+
+def _kind(options: argparse.Namespace, snapshot: Snapshot) -> str:
+    """The start of a figure's name, which differs for the views of a volume from each side."""
+    if options.distribution:
+        return "distribution"
+    if options.project:
+        return f"{options.reduce or 'mean'}_{options.project}"
+    if options.cut and snapshot.dimensions == 3:
+        return "cut_" + "".join(sorted(dict(options.cut)))
+    return "cut" if options.cut else "plot"
 
 
 def _plot(options: argparse.Namespace) -> Path:
@@ -183,8 +217,7 @@ def _plot(options: argparse.Namespace) -> Path:
             view = replace(view, reference=reference)
         figure = (figures.distribution if options.distribution else figures.draw)(snapshots, view)
         stem = snapshots[0].path.stem if len(snapshots) == 1 else "comparison"
-        kind = "distribution" if options.distribution else "cut" if options.cut else "plot"
-        output = _output(options, stem.replace("snapshot", kind))
+        output = _output(options, stem.replace("snapshot", _kind(options, snapshots[0])))
     figures.save(figure, output, options.dpi or 300)
     return output
 

@@ -10,25 +10,29 @@ from typing import Any, Sequence
 from matplotlib.animation import FFMpegWriter, PillowWriter
 from matplotlib.figure import Figure
 
+from ..errors import OutputError
+from ..run import Run
+from ..snapshot import Snapshot
 from .distribution import distribution
 from .history import history
 from .maps import map_fields, maps
 from .profiles import profile_fields, profiles
-from ..run import Run
-from ..snapshot import OutputError, Snapshot
 from .style import new_figure, paper_style, save
-from .view import View, is_signed, value_range, widen_if_uniform
+from .view import View, as_shown, cut_positions, is_signed, value_range, widen_if_uniform
 
 __all__ = ["View", "distribution", "draw", "history", "movie", "new_figure",
            "paper_style", "save"]
 
 
 def _is_map(snapshots: Sequence[Snapshot], view: View) -> bool:
-    return view.cut is None and all(snapshot.dimensions == 2 for snapshot in snapshots)
+    return all(shown.dimensions == 2 and not cut_positions(shown, view)
+               for shown in as_shown(snapshots, view))
 
 
 def draw(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
-    """Maps of 2D snapshots; profiles of 1D ones, or along view.cut."""
+    """Maps or profiles, by the dimensions that view.cut and view.project leave."""
+    if "z" in view.cuts and all(snapshot.z.size == 1 for snapshot in snapshots):
+        raise ValueError(f"{snapshots[0].path} has one cell along z; cut at x or y")
     if not _is_map(snapshots, view):
         return profiles(snapshots, view)
     if view.reference:
@@ -45,7 +49,7 @@ def _steady(frames: Sequence[Sequence[Snapshot]], view: View) -> View:
             continue
         signed = is_signed(name, frames[0][0])
         log = bool(view.log) and not signed
-        low, high = value_range((s for frame in frames for s in frame), name, log)
+        low, high = value_range((s for frame in frames for s in as_shown(frame, view)), name, log)
         low, high = widen_if_uniform(low, high)
         if is_map:
             ranges[name] = (-max(-low, high), max(-low, high)) if signed else (low, high)

@@ -6,10 +6,10 @@ from typing import Any, Sequence
 import numpy as np
 from matplotlib.figure import Figure
 
+from ..errors import check_name
 from ..formula import evaluate
 from ..gas import Array
 from ..run import Run
-from ..snapshot import check_name
 from .style import DASHES, label_short_log_scale, new_panels, paper_style
 from .units import with_unit
 from .view import View, given_labels, plain
@@ -17,7 +17,7 @@ from .view import View, given_labels, plain
 _SYMBOLS = {
     "dt": r"$\Delta t$", "D": "total $D$", "mx": "total $m_x$", "my": "total $m_y$",
     "E": "total $E$", "min_rho": r"least $\rho$", "min_p": "least $p$",
-    "max_lorentz": "greatest $W$",
+    "max_lorentz": "greatest $W$", "mz": "total $m_z$",
 }
 _DEFAULT_COLUMNS = ("D", "E", "dt", "min_rho", "min_p", "max_lorentz")
 _LINEAR_SPAN = 100

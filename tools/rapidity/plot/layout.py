@@ -7,6 +7,7 @@ import numpy as np
 
 from ..gas import Array
 from ..snapshot import Snapshot
+from .section import begins_at_only_wall
 from .units import with_unit
 from .view import View, position_label, position_unit, positive_faces
 
@@ -19,7 +20,7 @@ class Sheet:
 
     corners: Points
     centres: Points
-    turns_x: bool = False  # it changes the sign of a vector's first component
+    turns: str = ""  # the axes along which it changes the sign of a vector's component
 
 
 @dataclass(frozen=True)
@@ -36,14 +37,14 @@ class Layout:
 
 
 def _mirrored(snapshot: Snapshot, view: View) -> bool:
-    """By default, about a round flow's axis, or about x = 0 if it is the only wall across x."""
+    """By default, about a round flow's axis, or a left edge at 0 if that is the only wall."""
     if view.mirror is not None:
         return view.mirror
     if snapshot.is_wedge:
         return bool(snapshot.yf[0] == 0 or snapshot.yf[-1] == np.pi)
-    left, right = (snapshot.setting(f"boundary.{side}") for side in ("left", "right"))
-    half = snapshot.geometry == "axisymmetric" or (left == "reflect" and right != "reflect")
-    return half and bool(snapshot.xf[0] == 0)
+    across = snapshot.directions[0]
+    half = snapshot.geometry == "axisymmetric" or begins_at_only_wall(snapshot, across)
+    return half and bool(snapshot.faces(across)[0] == 0)
 
 
 def _section(radii: Array, angles: Array, sign: int) -> Points:
@@ -51,14 +52,15 @@ def _section(radii: Array, angles: Array, sign: int) -> Points:
 
 
 def _wedge(snapshot: Snapshot, view: View) -> Layout:
-    """A section through the poles. The radial and polar velocities keep their signs in a mirror."""
+    """A section through the poles. Beyond the axis, only the rotation changes its sign."""
     faces, centres, radius = snapshot.xf, snapshot.x, "r"
     unit = "" if view.log_x else position_unit("x", snapshot)
     if view.log_x:
         faces = positive_faces(snapshot, "x")
         radius = rf"\log_{{10}}(r/{faces[0]:.3g})"
         faces, centres = np.log10(faces / faces[0]), np.log10(centres / faces[0])
-    sheets = tuple(Sheet(_section(faces, snapshot.yf, sign), _section(centres, snapshot.y, sign))
+    sheets = tuple(Sheet(_section(faces, snapshot.yf, sign), _section(centres, snapshot.y, sign),
+                         "z" if sign < 0 else "")
                    for sign in ((1, -1) if _mirrored(snapshot, view) else (1,)))
     return Layout(sheets, (with_unit(rf"${radius}\,\sin\theta$", unit),
                            with_unit(rf"${radius}\,\cos\theta$", unit)))
@@ -67,17 +69,21 @@ def _wedge(snapshot: Snapshot, view: View) -> Layout:
 def lay_out(snapshot: Snapshot, view: View) -> Layout:
     if snapshot.is_wedge:
         return _wedge(snapshot, view)
-    labels = position_label("x", snapshot), position_label("y", snapshot)
-    centres = snapshot.x, snapshot.y
+    across, up = list(snapshot.directions)
+    labels = position_label(across, snapshot), position_label(up, snapshot)
+    centres = snapshot.centres(across), snapshot.centres(up)
+    faces = snapshot.faces(across), snapshot.faces(up)
     if view.log_x:
         if view.mirror:
             raise ValueError("a map with a logarithmic x cannot be mirrored")
-        return Layout((Sheet((positive_faces(snapshot, "x"), snapshot.yf), centres),), labels,
+        return Layout((Sheet((positive_faces(snapshot, across), faces[1]), centres),), labels,
                       is_log=True)
-    sheets = [Sheet((snapshot.xf, snapshot.yf), centres)]
+    sheets = [Sheet(faces, centres)]
     if _mirrored(snapshot, view):
-        twice = 2 * snapshot.xf[0]
-        sheets.append(Sheet((twice - snapshot.xf, snapshot.yf), (twice - snapshot.x, snapshot.y),
-                            turns_x=True))
-    stretched = snapshot.is_stretched("x") or snapshot.is_stretched("y")
+        twice = 2 * faces[0][0]
+        # Gas that turns into the page on one side of an axis comes out of it on the other.
+        is_axis = snapshot.geometry == "axisymmetric" and twice == 0
+        sheets.append(Sheet((twice - faces[0], faces[1]), (twice - centres[0], centres[1]),
+                            "xz" if is_axis else across))
+    stretched = snapshot.is_stretched(across) or snapshot.is_stretched(up)
     return Layout(tuple(sheets), labels, is_image=not stretched)

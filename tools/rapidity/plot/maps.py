@@ -14,8 +14,8 @@ from ..gas import Array
 from ..snapshot import Snapshot
 from .layout import lay_out
 from .style import label_short_log_scale, new_figure, paper_style
-from .view import (View, figure_title, in_units, is_signed, snapshot_labels, symbol, value_range,
-                   widen_if_uniform)
+from .view import (View, as_shown, figure_title, is_signed, snapshot_labels, value_label,
+                   value_range, widen_if_uniform)
 
 _COLORMAPS = {"schlieren": "gray_r", "p": "inferno", "temperature": "inferno", "lorentz": "magma"}
 # These get a logarithmic scale by default, once they span more than this factor.
@@ -58,11 +58,10 @@ def _contour(axes: Axes, values: Array, *positions: Array, scale: Normalize, cou
 
 def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize,
           view: View) -> ScalarMappable:
-    layout, stored = lay_out(snapshot, view), snapshot[name]
+    layout, stored = lay_out(snapshot, view), snapshot[name].squeeze()
     extent = layout.extent
     signed = is_signed(name, snapshot)
-    is_odd = signed and name.endswith("x")
-    parts = [-stored if is_odd and sheet.turns_x else stored for sheet in layout.sheets]
+    parts = [-stored if signed and name[-1] in sheet.turns else stored for sheet in layout.sheets]
     usual = "RdBu_r" if signed else _COLORMAPS.get(name, "viridis")
     colours = {"norm": scale, "cmap": view.colormap or usual}
     if layout.is_image:
@@ -133,7 +132,7 @@ def _drop_inner_labels(panels: Sequence[Axes]) -> None:
 @paper_style()
 def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     """A panel for each field of each snapshot."""
-    snapshots = in_units(snapshots, view)
+    snapshots = as_shown(snapshots, view)
     names, count = map_fields(view), len(snapshots)
     labels = snapshot_labels(snapshots, view)
     figure, panels = _new_grid(snapshots, len(names), view)
@@ -145,11 +144,11 @@ def maps(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
         scale = _scale(shown, name, view)
         for axes, snapshot in zip(group, shown):
             image = _draw(axes, snapshot, name, scale, view)
-        _add_colorbar(figure, image, group, symbol(name, shown[0]))
+        _add_colorbar(figure, image, group, value_label(name, shown[0]))
     if count > 1 or view.labels:
         for axes, label in zip(panels, labels):
             axes.set_title(label)
-    if len({lay_out(snapshot, view).extent for snapshot in snapshots}) == 1:
+    if len({(s.directions, lay_out(s, view).extent) for s in snapshots}) == 1:
         _drop_inner_labels(panels[:used])
     for axes in panels[used:]:
         axes.remove()

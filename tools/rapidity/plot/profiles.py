@@ -14,37 +14,31 @@ from ..exact import exact_solution
 from ..gas import Array
 from ..snapshot import Snapshot
 from .style import COLORS, DASHES, MARKERS, label_short_log_scale, new_panels, paper_style
-from .view import (View, figure_title, has_log_position, in_units, is_signed, position_label,
-                   position_unit, positive_faces, snapshot_labels, symbol, time_label,
+from .view import (View, as_shown, cut_positions, figure_title, has_log_position, is_signed,
+                   position_label, positive_faces, snapshot_labels, time_label, value_label,
                    widen_if_uniform)
 
 # With more cells in view than this, markers would merge into a thick line.
 _MOST_MARKERS = 250
-# So that a ray at 1.571 or 3.142 finds the equator or the pole at which a wedge ends.
-_PI_SLACK = 1e-3
 
 
 def _direction(snapshot: Snapshot, view: View) -> str:
-    if snapshot.dimensions == 1:
-        return "x" if snapshot.y.size == 1 else "y"
-    if view.cut is None:
-        raise ValueError(f"{snapshot.path} is two-dimensional: a profile needs a cut")
-    return "y" if view.cut[0] == "x" else "x"
+    cuts = cut_positions(snapshot, view)
+    left = [axis for axis in snapshot.directions or "x" if axis not in cuts]
+    if len(left) > 1:
+        raise ValueError(f"{snapshot.path} is two-dimensional as drawn: a profile needs a cut")
+    if not left:
+        raise ValueError(f"only a point of {snapshot.path} is left to draw; give one cut")
+    return left[0]
 
 
 def _line(snapshot: Snapshot, name: str, view: View) -> tuple[Array, Array]:
     """Positions and values, in the row or column of cells nearest to the cut."""
-    along_x = _direction(snapshot, view) == "x"
-    index = 0
-    if view.cut and snapshot.dimensions == 2:
-        centres, faces = (snapshot.y, snapshot.yf) if along_x else (snapshot.x, snapshot.xf)
-        slack = _PI_SLACK if along_x and snapshot.is_wedge else 0
-        if not faces[0] <= view.cut[1] <= faces[-1] + slack:
-            raise ValueError(f"the cut {view.cut[0]} = {view.cut[1]:g} misses the mesh, "
-                             f"which spans {faces[0]:g} to {faces[-1]:g}")
-        index = int(np.argmin(abs(centres - view.cut[1])))
-    values = snapshot[name]
-    return (snapshot.x, values[index]) if along_x else (snapshot.y, values[:, index])
+    along = _direction(snapshot, view)
+    cell = {axis: snapshot.nearest(axis, position)
+            for axis, position in cut_positions(snapshot, view).items()}
+    index = tuple(slice(None) if axis == along else cell.get(axis, 0) for axis in snapshot.axes)
+    return snapshot.centres(along), snapshot[name][index]
 
 
 def _visible(line: tuple[Array, Array], view: View) -> tuple[Array, Array]:
@@ -57,7 +51,7 @@ def _visible(line: tuple[Array, Array], view: View) -> tuple[Array, Array]:
 
 
 def profile_fields(snapshot: Snapshot, view: View) -> Sequence[str]:
-    return view.fields or ("rho", "v" + _direction(snapshot, view), "p")
+    return view.fields or ("rho", "v" + _direction(as_shown([snapshot], view)[0], view), "p")
 
 
 def _reference_label(reference: Snapshot, snapshots: Sequence[Snapshot]) -> str:
@@ -71,8 +65,8 @@ def _reference_label(reference: Snapshot, snapshots: Sequence[Snapshot]) -> str:
 @paper_style()
 def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: View) -> None:
     """One field of several snapshots, over view.reference."""
-    snapshots = in_units(snapshots, view)
-    for reference in in_units([view.reference] if view.reference else [], view):
+    snapshots = as_shown(snapshots, view)
+    for reference in as_shown([view.reference] if view.reference else [], view):
         axes.plot(*_visible(_line(reference, name, view), view), color="black", lw=0.7,
                   zorder=3, label=_reference_label(reference, snapshots))
     for k, (snapshot, label) in enumerate(zip(snapshots, snapshot_labels(snapshots, view))):
@@ -85,10 +79,10 @@ def draw_profile(axes: Axes, snapshots: Sequence[Snapshot], name: str, view: Vie
     direction = _direction(snapshots[0], view)
     log = has_log_position(snapshots[0], direction, view)
     faces = [positive_faces(s, _direction(s, view)) if log
-             else getattr(s, f"{_direction(s, view)}f") for s in snapshots]
+             else s.faces(_direction(s, view)) for s in snapshots]
     if log:
         axes.set_xscale("log")
-    axes.set(xlabel=position_label(direction, snapshots[0]), ylabel=symbol(name, snapshots[0]),
+    axes.set(xlabel=position_label(direction, snapshots[0]), ylabel=value_label(name, snapshots[0]),
              xlim=view.xlim or (min(f[0] for f in faces), max(f[-1] for f in faces)))
     if view.log and not is_signed(name, snapshots[0]):
         axes.set_yscale("log", nonpositive="mask")
@@ -109,17 +103,12 @@ def profiles(snapshots: Sequence[Snapshot], view: View = View()) -> Figure:
     figure, panels = new_panels(len(names))
     with contextlib.ExitStack() as stack:
         if view.exact and not view.reference:
-            view = replace(view, reference=stack.enter_context(exact_solution(snapshots[0])))
+            view = replace(view, reference=stack.enter_context(exact_solution(snapshots[0].whole)))
         for axes, name in zip(panels, names):
             draw_profile(axes, snapshots, name, view)
     if len(panels[0].lines) > 1:
         panels[0].legend(panels[0].lines, [line.get_label() for line in panels[0].lines],
                          markerscale=1.5)
-    snapshots = in_units(snapshots, view)
-    title = figure_title(snapshots, view)
-    if view.cut and view.title is None:
-        title += f"{', ' if title else ''}{symbol(view.cut[0], snapshots[0])} = {view.cut[1]:g}"
-        title = f"{title} {position_unit(view.cut[0], snapshots[0])}".rstrip()
-    if title:
+    if title := figure_title(as_shown(snapshots, view), view):
         figure.suptitle(title, fontsize="medium")
     return figure

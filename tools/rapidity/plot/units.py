@@ -61,6 +61,7 @@ class Scaled(Snapshot):
         vars(self).update(vars(original))
         self.original, self.units = original, units
         self.x, self.xf = units.length * self.x, units.length * self.xf
+        self.z, self.zf = units.length * self.z, units.length * self.zf
         if self.geometry != "spherical":
             self.y, self.yf = units.length * self.y, units.length * self.yf
 
@@ -69,6 +70,10 @@ class Scaled(Snapshot):
 
     def is_stretched(self, axis: str) -> bool:
         return self.original.is_stretched(axis)
+
+
+def unscaled(snapshot: Snapshot) -> Snapshot:
+    return snapshot.original if isinstance(snapshot, Scaled) else snapshot
 
 
 def units_in(snapshot: Snapshot) -> Units:

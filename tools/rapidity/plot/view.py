@@ -1,14 +1,16 @@
 """What a figure shows, and the defaults for what the user leaves open."""
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Iterable, Mapping, Sequence
 
 import numpy as np
 
+from ..errors import check_name
 from ..gas import Array
 from ..snapshot import Snapshot
-from .units import Scaled, Units, units_in, units_of, with_unit
+from .section import Section, usual_normal, usual_position
+from .units import Scaled, Units, units_in, units_of, unscaled, with_unit
 
 Range = tuple[float, float]
 
@@ -17,13 +19,14 @@ _SYMBOLS = {
     "speed": "$|v|$", "temperature": r"$\Theta = p/\rho$", "sound_speed": "$c_s$",
     "mach": "$|v|/c_s$", "proper_mach": "$W|v|/(W_s c_s)$", "schlieren": r"$|\nabla \ln\rho|$",
     "ux": "$u_x$", "uy": "$u_y$", "four_velocity": "$W|v|$", "enthalpy": "$h$", "hw": "$hW$",
-    "energy": "$E$", "x": "$x$", "y": "$y$",
+    "energy": "$E$", "x": "$x$", "y": "$y$", "z": "$z$", "vz": "$v_z$", "uz": "$u_z$",
 }
+_ROTATION = {"vz": r"$v_\phi$", "uz": r"$u_\phi$"}
 _SYMBOLS_OF_GEOMETRY = {
     "axisymmetric": {"x": "$r$", "y": "$z$", "vx": "$v_r$", "vy": "$v_z$",
-                     "ux": "$u_r$", "uy": "$u_z$"},
+                     "ux": "$u_r$", "uy": "$u_z$", **_ROTATION},
     "spherical": {"x": "$r$", "y": r"$\theta$", "vx": "$v_r$", "vy": r"$v_\theta$",
-                  "ux": "$u_r$", "uy": r"$u_\theta$"},
+                  "ux": "$u_r$", "uy": r"$u_\theta$", **_ROTATION},
 }
 # A profile on a stretched axis is logarithmic by default if its ends differ by more than this.
 _LINEAR_EXTENT = 30
@@ -44,13 +47,22 @@ class View:
     contours: int = 0
     colormap: str | None = None
     mirror: bool | None = None
-    cut: tuple[str, float] | None = None  # ("y", 0.5) is the profile along x at y = 0.5
+    # ("y", 0.5) or {"y": 0.5, "z": 0}: each position takes a dimension away. None is the usual one.
+    cut: tuple[str, float | None] | Mapping[str, float | None] | None = None
     exact: bool = True
     reference: Snapshot | None = None  # drawn in the exact solution's place
     log_x: bool | None = None  # the position in a profile, a map's x or radius, a history's time
     # With these, limits and cuts are in physical units too.
     length_unit: str | None = None  # the setup's unit of length, such as "1e9 cm"
     time_unit: str | None = None  # in which times are shown, such as "yr"
+    project: str = ""  # the axes along which a volume is reduced, such as "z" or "xy"
+    reduce: str = "mean"  # or "integral", "max" or "min"
+
+    @property
+    def cuts(self) -> dict[str, float | None]:
+        if isinstance(self.cut, Mapping):
+            return dict(self.cut)
+        return {self.cut[0]: self.cut[1]} if self.cut else {}
 
     @property
     def units(self) -> Units:
@@ -62,9 +74,44 @@ def in_units(snapshots: Sequence[Snapshot], view: View) -> Sequence[Snapshot]:
             for s in snapshots]
 
 
+def cut_positions(snapshot: Snapshot, view: View) -> dict[str, float]:
+    """Those of the view that apply to the snapshot, in its units. A line has none."""
+    for axis in view.cuts:
+        check_name(axis, ("x", "y", "z"), "axis")
+    return {axis: usual_position(snapshot, axis) if position is None else position
+            for axis, position in view.cuts.items()
+            if snapshot.dimensions > 1 and axis in snapshot.directions}
+
+
+def _section(snapshot: Snapshot, view: View) -> Snapshot:
+    if isinstance(unscaled(snapshot), Section) or (snapshot.z.size == 1 and not view.project):
+        return snapshot
+    if both := set(view.cuts) & set(view.project):
+        raise ValueError(f"{min(both)} cannot be both cut and projected")
+    if snapshot.dimensions == 3 and not view.cuts and not view.project:
+        view = replace(view, cut=(usual_normal(snapshot), None))
+    scaled, = in_units([snapshot], view)
+    positions = {}
+    for axis, position in cut_positions(scaled, view).items():
+        scaled.nearest(axis, position)  # which refuses a miss in the user's units
+        faces = snapshot.faces(axis)
+        positions[axis] = float(np.clip(position / view.units.length, faces[0], faces[-1]))
+    section = Section(snapshot, positions, view.project, view.reduce)
+    if snapshot.directions and not section.directions:
+        raise ValueError(f"only a point of {snapshot.path} is left to draw; cut or project fewer "
+                         "of its axes")
+    return section
+
+
+def as_shown(snapshots: Sequence[Snapshot], view: View) -> Sequence[Snapshot]:
+    """In the view's units, and each volume as its slice, line or projection."""
+    return in_units([_section(snapshot, view) for snapshot in snapshots], view)
+
+
 def is_signed(name: str, snapshot: Snapshot) -> bool:
     """Whether the field is a component of a vector."""
-    return name in ("vx", "vy") or (name in ("ux", "uy") and name not in snapshot.tracers)
+    return name in snapshot.velocities or (
+        name in ("ux", "uy", "uz") and name not in snapshot.tracers)
 
 
 def plain(text: str) -> str:
@@ -77,6 +124,19 @@ def symbol(name: str, snapshot: Snapshot) -> str:
     if name in snapshot.tracers and f"flow.{name}" in snapshot.fields:
         return plain(name)
     return symbols.get(name.removeprefix("flow."), plain(name.removeprefix("tracers/")))
+
+
+def value_label(name: str, snapshot: Snapshot) -> str:
+    """The field's symbol, and how it was projected."""
+    label, section = symbol(name, snapshot), unscaled(snapshot)
+    if not isinstance(section, Section) or not section.projected:
+        return label
+    axes = section.projected
+    if section.reduce == "integral":
+        return rf"$\int$ {label} " + " ".join(f"d${axis}$" for axis in axes)
+    if section.reduce == "mean":
+        return rf"$\langle${label}$\rangle_{{{axes}}}$"
+    return rf"$\mathrm{{{section.reduce}}}_{{{axes}}}$ {label}"
 
 
 def position_unit(axis: str, snapshot: Snapshot) -> str:
@@ -92,23 +152,31 @@ def has_log_position(snapshot: Snapshot, axis: str, view: View) -> bool:
     """Whether a profile along that axis of the mesh has a logarithmic horizontal axis."""
     if view.log_x is not None:
         return view.log_x
-    faces = getattr(snapshot, f"{axis}f")
-    low, high = view.xlim or faces[[0, -1]]
+    low, high = view.xlim or snapshot.faces(axis)[[0, -1]]
     return snapshot.is_stretched(axis) and bool(0 < _LINEAR_EXTENT * low < high)
 
 
 def positive_faces(snapshot: Snapshot, axis: str) -> Array:
     """For a logarithmic axis, on which a first cell that begins at 0 begins at half its centre."""
-    faces: Array = getattr(snapshot, f"{axis}f")
+    faces = snapshot.faces(axis)
     if faces[0] < 0:
         raise ValueError(f"{axis} cannot be logarithmic: {snapshot.path} begins at {faces[0]:g}")
-    return np.where(faces > 0, faces, getattr(snapshot, axis)[0] / 2)
+    return np.where(faces > 0, faces, snapshot.centres(axis)[0] / 2)
 
 
 def time_label(snapshot: Snapshot) -> str:
     units = units_in(snapshot)
     digits = 4 if units.time_name else 6
     return f"$t$ = {snapshot.time * units.time:.{digits}g} {units.time_name}".rstrip()
+
+
+def _place_label(snapshot: Snapshot, view: View) -> str:
+    """Where it is cut."""
+    section, length = unscaled(snapshot), units_in(snapshot).length
+    positions = ({axis: position * length for axis, position in section.positions.items()}
+                 if isinstance(section, Section) else cut_positions(snapshot, view))
+    return ", ".join(f"{symbol(axis, snapshot)} = {position:g} {position_unit(axis, snapshot)}"
+                     .rstrip() for axis, position in positions.items())
 
 
 def given_labels(view: View, inputs: int) -> Sequence[str]:
@@ -134,14 +202,15 @@ def figure_title(snapshots: Sequence[Snapshot], view: View) -> str:
     if view.title is not None:
         return view.title
     times = {time_label(snapshot) for snapshot in snapshots}
-    return times.pop() if len(times) == 1 else ""
+    places = dict.fromkeys(filter(None, (_place_label(snapshot, view) for snapshot in snapshots)))
+    return ", ".join(filter(None, [times.pop() if len(times) == 1 else "", "; ".join(places)]))
 
 
 def value_range(snapshots: Iterable[Snapshot], name: str, log: bool | None) -> Range:
     """The least and greatest value; on a logarithmic scale, of those above zero."""
     low, high = np.inf, -np.inf
-    for snapshot in snapshots:
-        values = snapshot[name]
+    for slab in (slab for snapshot in snapshots for slab in snapshot.slabs()):
+        values = slab[name]
         shown = np.isfinite(values) & ((values > 0) | (not log))
         low = min(low, values.min(initial=np.inf, where=shown))
         high = max(high, values.max(initial=-np.inf, where=shown))

@@ -13,10 +13,14 @@ from ..program import check, execute
 from . import report
 from .model import Model, counted_row, patch_points, stages_of
 from .report import Curves
-from .study import Cells, Folder, Point, Study, resolve, strong_point, weak_point
+from .study import Cells, Folder, Point, Study, counts_in, named, resolve, strong_point, weak_point
 
 # Uniform regions cost less than the rest, so equal work needs a flow that has none.
 _DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
+# By the number of axes.
+_DEFAULT_PATCH: dict[int, Cells] = {2: (128, 128), 3: (32, 32, 32)}
+_DEFAULT_MESHES: dict[int, list[Cells]] = {2: [(960, 240), (4096, 4096)],
+                                           3: [(128, 128, 128), (512, 512, 512)]}
 
 
 def _count(text: str) -> int:
@@ -34,8 +38,8 @@ def _steps(text: str) -> int:
 
 
 def _cells(text: str) -> Cells:
-    nx, cross, ny = text.lower().partition("x")
-    return _count(nx), _count(ny if cross else nx)
+    """One count stands for every axis of the setup."""
+    return tuple(map(_count, text.lower().split("x", 2)))
 
 
 def _positive(text: str) -> float:
@@ -99,16 +103,17 @@ def _add_study(parser: argparse.ArgumentParser, kind: str) -> None:
     add("--steps", type=_steps if kind == "strong" else _count, default=100, metavar="N",
         help={"strong": 'the most steps in each run, or "all" (100)',
               "weak": "steps in each run, whatever time.end is (100)",
-              "model": "steps on the 64x64 patch; the others get about the same work (100)"}[kind])
+              "model": "steps on 4096 cells; other patches get about the same work (100)"}[kind])
     add("--repeats", type=_count, default=3, metavar="N", help="runs of each point (3)")
     _add_folder(parser, kind)
     _add_launcher(parser)
     if kind != "strong":
-        add("--patch", type=_cells, default="128", metavar="NX[xNY]",
-            help="cells of each rank in weak scaling (128x128)")
+        add("--patch", type=_cells, metavar="NX[xNY[xNZ]]",
+            help="cells of each rank in weak scaling (128x128; in 3D, 32x32x32)")
     if kind == "model":
-        add("--mesh", type=_cells, action="append", metavar="NX[xNY]",
-            help="a mesh for strong scaling; may be repeated (960x240 and 4096x4096)")
+        add("--mesh", type=_cells, action="append", metavar="NX[xNY[xNZ]]",
+            help="a mesh for strong scaling; may be repeated (960x240 and 4096x4096; in 3D, cubes "
+                 "of 128 and 512)")
         _add_network(parser)
     else:
         add("--submit", type=_command, metavar="COMMAND",
@@ -149,14 +154,35 @@ def _setup_and_overrides(options: argparse.Namespace) -> tuple[str, list[str]]:
     return setups[0] if setups else _DEFAULT_SETUPS.get(options.command, "dmr"), overrides
 
 
+def _complete_sizes(options: argparse.Namespace) -> None:
+    """Gives --patch and --mesh a count for each axis: three, if they or the setup have a z."""
+    setup, overrides = _setup_and_overrides(options)
+    given = [cells for cells in (options.patch, *(getattr(options, "mesh", None) or ())) if cells]
+    # The study sets these keys itself, so the setup's own need not fit one rank, or exist.
+    own = ["mesh.nx=16", *(f"parallel.ranks_{axis}=0" for axis in "xyz")]
+    plan, = check([setup, *overrides, *own, "--plan-only"])
+    axes = max(map(len, [counts_in(plan, "n"), *given]))
+
+    def complete(cells: Cells) -> Cells:
+        if axes == 3 and len(cells) != 1 and min(cells[2:], default=1) == 1:
+            raise ValueError(f"{named(cells)} is flat, but the study is in 3D; write NXxNYxNZ with "
+                             "NZ above 1, or one count for a cube")
+        return cells * axes if len(cells) == 1 else cells
+
+    options.patch = complete(options.patch or _DEFAULT_PATCH[axes])
+    options.mesh = list(map(complete, getattr(options, "mesh", None) or _DEFAULT_MESHES[axes]))
+
+
 def _plan(options: argparse.Namespace) -> Study:
     kind = options.command
+    if kind in ("weak", "model"):
+        _complete_sizes(options)
     if kind == "strong":
         points = [strong_point(n, options.steps) for n in options.ranks]
     elif kind == "weak":
         points = [weak_point(n, options.steps, options.patch) for n in options.ranks]
     elif kind == "model":
-        points = patch_points(options.steps)
+        points = patch_points(options.steps, len(options.patch))
     else:
         points = [Point(f"ranks{n}", n, []) for n in options.ranks]
     return Study(kind, *_setup_and_overrides(options), getattr(options, "repeats", 1), points)
@@ -208,7 +234,7 @@ def _project(folder: Folder, study: Study, options: argparse.Namespace) -> None:
     integrator = runs[0][0]["integrator"]
     model = Model(patches, stages_of(study.points[0]), options.latency, options.bandwidth,
                   (study.setup, *study.overrides))
-    curves = model.project(options.mesh or [(960, 240), (4096, 4096)], options.patch, options.ranks)
+    curves = model.project(options.mesh, options.patch, options.ranks)
     print(f"Measured on one rank ({integrator}, {runs[0][0]['simd']})\n"
           f"{report.table(patches)}\n")
     _publish_model(folder, curves, options, integrator)

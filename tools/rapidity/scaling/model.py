@@ -12,24 +12,25 @@ import numpy as np
 
 from ..program import Plan, check, plan_of
 from .report import PHASES, Curves, Row, Work, compared
-from .study import Cells, Point, mesh_overrides, tiling
+from .study import Cells, Point, counts_in, mesh_overrides, named, tiling
 
 SIDES = (8, 16, 32, 64, 128, 256, 512)
+CUBE_SIDES = (4, 8, 16, 32, 64)
 
 
 def stages_of(point: Point) -> int:
     return int(plan_of(point.resolved, point.ranks)["stages"])
 
 
-def patch_points(steps: int) -> list[Point]:
-    """Square patches on one rank, each with about the work of `steps` steps at 64 x 64.
+def patch_points(steps: int, axes: int = 2) -> list[Point]:
+    """Squares or cubes on one rank, each with about the work of `steps` steps on 4096 cells.
 
     The small CFL number keeps the coarse ones from reaching the setup's end in a few steps.
     """
     return [Point(f"patch{side}", 1,
-                  [f"time.max_steps={max(steps * 64**2 // side**2, math.ceil(steps / 10))}",
-                   "scheme.cfl=1e-3", *mesh_overrides((side, side))])
-            for side in SIDES]
+                  [f"time.max_steps={max(steps * 4096 // side**axes, math.ceil(steps / 10))}",
+                   "scheme.cfl=1e-3", *mesh_overrides((side,) * axes)])
+            for side in (CUBE_SIDES if axes == 3 else SIDES)]
 
 
 def _network_phases(stages: int, ranks: int, messages: float, halo_bytes: float, latency: float,
@@ -51,8 +52,8 @@ def counted_row(plan: Plan, unit: float, latency: float, bandwidth: float) -> Ro
     phases["kernels"] = unit * work.mean
     phases["reduction"] += unit * (work.busiest - work.mean)
     phases["exchange"] += unit * counts["move_work"] / counts["steps"]
-    return Row("model", (plan["nx"], plan["ny"]), (counts["ranks_x"], counts["ranks_y"]),
-               sum(phases.values()), phases, work=work)
+    return Row("model", counts_in(plan, "n"), counts_in(counts, "ranks_"), sum(phases.values()),
+               phases, work=work)
 
 
 @dataclasses.dataclass
@@ -80,7 +81,7 @@ class Model:
         return self._plans(cells, counts[:half]) + self._plans(cells, counts[half:]) if half else []
 
     def _strong(self, cells: Cells, counts: Sequence[int]) -> list[Row | None]:
-        return [self._row(plan, cells, (plan["ranks_x"], plan["ranks_y"]))
+        return [self._row(plan, cells, counts_in(plan, "ranks_"))
                 for plan in self._plans(cells, counts)]
 
     def _weak(self, patch: Cells, counts: Sequence[int]) -> list[Row | None]:
@@ -93,16 +94,16 @@ class Model:
         patch = [math.ceil(count / ranks) for count, ranks in zip(cells, split)]
         if math.prod(patch) < math.prod(self.patches[0].cells):
             return None
-        edges = [edge for ranks, edge in zip(split, reversed(patch)) if ranks > 1]
-        halo_bytes = 2 * sum(edges) * plan["halo_width"] * plan["halo_cell_bytes"]
-        phases = _network_phases(self.stages, math.prod(split), 2 * len(edges), halo_bytes,
+        sides = [math.prod(patch) // depth for ranks, depth in zip(split, patch) if ranks > 1]
+        halo_bytes = 2 * sum(sides) * plan["halo_width"] * plan["halo_cell_bytes"]
+        phases = _network_phases(self.stages, math.prod(split), 2 * len(sides), halo_bytes,
                                  self.latency, self.bandwidth)
         phases["kernels"] = self._compute_seconds(math.prod(patch))
         return Row("model", cells, split, sum(phases.values()), phases)
 
     def project(self, meshes: Sequence[Cells], patch: Cells, counts: Sequence[int]) -> Curves:
-        cases = {"strong, {}x{}".format(*mesh): self._strong(mesh, counts) for mesh in meshes}
-        cases["weak, {}x{} a rank".format(*patch)] = self._weak(patch, counts)
+        cases = {f"strong, {named(mesh)}": self._strong(mesh, counts) for mesh in meshes}
+        cases[f"weak, {named(patch)} a rank"] = self._weak(patch, counts)
         curves = {name: compared([row for row in rows if row]) for name, rows in cases.items()}
         for name, rows in curves.items():
             if not rows:

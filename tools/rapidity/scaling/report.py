@@ -13,7 +13,7 @@ from matplotlib.ticker import NullLocator, PercentFormatter
 
 from ..plot.style import COLORS, MARKERS, new_figure, paper_style, save
 from ..plot.view import plain
-from .study import Cells, Summary
+from .study import Cells, Summary, counts_in, named
 
 PHASES = {"kernels": "kernels", "exchange": "halo exchange", "boundaries": "boundaries",
           "reduction": "reduction", "io": "I/O"}
@@ -61,11 +61,11 @@ class Row:
 
     @property
     def ranks(self) -> int:
-        return self.split[0] * self.split[1]
+        return math.prod(self.split)
 
     @property
     def rate(self) -> float:
-        return self.cells[0] * self.cells[1] / self.seconds
+        return math.prod(self.cells) / self.seconds
 
 
 def _busy(phases: dict[str, float]) -> float:
@@ -82,8 +82,8 @@ def measured_row(summaries: Sequence[Summary]) -> Row:
     seconds = statistics.median_high(times)
     run = summaries[times.index(seconds)]
     crowded = any(summary["oversubscribed"] for summary in summaries)
-    row = Row("oversubscribed" if crowded else "measured", (run["nx"], run["ny"]),
-              (run["ranks_x"], run["ranks_y"]), seconds,
+    row = Row("oversubscribed" if crowded else "measured", counts_in(run, "n"),
+              counts_in(run, "ranks_"), seconds,
               {phase: run["phase_seconds"][phase] / run["steps"] for phase in PHASES}, times)
     if "balance" in run:  # the first release did not count work
         row.work = Work.of(run)
@@ -110,7 +110,7 @@ def table(rows: Sequence[Row]) -> str:
     for row in rows:
         spread = (max(row.repeats) - min(row.repeats)) / row.seconds if row.repeats[1:] else None
         lines.append([
-            str(row.ranks), "{}x{}".format(*row.cells), "{}x{}".format(*row.split),
+            str(row.ranks), named(row.cells), named(row.split),
             f"{row.rate / 1e6:.2f}",
             *("-" if value is None else format(value, form) for value, form in
               [(spread, ".1%"), (row.speedup, ".2f"), (row.efficiency, ".1%"),
@@ -123,9 +123,11 @@ def table(rows: Sequence[Row]) -> str:
 
 
 def write_csv(curves: Curves, path: Path) -> None:
+    axes = "xyz"[:max((len(row.cells) for rows in curves.values() for row in rows), default=2)]
     with path.open("w", encoding="utf-8", newline="") as file:
         writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(["study", "basis", "ranks", "ranks_x", "ranks_y", "nx", "ny", "repeats",
+        writer.writerow(["study", "basis", "ranks", *(f"ranks_{axis}" for axis in axes),
+                         *(f"n{axis}" for axis in axes), "repeats",
                          "cell_steps_per_second", "speedup", "efficiency", "step_seconds",
                          "step_seconds_min", "step_seconds_max",
                          *(f"{phase}_seconds" for phase in PHASES),

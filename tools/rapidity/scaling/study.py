@@ -10,14 +10,15 @@ import shlex
 import shutil
 import sys
 from pathlib import Path
-from typing import Any, Iterable, Sequence
+from typing import Any, Iterable, Iterator, Sequence
 
 from ..program import LaunchError, Plan, check, execute, plan_of, program_path
 from ..resolved import pinned, settings
 from ..run import Run
 from . import cores
 
-Cells = tuple[int, int]
+# A count for x and y, and in 3D for z.
+Cells = tuple[int, ...]
 Summary = dict[str, Any]
 
 # A coarse mesh would reach the setup's end in fewer steps than a fine one. An exact solution may
@@ -45,21 +46,40 @@ class Study:
     initial_checksum: str = ""  # of initial.file, if there is one
 
 
+def counts_in(record: Summary, prefix: str) -> Cells:
+    """From a summary or a plan, such as nx, ny and in 3D nz for the prefix "n"."""
+    return tuple(record[prefix + axis] for axis in "xyz" if prefix + axis in record)
+
+
+def named(cells: Cells) -> str:
+    return "x".join(map(str, cells))
+
+
+def _splits(ranks: int, axes: int) -> Iterator[Cells]:
+    if axes == 1:
+        yield (ranks,)
+        return
+    for first in range(1, ranks + 1):
+        if ranks % first == 0:
+            yield from ((first, *rest) for rest in _splits(ranks // first, axes - 1))
+
+
 def squarest_split(cells: Cells, ranks: int) -> Cells:
-    """The ranks along x and y that give a mesh's patches the least halo."""
-    splits = [(across, ranks // across) for across in range(1, ranks + 1) if ranks % across == 0]
-    return min(splits, key=lambda split: cells[0] / split[0] + cells[1] / split[1])
+    """The ranks along each axis that give a mesh's patches the least halo."""
+    return min(_splits(ranks, len(cells)), key=lambda split: sum(
+        parts * math.prod(cells) // count for parts, count in zip(split, cells)))
 
 
 def tiling(patch: Cells, ranks: int) -> tuple[Cells, Cells]:
-    """The mesh that gives every rank this patch, and its split. A 1D patch gives a 1D mesh."""
-    split = ((ranks, 1) if patch[1] == 1 else (1, ranks) if patch[0] == 1
-             else squarest_split((1, 1), ranks))
-    return (patch[0] * split[0], patch[1] * split[1]), split
+    """The mesh that gives every rank this patch, and its split. An axis of one cell stays so."""
+    long = [axis for axis, count in enumerate(patch) if count > 1] or [0]
+    parts = dict(zip(long, squarest_split((1,) * len(long), ranks)))
+    split = tuple(parts.get(axis, 1) for axis in range(len(patch)))
+    return tuple(count * ranks for count, ranks in zip(patch, split)), split
 
 
 def mesh_overrides(cells: Cells) -> list[str]:
-    return [f"mesh.nx={cells[0]}", f"mesh.ny={cells[1]}"]
+    return [f"mesh.n{axis}={count}" for axis, count in zip("xyz", cells)]
 
 
 def strong_point(ranks: int, steps: int) -> Point:
@@ -71,7 +91,7 @@ def weak_point(ranks: int, steps: int, patch: Cells) -> Point:
     cells, split = tiling(patch, ranks)
     point = strong_point(ranks, steps)
     point.overrides += mesh_overrides(cells)
-    point.overrides += [f"parallel.ranks_x={split[0]}", f"parallel.ranks_y={split[1]}"]
+    point.overrides += [f"parallel.ranks_{axis}={count}" for axis, count in zip("xyz", split)]
     return point
 
 
@@ -86,10 +106,14 @@ def _initial_checksum(point: Point) -> str:
     return checksum.hexdigest()
 
 
+def _with_layout(plan: Plan, prefix: str) -> str:
+    return f"{plan['setup']}\n[parallel]\n" + "".join(
+        f"ranks_{axis} = {count}\n" for axis, count in zip("xyz", counts_in(plan, prefix)))
+
+
 def _with_parallel(plan: Plan) -> str:
     """The program leaves [parallel] out of the setup. A layout that is left open may change."""
-    return ("{setup}\n[parallel]\nranks_x = {given_ranks_x}\nranks_y = {given_ranks_y}\n"
-            "balance = {balance}\n").format(**plan)
+    return _with_layout(plan, "given_ranks_") + f"balance = {plan['balance']}\n"
 
 
 def _has_fixed_patches(point: Point) -> bool:
@@ -97,13 +121,11 @@ def _has_fixed_patches(point: Point) -> bool:
     return "parallel.balance" not in settings(point.resolved)
 
 
-def _with_fixed_patches(plan: Plan) -> str:
-    return "{setup}\n[parallel]\nranks_x = {ranks_x}\nranks_y = {ranks_y}\n".format(**plan)
-
-
 def _up_to_date(points: Sequence[Point], fixed: bool) -> list[Point]:
     """With the defaults of any keys that the program has gained since they were resolved."""
-    text_of = _with_fixed_patches if fixed else _with_parallel
+    def text_of(plan: Plan) -> str:
+        return _with_layout(plan, "ranks_") if fixed else _with_parallel(plan)
+
     return [dataclasses.replace(point, resolved=text_of(plan_of(point.resolved, point.ranks)))
             for point in points]
 
