@@ -28,13 +28,14 @@ int main(int argc, char **argv) {
     require(rap_simulation_new(comm, setup, NULL, &flow, &error), &error);
     require(rap_simulation_advance(flow, rap_setup_end_time(setup), 0, &error), &error);
 
-    int first[2];
-    int cells[2];
-    rap_simulation_patch(flow, first, cells);
-    double *rho = malloc(sizeof *rho * cells[0] * cells[1]);
-    require(rho ? rap_simulation_read(flow, "rho", rho, &error) : RAP_FAILED, &error);
+    int first[3];
+    int cells[3];
+    rap_simulation_patch_3d(flow, first, cells);
+    const int count = cells[0] * cells[1] * cells[2];
+    double *rho = malloc(sizeof *rho * count);
+    require(rho ? rap_simulation_read_3d(flow, "rho", rho, &error) : RAP_FAILED, &error);
     double greatest = 0;
-    for (int k = 0; rho && k < cells[0] * cells[1]; k++)
+    for (int k = 0; rho && k < count; k++)
         greatest = rho[k] > greatest ? rho[k] : greatest;
     MPI_Allreduce(MPI_IN_PLACE, &greatest, 1, MPI_DOUBLE, MPI_MAX, comm);
 

@@ -177,11 +177,6 @@ static rap_status compare_setup(const run *r, search *at, origin *from, rap_erro
     TRY(read_setup(at, &text, error));
     const rap_status status = restart_check_setup(r->setup, at->file.text, text, from, error);
     free(text);
-    if (status == RAP_OK && r->setup->velocities > format_velocities(at->version))
-        return FAIL(error, RAP_BAD_INPUT,
-                    "the setup has a third velocity and %s has none; a run cannot gain one on "
-                    "resume, so start a new one from a snapshot, with initial.file",
-                    at->file.text);
     return status;
 }
 
@@ -271,11 +266,12 @@ static rap_status find_setup(const char *place, search *at, char **text, rap_err
 
 int restart_velocities(MPI_Comm comm, const rap_setup *problem, const char *checkpoint_or_folder) {
     int velocities = problem->parsed->velocities;
+    if (!problem->parsed->initial_file || (velocities == 3 && !problem->vz_from_file))
+        return velocities;
     search at = {0};
     char *text = NULL;
     if (is_root_of(comm) &&
-        find_setup(checkpoint_or_folder, &at, &text, &(rap_error){""}) == RAP_OK &&
-        (velocities < 3 || problem->vz_from_file))
+        find_setup(checkpoint_or_folder, &at, &text, &(rap_error){""}) == RAP_OK)
         velocities = format_velocities(at.version);
     free(text);
     MPI_Bcast(&velocities, 1, MPI_INT, 0, comm);
