@@ -24,6 +24,7 @@ static void check_state(const setup *s, rap_status status, const point_state *st
         return;
     }
     REQUIRE(state->flow.rho > 0 && state->flow.p > 0);
+    REQUIRE(s->velocities == 3 || state->flow.uz == 0);
     REQUIRE(is_representable(primitive_to_conserved(s->gas, state->flow)));
     for (int k = 0; k < s->tracers; k++)
         REQUIRE(isfinite(state->tracers[k]));
@@ -31,24 +32,25 @@ static void check_state(const setup *s, rap_status status, const point_state *st
 
 static void check_point(const setup *s, const setup *again, double x, double y, double t) {
     point_state a = {0}, b = {0};
-    const point_row point = {.count = 1, .at = {{x}, {y}}, .time = t};
+    const point_row point = {.count = 1, .at = {{x}, {y}, {x - y}}, .time = t};
     const rap_status status = setup_initial_row(s, &point, &a, &error);
     check_state(s, status, &a);
     REQUIRE(setup_initial_row(again, &point, &b, &error) == status);
     REQUIRE(a.flow.rho == b.flow.rho && a.flow.ux == b.flow.ux && a.flow.uy == b.flow.uy &&
-            a.flow.p == b.flow.p);
+            a.flow.uz == b.flow.uz && a.flow.p == b.flow.p);
     for (side k = 0; k < SIDES; k++) {
         boundary_kind kind = BOUNDARY_STATE;
         const rap_status at_side = setup_boundary_row(s, k, &point, &kind, &a, &error);
         if (kind == BOUNDARY_STATE)
             check_state(s, at_side, &a);
-        const spacetime_box around = {.at = {{.low = x, .high = x}, {.low = y, .high = y}},
-                                      .time = {.low = 0, .high = 2 * t}};
+        const spacetime_box around = {
+            .at = {{.low = x, .high = x}, {.low = y, .high = y}, {.low = x - y, .high = x - y}},
+            .time = {.low = 0, .high = 2 * t}};
         const enclosure bounds = setup_boundary_enclose(s, k, &around, 1);
         REQUIRE(bounds.range.low <= bounds.range.high && bounds.change >= 0);
     }
     if (setup_exact_row(s, &point, &a, &error) == RAP_OK)
-        REQUIRE(a.flow.rho >= 0 && a.flow.p >= 0 && !isnan(a.flow.ux + a.flow.uy));
+        REQUIRE(a.flow.rho >= 0 && a.flow.p >= 0 && !isnan(a.flow.ux + a.flow.uy + a.flow.uz));
 }
 
 static void check_setup(const char *bytes, size_t size, int override_count,
@@ -64,6 +66,7 @@ static void check_setup(const char *bytes, size_t size, int override_count,
         .label = "resolved.ini", .bytes = s->text, .size = strlen(s->text)};
     REQUIRE(setup_parse(&resolved, 0, NULL, &again, &error) == RAP_OK);
     REQUIRE(strcmp(again->text, s->text) == 0 && strcmp(again->output.dir, s->output.dir) == 0);
+    REQUIRE(again->velocities == s->velocities);
     REQUIRE(setup_check_resume(again, s, &error) == RAP_OK);
     check_point(s, again, 0.1, 0.7, 0.1);
     check_point(s, again, 0.6, 0, 0.3);

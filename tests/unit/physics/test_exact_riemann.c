@@ -84,13 +84,13 @@ TEST(test_star_states_match_the_table_at_any_density_scale) {
 /* Any two close rays of a fan are joined by a weak jump, whose error is of third order. */
 static void check_wave(const riemann_solution *s, const riemann_wave *wave, uint64_t *seed) {
     if (wave->head == wave->tail) {
-        assert_jump_conserves(s->gas, wave->outer, wave->star, wave->head, 0, 1e-11);
+        assert_jump_conserves(s->gas, wave->outer, wave->star, wave->head, ALONG_X, 1e-11);
         return;
     }
     const double width = wave->head - wave->tail;
     const double speed = wave->tail + width * random_uniform(seed, 0.1, 0.9);
     assert_jump_conserves(s->gas, exact_riemann_state(s, speed - 1e-6 * width),
-                          exact_riemann_state(s, speed + 1e-6 * width), speed, 0, 1e-11);
+                          exact_riemann_state(s, speed + 1e-6 * width), speed, ALONG_X, 1e-11);
 }
 
 static void check_contact(const riemann_solution *s) {
@@ -101,7 +101,8 @@ static void check_contact(const riemann_solution *s) {
         return;
     }
     assert_relative(left.p, right.p, 1e-10);
-    assert_near(asinh(left.ux / hypot(1, left.uy)), asinh(right.ux / hypot(1, right.uy)), 1e-11);
+    assert_near(asinh(left.ux / hypot(1, hypot(left.uy, left.uz))),
+                asinh(right.ux / hypot(1, hypot(right.uy, right.uz))), 1e-11);
 }
 
 TEST(test_random_solutions_obey_the_conservation_laws) {
@@ -122,7 +123,7 @@ TEST(test_random_solutions_obey_the_conservation_laws) {
 }
 
 static void assert_physical(primitive w) {
-    assert_true(w.rho >= 0 && w.p >= 0 && isfinite(w.rho + w.p + w.ux + w.uy));
+    assert_true(w.rho >= 0 && w.p >= 0 && isfinite(w.rho + w.p + w.ux + w.uy + w.uz));
 }
 
 TEST(test_extreme_problems_have_finite_solutions_that_meet_at_the_contact) {
@@ -132,7 +133,7 @@ TEST(test_extreme_problems_have_finite_solutions_that_meet_at_the_contact) {
         primitive left = random_flow(&seed, 1e10, 1e5);
         primitive right = random_flow(&seed, 1e10, 1e5);
         if (trial % 2 == 0)
-            left.uy = right.uy = 0;
+            left.uy = right.uy = left.uz = right.uz = 0;
         riemann_solution s;
         exact_riemann_solve(gas, left, right, &s);
         check_contact(&s);
@@ -145,8 +146,8 @@ TEST(test_extreme_problems_have_finite_solutions_that_meet_at_the_contact) {
 TEST(test_cold_streams_at_lorentz_1e5_turn_their_energy_into_heat) {
     const double u = sqrt(1e10 - 1);
     riemann_solution s;
-    exact_riemann_solve(eos_make(EOS_IDEAL, 4.0 / 3), (primitive){1, u, 0, 1e-20},
-                        (primitive){1, -u, 0, 1e-20}, &s);
+    exact_riemann_solve(eos_make(EOS_IDEAL, 4.0 / 3), (primitive){.rho = 1, .ux = u, .p = 1e-20},
+                        (primitive){.rho = 1, .ux = -u, .p = 1e-20}, &s);
     assert_relative(s.left.star.rho, 400003, 1e-12);
     assert_relative(3 * s.left.star.p / s.left.star.rho, 99999, 1e-12);
     assert_near(s.contact, 0, 1e-14);
@@ -167,12 +168,13 @@ TEST(test_receding_streams_leave_a_vacuum_at_the_escape_speed) {
 }
 
 TEST(test_contact_and_shear_alone_make_no_waves) {
-    const primitive left = {1, 0, 3, 2};
-    const primitive right = {1e-3, 0, -1, 2};
+    const primitive left = {.rho = 1, .uy = 3, .uz = -2, .p = 2};
+    const primitive right = {.rho = 1e-3, .uy = -1, .uz = 5, .p = 2};
     riemann_solution s;
     exact_riemann_solve(eos_make(EOS_SYNGE, 2), left, right, &s);
     assert_near(s.contact, 0, 1e-15);
     assert_relative(exact_riemann_state(&s, -1e-9).uy, 3, 1e-15);
+    assert_relative(exact_riemann_state(&s, 1e-9).uz, 5, 1e-15);
     assert_relative(exact_riemann_state(&s, 1e-9).rho, 1e-3, 1e-15);
     assert_near(exact_riemann_state(&s, -INFINITY).uy, 3, 0);
     assert_near(exact_riemann_state(&s, INFINITY).uy, -1, 0);

@@ -13,7 +13,7 @@ TEST(test_ideal_gas_follows_the_polytrope_and_its_riemann_invariant) {
     uint64_t seed = 1;
     for (int trial = 0; trial < 200; trial++) {
         const eos gas = eos_make(EOS_IDEAL, random_uniform(&seed, 1.01, 2));
-        const planar_state start = {3, random_log_uniform(&seed, 1e-10, 1e10), 0.5, 0};
+        const planar_state start = {3, random_log_uniform(&seed, 1e-10, 1e10), 0.5, {.x = 0}};
         const double log_ratio = random_uniform(&seed, -30, 10);
         const planar_state end = isentrope_by_pressure(gas, start, log_ratio);
         assert_relative(end.rho, 3 * exp(log_ratio / gas.gamma), 1e-12);
@@ -26,7 +26,7 @@ TEST(test_ideal_gas_follows_the_polytrope_and_its_riemann_invariant) {
 TEST(test_expansion_into_vacuum_gains_the_whole_invariant) {
     const eos gas = eos_make(EOS_IDEAL, 4.0 / 3);
     for (int power = -12; power <= 12; power += 4) {
-        const planar_state start = {1, pow(10, power), 0, 0};
+        const planar_state start = {1, pow(10, power), 0, {.x = 0}};
         assert_relative(isentrope_by_pressure(gas, start, -INFINITY).rapidity,
                         -ideal_invariant(gas, start.theta), 1e-13);
     }
@@ -39,7 +39,7 @@ static double taub_mathews_entropy(planar_state s) {
 
 TEST(test_taub_mathews_gas_keeps_its_entropy) {
     const eos gas = eos_make(EOS_TM, 2);
-    const planar_state start = {2, 0.7, 0, 3};
+    const planar_state start = {2, 0.7, 0, {.y = 2, .z = 2}};
     for (int log_ratio = -20; log_ratio <= 20; log_ratio += 5) {
         const planar_state by_rho = isentrope_by_density(gas, start, log_ratio);
         const planar_state by_theta = isentrope_by_temperature(gas, start, log_ratio);

@@ -16,8 +16,8 @@ TEST(test_double_mach_states_match_the_paper) {
     for (int k = 0; k < COUNT(table); k++) {
         primitive behind;
         assert_int_equal(state_behind_shock(eos_make(table[k].type, 1.4),
-                                            (primitive){1, 0, 0, 1e-3}, 0.5, -M_PI / 6, &behind,
-                                            NULL),
+                                            (primitive){.rho = 1, .p = 1e-3}, 0.5,
+                                            unit_vector_at(-M_PI / 6, 0), &behind, NULL),
                          RAP_OK);
         assert_relative(behind.rho, table[k].rho, 1e-14);
         assert_relative(behind.p, table[k].p, 1e-14);
@@ -31,13 +31,13 @@ TEST(test_shocks_into_moving_gas_conserve_and_compress) {
     for (int trial = 0; trial < 3000; trial++) {
         const eos gas = random_gas(&seed, trial);
         const primitive ahead = random_flow(&seed, 1e3, 30);
-        const double angle = random_uniform(&seed, -M_PI, M_PI);
-        const planar_state start = primitive_to_planar(gas, ahead, unit_vector_at(angle));
+        const unit_vector normal = random_direction(&seed);
+        const planar_state start = primitive_to_planar(gas, ahead, normal);
         const double lead = random_log_uniform(&seed, 1e-4, 3);
         const double speed = tanh(sound_wave_rapidity(gas, start) + lead);
         primitive behind;
-        assert_int_equal(state_behind_shock(gas, ahead, speed, angle, &behind, NULL), RAP_OK);
-        assert_jump_conserves(gas, ahead, behind, speed, angle, 1e-12);
+        assert_int_equal(state_behind_shock(gas, ahead, speed, normal, &behind, NULL), RAP_OK);
+        assert_jump_conserves(gas, ahead, behind, speed, normal, 1e-12);
         assert_true(behind.rho > ahead.rho && behind.p > ahead.p);
     }
 }
@@ -46,8 +46,7 @@ TEST(test_weak_shock_moves_at_the_mean_of_the_sound_waves_beside_it) {
     uint64_t seed = 2;
     for (int trial = 0; trial < 300; trial++) {
         const eos gas = random_gas(&seed, trial);
-        const planar_state ahead =
-            primitive_to_planar(gas, random_flow(&seed, 1e3, 30), unit_vector_at(0));
+        const planar_state ahead = primitive_to_planar(gas, random_flow(&seed, 1e3, 30), ALONG_X);
         const double strength = trial < 15 ? 0 : random_log_uniform(&seed, 1e-16, 1e-6);
         const shock s = shock_by_pressure(gas, ahead, strength);
         const double sum = sound_wave_rapidity(gas, ahead) + sound_wave_rapidity(gas, s.behind);
@@ -57,12 +56,12 @@ TEST(test_weak_shock_moves_at_the_mean_of_the_sound_waves_beside_it) {
 
 TEST(test_speeds_that_make_no_shock_are_refused_with_the_range) {
     const eos gas = eos_make(EOS_IDEAL, 2);
-    const primitive ahead = {1, 0, 0, 1.0 / 6}; /* c^2 = 2 theta / (1 + 2 theta) = 1/4 */
+    const primitive ahead = {.rho = 1, .p = 1.0 / 6}; /* c^2 = 2 theta / (1 + 2 theta) = 1/4 */
     const double refused[] = {0.499, 0, -0.9, 1, 2, NAN};
     for (int k = 0; k < COUNT(refused); k++) {
         primitive behind;
         rap_error error;
-        assert_int_equal(state_behind_shock(gas, ahead, refused[k], 0, &behind, &error),
+        assert_int_equal(state_behind_shock(gas, ahead, refused[k], ALONG_X, &behind, &error),
                          RAP_BAD_INPUT);
         assert_non_null(strstr(error.message, "direction, 0.5,"));
     }

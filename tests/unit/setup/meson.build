@@ -9,7 +9,7 @@ parsing = static_library('parsing', 'parsing.c', dependencies: [setup_dep, test_
 foreach name : ['conditions', 'document', 'enclosure', 'exact', 'faults', 'formula', 'functions',
                 'geometry', 'grammar', 'graph', 'ini', 'keys', 'locale', 'override', 'reference',
                 'resume', 'schedule', 'setup', 'shipped', 'source', 'spacing', 'spelling',
-                'state_rules', 'states', 'suggest', 'tables', 'text', 'tokens']
+                'state_rules', 'states', 'suggest', 'tables', 'text', 'third_axis', 'tokens']
   program = executable('test_' + name, 'test_' + name + '.c',
     link_with: parsing, dependencies: [setup_dep, test_dep], override_options: 'optimization=0')
   test(name, program, suite: 'setup', workdir: meson.project_source_root(),

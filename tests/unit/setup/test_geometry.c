@@ -10,7 +10,7 @@ TEST(test_a_sphere_is_whole_by_default_with_mirrors_at_its_singular_sides) {
         assert_int_equal(setup_boundary_is_open(s, k), k == SIDE_RIGHT);
     s = ACCEPT(BALL, "mesh.xmin=0.5", "mesh.ymin=1", "mesh.ymax=2");
     for (side k = 0; k < SIDES; k++)
-        assert_true(setup_boundary_is_open(s, k));
+        assert_int_equal(setup_boundary_is_open(s, k), side_axis(k) != AXIS_Z);
 }
 
 TEST(test_what_is_nearly_a_pole_or_the_origin_is_snapped_or_named) {
