@@ -140,13 +140,13 @@ static rap_status refuse_count(const setup *s, int size, rap_error *error) {
 rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_error *error) {
     const mesh *m = &s->mesh;
     const label cells = label_counts(m->cells);
-    if ((double)m->cells[AXIS_X] * m->cells[AXIS_Y] * m->cells[AXIS_Z] >=
-        (double)dmda_most_points() + 1)
+    const double total = (double)m->cells[AXIS_X] * m->cells[AXIS_Y] * m->cells[AXIS_Z];
+    const bool is_narrow = dmda_most_points() == INT32_MAX;
+    if (total >= (double)dmda_most_points() + 1)
         return FAIL(error, RAP_BAD_INPUT,
-                    "the %s mesh is too large: this PETSc's index counts at most %" PRId64
-                    " cells%s",
-                    cells.text, dmda_most_points(),
-                    dmda_most_points() < INT64_MAX ? "; use one built with 64-bit indices" : "");
+                    "the %s mesh is too large: a %d-bit index counts at most %" PRId64 " cells%s",
+                    cells.text, is_narrow ? 32 : 64, dmda_most_points(),
+                    is_narrow ? "; build against a PETSc with 64-bit indices" : "");
     for (axis a = AXIS_X; a < AXES; a++)
         if (s->ranks[a] > most_ranks(m, a))
             return FAIL(error, RAP_BAD_INPUT,

@@ -17,7 +17,7 @@ static inline primitive random_primitive(uint64_t *seed, double fastest, double 
     const double u = random_log_uniform(seed, 1e-3, fastest);
     const double angle = random_uniform(seed, 0, 2 * M_PI);
     return (primitive){rho, u * cos(angle), u * sin(angle),
-                       rho * random_log_uniform(seed, coldest, hottest)};
+                       rho * random_log_uniform(seed, coldest, hottest), 0};
 }
 
 /* W to 1e4 and p / rho from 1e-12 to 1e8, wherever q is at least `clearance` roundings of E. */
@@ -30,18 +30,26 @@ static inline primitive random_extreme_primitive(uint64_t *seed, eos gas, double
     }
 }
 
+/* Turned about x by a random angle. */
+static inline primitive random_twist(uint64_t *seed, primitive w) {
+    const double angle = random_uniform(seed, 0, 2 * M_PI);
+    w.uz = w.uy * sin(angle);
+    w.uy *= cos(angle);
+    return w;
+}
+
 /* In extended precision where there is any, and false for a NaN. */
 static inline bool is_admissible(conserved u) {
-    const long double cold =
-        (long double)u.D * u.D + (long double)u.mx * u.mx + (long double)u.my * u.my;
+    const long double cold = (long double)u.D * u.D + (long double)u.mx * u.mx +
+                             (long double)u.my * u.my + (long double)u.mz * u.mz;
     return u.D > 0 && isfinite(u.E) && u.E > sqrtl(cold);
 }
 
 /* The flux along x, from its definition. */
 static inline conserved flux_by_definition(eos gas, primitive w) {
     const conserved u = primitive_to_conserved(gas, w);
-    const double vx = w.ux / sqrt(1 + w.ux * w.ux + w.uy * w.uy);
-    return (conserved){u.D * vx, u.mx * vx + w.p, u.my * vx, u.mx};
+    const double vx = w.ux / sqrt(1 + w.ux * w.ux + w.uy * w.uy + w.uz * w.uz);
+    return (conserved){u.D * vx, u.mx * vx + w.p, u.my * vx, u.mx, u.mz * vx};
 }
 
 static inline void assert_conserved_near(conserved actual, conserved expected, double tolerance) {
@@ -49,6 +57,7 @@ static inline void assert_conserved_near(conserved actual, conserved expected, d
     assert_near(actual.mx, expected.mx, tolerance);
     assert_near(actual.my, expected.my, tolerance);
     assert_near(actual.E, expected.E, tolerance);
+    assert_near(actual.mz, expected.mz, tolerance);
 }
 
 #endif

@@ -17,15 +17,15 @@ static void open_fixture(fixture *f, const char *text) {
     *f = (fixture){.range = state_range_empty()};
     assert_int_equal(setup_parse(&source, 0, NULL, &f->setup, NULL), RAP_OK);
     const mesh *m = &f->setup->mesh;
-    f->grid = (grid){.mesh = *m,
-                     .patch.cells = {m->cells[AXIS_X], m->cells[AXIS_Y]},
-                     .on_side = {true, true, true, true}};
+    f->grid = (grid){.mesh = *m, .patch = mesh_box(m), .on_side = {true, true, true, true}};
     f->method.patch = f->grid.patch;
     f->method.gas = f->setup->gas;
-    f->method.kernels = &kernels_scalar;
+    f->method.kernels = kernels_built(0, 2);
+    for (int k = 1; !kernels_run_here(f->method.kernels); k++)
+        f->method.kernels = kernels_built(k, 2);
     f->boundaries = boundaries_new(f->setup, &f->grid, &f->method);
-    f->cells = field_new(m->cells, PLANE_TRACERS);
-    for (int plane = 0; plane < PLANE_TRACERS; plane++)
+    f->cells = field_new(m->cells, state_planes(2, 0));
+    for (int plane = 0; plane < f->cells.planes; plane++)
         for (int j = 0; j < m->cells[AXIS_Y]; j++)
             for (int i = 0; i < m->cells[AXIS_X]; i++)
                 field_row(&f->cells, plane, j)[i] = 100 * plane + 10 * j + i + 1;
@@ -53,7 +53,7 @@ TEST(test_outflow_repeats_and_a_wall_mirrors) {
         assert_near(field_row(&f.cells, PLANE_MX, 1)[4 + layer], -(114 - layer), 0);
         assert_near(field_row(&f.cells, PLANE_MY, 1)[4 + layer], 214 - layer, 0);
         assert_near(field_row(&f.cells, PLANE_MY, -1 - layer)[2], -(203 + 10 * layer), 0);
-        assert_near(field_row(&f.cells, PLANE_THETA, 4 + layer)[2], 433, 0);
+        assert_near(field_row(&f.cells, theta_plane(2), 4 + layer)[2], 433, 0);
     }
     assert_near(f.found.speed[AXIS_X], 0, 0);
     close_fixture(&f);
@@ -75,7 +75,7 @@ TEST(test_an_inlet_follows_time_and_counts_towards_the_wave_speeds) {
                              "[boundary]\nbottom = x < t ? inlet : (x < 0.25 ? inlet : outflow)\n");
     assert_int_equal(fill(&f, 0), RAP_OK);
     assert_near(field_row(&f.cells, PLANE_D, -3)[0], 7.5, 1e-14);
-    assert_near(field_row(&f.cells, PLANE_THETA, -3)[0], 1.0 / 6, 1e-14);
+    assert_near(field_row(&f.cells, theta_plane(2), -3)[0], 1.0 / 6, 1e-14);
     assert_near(field_row(&f.cells, PLANE_D, -3)[1], 2, 0);
     /* c = 1/2 */
     assert_near(f.found.speed[AXIS_Y], 1.1 / 1.3, 1e-15);

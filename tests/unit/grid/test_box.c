@@ -1,10 +1,10 @@
 #include "base/box.h"
 #include "check.h"
 
-static const index_box SOME = {.first = {4, -2}, .cells = {5, 3}};
+static const index_box SOME = {.first = {4, -2, 1}, .cells = {5, 3, 2}};
 
 static void assert_box(index_box b, int first_x, int first_y, int nx, int ny) {
-    const index_box expected = {.first = {first_x, first_y}, .cells = {nx, ny}};
+    const index_box expected = {.first = {first_x, first_y, 1}, .cells = {nx, ny, 2}};
     assert_memory_equal(&b, &expected, sizeof b);
 }
 
@@ -12,11 +12,12 @@ TEST(test_a_walk_meets_each_cell_once_with_x_fastest) {
     int met = 0;
     FOR_EACH_CELL (c, SOME) {
         assert_int_equal(c.at[AXIS_X], 4 + met % 5);
-        assert_int_equal(c.at[AXIS_Y], -2 + met / 5);
+        assert_int_equal(c.at[AXIS_Y], -2 + met / 5 % 3);
+        assert_int_equal(c.at[AXIS_Z], 1 + met / 15);
         assert_int_equal(box_offset(SOME, c), met++);
     }
-    assert_int_equal(met, 15);
-    assert_int_equal(box_size(SOME), 15);
+    assert_int_equal(met, 30);
+    assert_int_equal(box_size(SOME), 30);
 }
 
 TEST(test_an_empty_box_has_no_walk) {

@@ -3,7 +3,7 @@
 #include "grid/parallel.h"
 
 /* Small enough for tiles of one vector, 8 x 1. */
-static const mesh MESH = {.cells = {61, 40}};
+static const mesh MESH = {.cells = {61, 40, 1}};
 static const patch_costs COSTS = {.mesh = &MESH, .lanes = 8, .planes = 5, .most_bytes = SIZE_MAX};
 
 /* The cells of the box are computed, and all others copied. */
@@ -30,7 +30,7 @@ static index_box random_box(uint64_t *seed) {
 
 static partition *equal_cuts(int ranks_x, int ranks_y) {
     partition *p = partition_new(ranks_x * ranks_y);
-    partition_equally(p, &MESH, (int[AXES]){ranks_x, ranks_y});
+    partition_equally(p, &MESH, (int[AXES]){ranks_x, ranks_y, 1});
     return p;
 }
 
@@ -38,7 +38,7 @@ static void assert_tiles_the_mesh(const partition *p, const patch_costs *costs) 
     int64_t covered = 0;
     FOR_EACH_CELL (place, box_sized(p->ranks)) {
         const patch own = partition_patch(p, place);
-        for (axis a = AXIS_X; a < AXES; a++)
+        for (axis a = AXIS_X; a <= AXIS_Y; a++)
             assert_in_range(own.cells[a], GHOSTS, MESH.cells[a] - own.first[a]);
         assert_true(field_bytes(own.cells, costs->planes) <= costs->most_bytes);
         covered += box_size(own);
@@ -47,7 +47,7 @@ static void assert_tiles_the_mesh(const partition *p, const patch_costs *costs) 
 }
 
 TEST(test_the_map_sums_the_computed_cells_of_any_box) {
-    work_map map = map_of((index_box){.first = {16, 7}, .cells = {45, 20}});
+    work_map map = map_of((index_box){.first = {16, 7}, .cells = {45, 20, 1}});
     assert_near(work_map_total(&map), 45 * 20, 1e-9);
     uint64_t seed = 1;
     for (int k = 0; k < 200; k++) {
@@ -61,7 +61,7 @@ TEST(test_the_map_sums_the_computed_cells_of_any_box) {
 }
 
 TEST(test_what_is_foreseen_has_grown_by_the_distance_on_every_side) {
-    work_map map = map_of((index_box){.first = {24, 20}, .cells = {8, 1}});
+    work_map map = map_of((index_box){.first = {24, 20}, .cells = {8, 1, 1}});
     work_map_foresee(&map, (double[AXES]){12, 6});
     assert_near(work_map_sum(&map, map.cells), (8 + 2 * 12) * (1 + 2 * 6), 1e-9);
     work_map_foresee(&map, (double[AXES]){INFINITY, 1e300});
@@ -70,8 +70,9 @@ TEST(test_what_is_foreseen_has_grown_by_the_distance_on_every_side) {
 }
 
 TEST(test_the_map_of_a_huge_mesh_is_small) {
-    assert_true(work_map_bytes(&(mesh){.cells = {40000, 40000}}, 64) < 1e6);
-    assert_true(work_map_bytes(&(mesh){.cells = {1, 1000000000}}, 64) < 1e6);
+    assert_true(work_map_bytes(&(mesh){.cells = {40000, 40000, 1}}, 64) < 1e6);
+    assert_true(work_map_bytes(&(mesh){.cells = {4000, 4000, 4000}}, 64) < 1e6);
+    assert_true(work_map_bytes(&(mesh){.cells = {1, 1000000000, 1}}, 64) < 1e6);
 }
 
 TEST(test_cuts_along_one_axis_are_as_good_as_the_best_of_all) {

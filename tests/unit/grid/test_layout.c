@@ -4,7 +4,7 @@
 #include <string.h>
 
 static setup problem(int nx, int ny, int ranks_x, int ranks_y) {
-    return (setup){.mesh.cells = {nx, ny}, .ranks = {ranks_x, ranks_y}};
+    return (setup){.mesh.cells = {nx, ny, 1}, .ranks = {ranks_x, ranks_y}};
 }
 
 static void assert_layout(setup s, int size, int ranks_x, int ranks_y) {
@@ -53,7 +53,24 @@ TEST(test_refusals_name_the_way_out) {
     assert_refused(problem(96, 24, 3, 2), 4, "and parallel.ranks_y = 2");
     assert_refused(problem(96, 24, 3, 2), 4, "; 6 would fit");
     assert_refused(problem(96, 24, 0, 9), 9, "at most 8 would fit mesh.ny = 24");
-    assert_refused(problem(65536, 32768, 0, 0), 64, "32-bit index");
+}
+
+TEST(test_the_limit_on_cells_is_that_of_the_index) {
+    const setup s = {.mesh.cells = {2048, 1024, 1024}};
+    int ranks[AXES];
+    if (dmda_most_points() == INT32_MAX) {
+        assert_refused(s, 64, "32-bit index");
+    } else {
+        assert_int_equal(grid_choose_ranks(&s, 64, ranks, NULL), RAP_OK);
+        assert_refused(s, 1, "use more ranks");
+    }
+}
+
+TEST(test_a_volume_is_split_across_its_rows) {
+    const setup s = {.mesh.cells = {128, 128, 128}};
+    int ranks[AXES];
+    assert_int_equal(grid_choose_ranks(&s, 16, ranks, NULL), RAP_OK);
+    assert_memory_equal(ranks, ((int[]){1, 4, 4}), sizeof ranks);
 }
 
 static bool fits(const setup *s, int size) {
@@ -102,6 +119,8 @@ int main(void) {
         cmocka_unit_test(test_a_line_is_split_along_itself),
         cmocka_unit_test(test_the_setup_may_fix_either_axis),
         cmocka_unit_test(test_refusals_name_the_way_out),
+        cmocka_unit_test(test_the_limit_on_cells_is_that_of_the_index),
+        cmocka_unit_test(test_a_volume_is_split_across_its_rows),
         cmocka_unit_test(test_every_count_that_fits_is_taken_and_the_rest_get_the_nearest),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -3,7 +3,7 @@
 
 TEST(test_cells_and_ghosts_have_places_of_their_own_in_aligned_rows) {
     for (int nx = 1; nx < 40; nx++) {
-        field f = field_new((int[AXES]){nx, 3}, 6);
+        field f = field_new((int[AXES]){nx, 3, 1}, 6);
         const double *end = f.memory + field_bytes(f.cells, f.planes) / sizeof(double);
         for (int j = -GHOSTS; j < 3 + GHOSTS; j++) {
             for (int plane = 0; plane < f.planes; plane++) {
@@ -21,7 +21,7 @@ TEST(test_cells_and_ghosts_have_places_of_their_own_in_aligned_rows) {
 }
 
 TEST(test_a_single_row_has_no_ghost_rows) {
-    assert_true(field_bytes((int[AXES]){1000, 1}, 5) < 5 * 1100 * sizeof(double));
+    assert_true(field_bytes((int[AXES]){1000, 1, 1}, 5) < 5 * 1100 * sizeof(double));
 }
 
 int main(void) {

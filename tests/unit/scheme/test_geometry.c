@@ -4,7 +4,7 @@
 #include "variants.h"
 
 static mesh radial_mesh(geometry shape, int cells) {
-    return (mesh){.cells = {cells, 1}, .max = {cells, 1}, .geometry = shape};
+    return (mesh){.cells = {cells, 1, 1}, .max = {cells, 1, 1}, .geometry = shape};
 }
 
 static void assert_face(face_metric face, double area, const double even[2], const double odd[3],
@@ -42,7 +42,8 @@ TEST(test_faces_of_cylinders_and_spheres_have_their_closed_forms) {
 
 TEST(test_the_weights_integrate_smooth_functions_to_high_order) {
     const mesh cylinder = radial_mesh(GEOMETRY_AXISYMMETRIC, 100);
-    const mesh sphere = {.cells = {100, 40}, .max = {100, M_PI}, .geometry = GEOMETRY_SPHERICAL};
+    const mesh sphere = {
+        .cells = {100, 40, 1}, .max = {100, M_PI, 1}, .geometry = GEOMETRY_SPHERICAL};
     double disc = 0, ball = 0, cosine2 = 0;
     for (int i = 0; i < 100; i++) {
         const double gaussian = exp(-pow((i + 0.5) / 12, 2));
@@ -67,28 +68,25 @@ static const double *stretched(double *map, int cells, double length) {
 
 static mesh random_mesh(uint64_t *seed, int turn) {
     static double maps[AXES][2 * (NY + 2 * GHOSTS) + 1];
-    mesh m = {.cells = {NX, NY}, .max = {10, 3}, .geometry = (geometry)(turn % 3)};
-    for (axis a = AXIS_X; a < AXES; a++)
+    mesh m = {.cells = {NX, NY, 1}, .max = {10, 3, 1}, .geometry = (geometry)(turn % 3)};
+    for (axis a = AXIS_X; a <= AXIS_Y; a++)
         if (random_below(seed, 2) || (a == AXIS_Y && m.geometry == GEOMETRY_CARTESIAN))
             m.map[a] = stretched(maps[a], m.cells[a], m.max[a]);
     return m;
 }
 
-static double *value_at(const field *f, int plane, cell_index c) {
-    return field_row(f, plane, c.at[AXIS_Y]) + c.at[AXIS_X];
-}
-
-static void mirror_ghosts(const mesh *m, const field *f) {
-    for (side where = SIDE_LEFT; where < SIDES; where++) {
+static void mirror_ghosts(const mesh *m, const field *f, bool has_vz) {
+    for (side where = SIDE_LEFT; where <= SIDE_TOP; where++) {
         const axis a = side_axis(where);
         FOR_EACH_CELL (ghost, box_ghosts(box_sized(f->cells), where, GHOSTS)) {
             cell_index image = ghost;
             image.at[a] = (side_is_upper(where) ? 2 * f->cells[a] : 0) - 1 - ghost.at[a];
             for (int plane = 0; plane < f->planes; plane++) {
                 const bool odd = plane == PLANE_MX + (int)a ||
-                                 (plane == PLANE_MY && mesh_side_is_origin(m, where));
-                *value_at(f, plane, ghost) =
-                    odd ? 0 - *value_at(f, plane, image) : *value_at(f, plane, image);
+                                 (plane == PLANE_MY && mesh_side_is_origin(m, where)) ||
+                                 (plane == PLANE_MZ && has_vz && mesh_side_is_singular(m, where));
+                *field_at(f, plane, ghost) =
+                    odd ? 0 - *field_at(f, plane, image) : *field_at(f, plane, image);
             }
         }
     }
@@ -103,7 +101,7 @@ static const boundary_kind *walls(void) {
 
 /* The rows from `first` on of a closed box. */
 static box closed_box(variant v, mesh m, int first, int rows) {
-    box b = box_of(v, NX, rows, 1);
+    box b = box_of(v, NX, rows, 1, 1);
     scheme_close(&b.method);
     b.method.mesh = m;
     b.method.patch.first[AXIS_Y] = first;
@@ -127,17 +125,16 @@ static void euler_stage(box *b, speed_bounds bounds) {
 
 static speed_bounds prepare(const box *b) {
     const speed_bounds bounds = b->method.kernels->recover(&b->method, &b->state, true);
-    mirror_ghosts(&b->method.mesh, &b->state);
+    mirror_ghosts(&b->method.mesh, &b->state, box_has_vz(b));
     return bounds;
 }
 
 static double total_of(const box *b, const field *f, int plane) {
     const mesh *m = &b->method.mesh;
     double total = 0;
-    EACH_CELL(*b, i, j) {
-        total += field_row(f, plane, j)[i] *
-                 (plane == PLANE_TRACERS ? field_row(f, PLANE_D, j)[i] : 1) *
-                 mesh_weight(m, AXIS_X, i) * mesh_weight(m, AXIS_Y, j);
+    EACH_CELL(*b, c) {
+        total += *field_at(f, plane, c) * (plane == box_dye(b) ? *field_at(f, PLANE_D, c) : 1) *
+                 mesh_weight(m, AXIS_X, c.at[AXIS_X]) * mesh_weight(m, AXIS_Y, c.at[AXIS_Y]);
     }
     return total;
 }
@@ -147,15 +144,15 @@ TEST(test_a_stage_of_a_rough_field_is_admissible_and_conserves) {
     int64_t clipped = 0;
     for (int turn = 0; turn < 240; turn++) {
         box b = closed_box(random_variant(&seed, turn), random_mesh(&seed, turn), 0, NY);
-        paint(&b, seed, 0, 0);
+        paint(&b, seed);
         euler_stage(&b, prepare(&b));
         assert_near(b.bounds.inadmissible, 0, 0);
-        const int planes[] = {PLANE_D, PLANE_E, PLANE_TRACERS};
+        const int planes[] = {PLANE_D, PLANE_E, box_dye(&b)};
         for (int k = 0; k < COUNT(planes); k++)
             assert_relative(total_of(&b, &b.spare[0], planes[k]), total_of(&b, &b.state, planes[k]),
                             1e-13);
-        EACH_CELL(b, i, j) {
-            const double dye = field_row(&b.spare[0], PLANE_TRACERS, j)[i];
+        EACH_CELL(b, c) {
+            const double dye = *field_at(&b.spare[0], box_dye(&b), c);
             assert_true(dye >= 0.1 && dye <= 0.7);
         }
         clipped += b.counts.clipped_momenta;
@@ -167,14 +164,16 @@ TEST(test_a_stage_of_a_rough_field_is_admissible_and_conserves) {
 /* The first row of a patch is never copied, so patches of two rows copy next to nothing. */
 TEST(test_copying_rows_changes_no_bit_and_no_count) {
     uint64_t seed = 2;
-    for (int turn = 0; turn < 60; turn++) {
+    for (int turn = 0; turn < 96; turn++) {
         const variant v = random_variant(&seed, turn);
         const mesh m = random_mesh(&seed, turn);
         box whole = closed_box(v, m, 0, NY);
-        paint(&whole, seed, 0, 0);
-        EACH_CELL(whole, i, j) {
-            *box_at(&whole, PLANE_MY, i, j) *= turn % 2;
-            *box_at(&whole, PLANE_MY, i, j) += 0;
+        paint(&whole, seed);
+        EACH_CELL(whole, c) {
+            for (axis a = AXIS_Y; (int)a < v.set->velocities; a++) {
+                *box_at(&whole, momentum_plane(a), c) *= turn >> (a - AXIS_Y) & 1;
+                *box_at(&whole, momentum_plane(a), c) += 0;
+            }
         }
         const speed_bounds bounds = prepare(&whole);
         euler_stage(&whole, bounds);
@@ -204,11 +203,11 @@ TEST(test_gas_at_rest_stays_at_rest_to_the_bit_at_any_temperature) {
         box b = closed_box(random_variant(&seed, turn), random_mesh(&seed, turn), 0, NY);
         const primitive w = {.rho = random_log_uniform(&seed, 1e-2, 1e2),
                              .p = random_log_uniform(&seed, 1e-11, 1e6)};
-        EACH_CELL(b, i, j) {
-            box_set(&b, i, j, w);
+        EACH_CELL(b, c) {
+            box_set(&b, c, w);
         }
         euler_stage(&b, prepare(&b));
-        for (int plane = PLANE_D; plane <= PLANE_E; plane++)
+        for (int plane = PLANE_D; plane < box_conserved_planes(&b); plane++)
             for (int j = 0; j < NY; j++)
                 assert_memory_equal(field_row(&b.spare[0], plane, j), field_row(&b.state, plane, j),
                                     NX * sizeof(double));

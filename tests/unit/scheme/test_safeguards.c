@@ -10,12 +10,12 @@ static variant guarded_variant(uint64_t *seed, int turn) {
 TEST(test_rough_and_cold_fields_stay_admissible_at_the_greatest_cfl_number) {
     uint64_t seed = 1;
     for (int turn = 0; turn < 150; turn++) {
-        box b = box_of(guarded_variant(&seed, turn), 24, turn % 3 ? 1 : 20, 0);
-        paint(&b, seed, 0, 0);
+        box b = box_of(guarded_variant(&seed, turn), 24, turn % 3 ? 1 : 20, 1, 0);
+        paint(&b, seed);
         for (int step = 0; step < 5; step++)
             box_step(&b, 0.5);
-        EACH_CELL(b, i, j) {
-            assert_true(is_admissible(box_cell(&b, i, j)));
+        EACH_CELL(b, c) {
+            assert_true(is_admissible(box_cell(&b, c)));
         }
         box_free(&b);
     }
@@ -27,17 +27,17 @@ TEST(test_scaling_a_field_by_a_power_of_two_scales_its_result_to_the_bit) {
     for (int turn = 0; turn < 100; turn++) {
         const variant v = guarded_variant(&seed, turn);
         const double factor = ldexp(1, turn % 2 ? 60 : 20);
-        box a = box_of(v, 21, 12, 0);
-        box b = box_of(v, 21, 12, 0);
-        paint(&a, seed, 0, 0);
-        EACH_CELL(a, i, j) {
-            for (int plane = PLANE_D; plane <= PLANE_E; plane++)
-                *box_at(&b, plane, i, j) = factor * *box_at(&a, plane, i, j);
+        box a = box_of(v, 21, 12, 1, 0);
+        box b = box_of(v, 21, 12, 1, 0);
+        paint(&a, seed);
+        EACH_CELL(a, c) {
+            for (int plane = PLANE_D; plane < box_conserved_planes(&a); plane++)
+                *box_at(&b, plane, c) = factor * *box_at(&a, plane, c);
         }
         box_step(&a, 0.4);
         box_step(&b, 0.4);
-        EACH_CELL(a, i, j) {
-            assert_conserved_near(box_cell(&b, i, j), scaled(factor, box_cell(&a, i, j)), 0);
+        EACH_CELL(a, c) {
+            assert_conserved_near(box_cell(&b, c), scaled(factor, box_cell(&a, c)), 0);
         }
         box_free(&a);
         box_free(&b);
@@ -52,15 +52,15 @@ TEST(test_hllc_holds_a_contact_and_a_slip_line_at_rest) {
         const primitive sides[2] = {
             {.rho = 1, .p = 1},
             {.rho = random_log_uniform(&seed, 2, 1e4), .uy = turn % 2 ? 0.5 : 0, .p = 1}};
-        box b = box_of(v, 24, 1, 0);
-        EACH_CELL(b, i, j) {
-            box_set(&b, i, j, sides[i / 12]);
+        box b = box_of(v, 24, 1, 1, 0);
+        EACH_CELL(b, c) {
+            box_set(&b, c, sides[c.at[AXIS_X] / 12]);
         }
         for (int step = 0; step < 50; step++)
             box_step(&b, 0.4);
-        EACH_CELL(b, i, j) {
-            assert_relative(box_cell(&b, i, j).D, primitive_to_conserved(v.gas, sides[i / 12]).D,
-                            1e-9);
+        EACH_CELL(b, c) {
+            assert_relative(box_cell(&b, c).D,
+                            primitive_to_conserved(v.gas, sides[c.at[AXIS_X] / 12]).D, 1e-9);
         }
         box_free(&b);
     }
@@ -76,11 +76,15 @@ typedef struct {
  * states, ghosts included, so only the kinds keep a sweep from copying one line's fluxes. */
 static side_fluxes fluxes_through_sides(variant v, axis normal, const primitive *line,
                                         const boundary_kind kinds[LENGTH]) {
-    box b = normal == AXIS_X ? box_of(v, DEPTH, LENGTH, 0) : box_of(v, LENGTH, DEPTH, 0);
-    EACH_CELL(b, i, j) {
-        const primitive w = line[normal == AXIS_X ? i : j];
-        box_set(&b, i, j,
-                normal == AXIS_X ? w : (primitive){.rho = w.rho, .ux = w.uy, .uy = w.ux, .p = w.p});
+    box b = normal == AXIS_X   ? box_of(v, DEPTH, LENGTH, 1, 0)
+            : normal == AXIS_Y ? box_of(v, LENGTH, DEPTH, 1, 0)
+                               : box_of(v, 1, LENGTH, DEPTH, 0);
+    EACH_CELL(b, c) {
+        const primitive w = line[c.at[normal]];
+        double u[AXES] = {0};
+        u[normal] = w.ux;
+        u[normal == AXIS_Y ? AXIS_X : AXIS_Y] = w.uy;
+        box_set(&b, c, (primitive){w.rho, u[AXIS_X], u[AXIS_Y], w.p, u[AXIS_Z]});
     }
     side_fluxes found;
     for (int upper = 0; upper < 2; upper++)
@@ -108,8 +112,10 @@ TEST(test_each_face_of_a_side_has_the_flux_of_its_own_kind) {
         for (int k = 0; k < LENGTH; k++)
             mixed[k] = (boundary_kind)random_below(&seed, BOUNDARY_DIODE + 1);
         const side_fluxes along_x = fluxes_through_sides(v, AXIS_X, line, mixed);
-        const side_fluxes along_y = fluxes_through_sides(v, AXIS_Y, line, mixed);
-        assert_memory_equal(&along_x, &along_y, sizeof along_x);
+        for (axis a = AXIS_Y; (int)a < v.set->velocities; a++) {
+            const side_fluxes turned = fluxes_through_sides(v, a, line, mixed);
+            assert_memory_equal(&along_x, &turned, sizeof along_x);
+        }
         for (int k = 0; k < LENGTH; k += 3) {
             boundary_kind same[LENGTH];
             for (int n = 0; n < LENGTH; n++)

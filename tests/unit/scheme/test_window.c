@@ -19,7 +19,7 @@ TEST(test_a_change_reaches_three_cells_each_way) {
 }
 
 TEST(test_rows_differ_by_any_bit_of_any_plane) {
-    field f = field_new((int[AXES]){9, 2}, PLANE_TRACERS + 1);
+    field f = field_new((int[AXES]){9, 2, 1}, PLANE_TRACERS + 1);
     field_row(&f, PLANE_MY, 1)[2] = -0.0;
     field_row(&f, PLANE_TRACERS, 0)[7] = 1;
     assert_int_equal(differing_from_below(&f, field_row(&f, PLANE_D, 1), vectors_between(0, 9)),

@@ -16,8 +16,9 @@ static inline int random_below(uint64_t *seed, int end) {
 
 static inline variant random_variant(uint64_t *seed, int turn) {
     variant v = {.gas = random_gas(seed, turn)};
+    const int velocities = 2 + random_below(seed, 2);
     while (!v.set || !kernels_run_here(v.set))
-        v.set = kernels_built(random_below(seed, 4));
+        v.set = kernels_built(random_below(seed, 4), velocities);
     v.options.weno = (weno_type)random_below(seed, FAMILY_SIZE(INTERPOLATIONS));
     v.options.variables = (variables_type)random_below(seed, 2);
     v.options.projection = (projection_type)random_below(seed, 2);
@@ -26,43 +27,50 @@ static inline variant random_variant(uint64_t *seed, int turn) {
     return v;
 }
 
-static inline box box_of(variant v, int nx, int ny, int tracers) {
-    return box_new(v.set, v.gas, v.options, nx, ny, tracers);
+/* It has one layer unless the variant has three velocities. */
+static inline box box_of(variant v, int nx, int ny, int nz, int tracers) {
+    const int cells[AXES] = {nx, ny, v.set->velocities == 3 ? nz : 1};
+    return box_new(v.set, v.gas, v.options, cells, tracers);
 }
 
-#define EACH_CELL(b, i, j)                                                                         \
-    for (int(j) = 0; (j) < (b).state.cells[AXIS_Y]; (j)++)                                         \
-        for (int(i) = 0; (i) < (b).state.cells[AXIS_X]; (i)++)
+static inline primitive random_state_for(const box *b, uint64_t *seed, double clearance) {
+    const primitive w = random_extreme_primitive(seed, b->method.gas, clearance);
+    return box_has_vz(b) ? random_twist(seed, w) : w;
+}
 
 /* A cold state whose density and velocity vary smoothly with the phase. */
 static inline primitive cold_ripple(primitive w, double phase) {
-    const double lorentz2 = 1 + norm_squared(w.ux, w.uy);
+    const double lorentz2 = 1 + NORM_SQUARED(w.ux, w.uy, w.uz);
     return (primitive){.rho = w.rho * (1 + 0.3 * cos(phase)),
                        .ux = w.ux * (1 + 0.2 * sin(phase)),
                        .uy = w.uy * (1 + 0.2 * cos(phase)),
+                       .uz = w.uz * (1 - 0.2 * sin(phase)),
                        .p = 1e-11 * w.rho * lorentz2};
 }
 
-/* Rectangles of extreme states, so that there are both jumps and rows that repeat. Some hold smooth
- * cold flow. */
-static inline void paint(const box *b, uint64_t seed, int shift_x, int shift_y) {
-    const int nx = b->state.cells[AXIS_X];
-    const int ny = b->state.cells[AXIS_Y];
+/* Boxes of extreme states, so that there are both jumps and rows that repeat. Some hold smooth cold
+ * flow. */
+static inline void paint_shifted(const box *b, uint64_t seed, cell_index shift) {
     for (int k = 0; k < 8; k++) {
-        const primitive w = random_extreme_primitive(&seed, b->method.gas, 1e4);
-        const int left = random_below(&seed, nx) + shift_x;
-        const int bottom = random_below(&seed, ny) + shift_y;
-        const int width = k ? 1 + random_below(&seed, nx) : nx;
-        const int height = k ? 1 + random_below(&seed, ny) : ny;
-        for (int j = bottom; j < bottom + height; j++) {
-            for (int i = left; i < left + width; i++) {
-                const double phase = 0.3 * (i - left) + (k == 6 ? 0.2 * (j - bottom) : 0);
-                box_set(b, i % nx, j % ny, k % 3 ? w : cold_ripple(w, phase));
-                for (int plane = PLANE_TRACERS; plane < b->state.planes; plane++)
-                    *box_at(b, plane, i % nx, j % ny) = k % 2 ? 0.1 : 0.7;
-            }
+        const primitive w = random_state_for(b, &seed, 1e4);
+        index_box painted;
+        for (axis a = AXIS_X; a < AXES; a++) {
+            painted.first[a] = random_below(&seed, b->state.cells[a]) + shift.at[a];
+            painted.cells[a] = k ? 1 + random_below(&seed, b->state.cells[a]) : b->state.cells[a];
+        }
+        FOR_EACH_CELL (c, box_sized(painted.cells)) {
+            const double phase =
+                0.3 * c.at[AXIS_X] + (k == 6 ? 0.2 * (c.at[AXIS_Y] - c.at[AXIS_Z]) : 0);
+            const cell_index place = wrapped(&b->state, box_to_global(painted, c));
+            box_set(b, place, k % 3 ? w : cold_ripple(w, phase));
+            for (int plane = box_dye(b); plane < b->state.planes; plane++)
+                *box_at(b, plane, place) = k % 2 ? 0.1 : 0.7;
         }
     }
+}
+
+static inline void paint(const box *b, uint64_t seed) {
+    paint_shifted(b, seed, (cell_index){.at = {0}});
 }
 
 #endif

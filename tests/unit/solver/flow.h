@@ -51,9 +51,10 @@ static inline rap_status trial_step(trial t, double until) {
 /* The same bits in the fields, and in all the progress but the count of retries. */
 static inline void assert_same_flow(trial one, trial other) {
     for (int what = QUANTITY_D; what < QUANTITY_TRACER + one.setup->tracers; what++)
-        assert_memory_equal(solver_read(one.solver, (quantity)what),
-                            solver_read(other.solver, (quantity)what),
-                            (size_t)box_size(one.grid->patch) * sizeof(double));
+        if (what != QUANTITY_MZ || one.setup->velocities == 3)
+            assert_memory_equal(solver_read(one.solver, (quantity)what),
+                                solver_read(other.solver, (quantity)what),
+                                (size_t)box_size(one.grid->patch) * sizeof(double));
     solver_progress progress[] = {solver_reduce_progress(one.solver),
                                   solver_reduce_progress(other.solver)};
     progress[0].retries = progress[1].retries;
