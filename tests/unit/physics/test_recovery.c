@@ -41,7 +41,7 @@ TEST(test_bisection_alone_finds_the_temperature) {
 
 TEST(test_bisection_takes_over_where_newton_is_slow) {
     const eos gas = eos_make(EOS_IDEAL, 2);
-    const conserved u = primitive_to_conserved(gas, (primitive){1, 1e3, 0, 1e8});
+    const conserved u = primitive_to_conserved(gas, (primitive){1, 1e3, 0, 1e8, 0});
     recovery r;
     recovery_pose(&r, u);
     recover(gas, &r, 1);
@@ -50,9 +50,9 @@ TEST(test_bisection_takes_over_where_newton_is_slow) {
 }
 
 TEST(test_an_inadmissible_state_has_no_temperature) {
-    const conserved states[] = {{-1, 0, 0, 2},  {0, 0, 0, 2},   {1, 0, 0, 1},
-                                {1, 0, 0, -2},  {1, 2, 0, 2},   {NAN, 0, 0, 2},
-                                {1, 0, NAN, 2}, {1, 0, 0, NAN}, {1, 0, 0, INFINITY}};
+    const conserved states[] = {{-1, 0, 0, 2, 0},  {0, 0, 0, 2, 0},   {1, 0, 0, 1, 0},
+                                {1, 0, 0, -2, 0},  {1, 2, 0, 2, 0},   {NAN, 0, 0, 2, 0},
+                                {1, 0, NAN, 2, 0}, {1, 0, 0, NAN, 0}, {1, 0, 0, INFINITY, 0}};
     for (int k = 0; k < COUNT(states); k++)
         assert_true(isnan(temperature_of(eos_make(EOS_TM, 1.5), states[k])));
 }
@@ -65,7 +65,7 @@ TEST(test_a_temperature_does_not_depend_on_its_batch_or_on_the_axes) {
         recovery batch[RECOVERY_BATCH];
         for (int k = 0; k < RECOVERY_BATCH; k++) {
             u[k] = primitive_to_conserved(gas, random_extreme_primitive(&seed, gas, 8));
-            recovery_pose(&batch[k], (conserved){u[k].D, u[k].my, u[k].mx, u[k].E});
+            recovery_pose(&batch[k], (conserved){u[k].D, u[k].my, u[k].mx, u[k].E, 0});
         }
         recover(gas, batch, RECOVERY_BATCH);
         for (int k = 0; k < RECOVERY_BATCH; k++)

@@ -18,7 +18,7 @@ static conserved arbitrary_near(uint64_t *seed, conserved u) {
     const double D = arbitrary(seed, u.D);
     const double mx = arbitrary(seed, u.mx);
     const double my = arbitrary(seed, u.my);
-    return (conserved){D, mx, my, arbitrary(seed, u.E)};
+    return (conserved){D, mx, my, arbitrary(seed, u.E), 0};
 }
 
 TEST(test_the_state_limiter_returns_an_admissible_state_from_any_input) {
@@ -38,16 +38,16 @@ TEST(test_the_state_limiter_returns_an_admissible_state_from_any_input) {
 }
 
 TEST(test_the_state_limiter_takes_each_branch) {
-    const conserved cell = {2, 0, 0, 5};
-    const conserved anchor = {1, 0, 0, 3};
+    const conserved cell = {2, 0, 0, 5, 0};
+    const conserved anchor = {1, 0, 0, 3, 0};
     const struct {
         conserved state, expected;
         bool limited, nonfinite;
     } cases[] = {
-        {{1.5, 1, 0, 4}, {1.5, 1, 0, 4}, false, false},
-        {{-1, 0, 0, 5}, {0, 0, 0, 4}, true, false}, /* D, half way */
-        {{1, 0, 0, -5}, {1, 0, 0, 1}, true, false}, /* q, a quarter of the way */
-        {{1, NAN, 0, 3}, {2, 0, 0, 5}, false, true},
+        {{1.5, 1, 0, 4, 0}, {1.5, 1, 0, 4, 0}, false, false},
+        {{-1, 0, 0, 5, 0}, {0, 0, 0, 4, 0}, true, false}, /* D, half way */
+        {{1, 0, 0, -5, 0}, {1, 0, 0, 1, 0}, true, false}, /* q, a quarter of the way */
+        {{1, NAN, 0, 3, 0}, {2, 0, 0, 5, 0}, false, true},
     };
     for (int k = 0; k < COUNT(cases); k++) {
         conserved state = cases[k].state;
@@ -60,9 +60,9 @@ TEST(test_the_state_limiter_takes_each_branch) {
 }
 
 TEST(test_a_margin_is_never_more_than_the_anchor_has) {
-    const conserved anchor = {1e-20, 0, 0, 2e-20};
-    conserved richer = {2e-20, 0, 0, 5e-20};
-    conserved poorer = {0.5e-20, 0, 0, 2e-20};
+    const conserved anchor = {1e-20, 0, 0, 2e-20, 0};
+    conserved richer = {2e-20, 0, 0, 5e-20, 0};
+    conserved poorer = {0.5e-20, 0, 0, 2e-20, 0};
     assert_false(limit_state(&richer, anchor, anchor, PAPER).limited);
     assert_true(limit_state(&poorer, anchor, anchor, PAPER).limited);
     assert_conserved_near(poorer, anchor, 0);
@@ -73,8 +73,8 @@ TEST(test_the_primitive_limiter_returns_a_physical_state_from_any_input) {
     for (int k = 0; k < 50000; k++) {
         const primitive cell = random_primitive(&seed, 1e4, 1e-12, 1e8);
         const conserved noise =
-            arbitrary_near(&seed, (conserved){cell.rho, cell.ux, cell.uy, cell.p});
-        primitive w = {noise.D, noise.mx, noise.my, noise.E};
+            arbitrary_near(&seed, (conserved){cell.rho, cell.ux, cell.uy, cell.p, 0});
+        primitive w = {noise.D, noise.mx, noise.my, noise.E, 0};
         const margins least = margins_of(k % 2, cell.rho, cell.p);
         if (!primitive_clears_margins(w, least))
             limit_primitive(&w, cell, random_primitive(&seed, 1e4, 1e-12, 1e8), least);
@@ -133,12 +133,12 @@ TEST(test_the_flux_limiter_takes_each_branch) {
         conserved flux, expected;
         bool moved;
     } cases[] = {
-        {{0.5, 0.1, 0, 1}, {0.5, 0.1, 0, 1}, false},
-        {{4, 0.1, 0, 1}, {2, 0.1, 0, 1}, true},     /* D on the left: the mass flux alone */
-        {{-4, 0.1, 0, -1}, {-2, 0.1, 0, -1}, true}, /* D on the right */
-        {{0, 0, 0, 16}, {0, 0, 0, 4}, true},        /* q on the left */
-        {{0, 0, 0, -16}, {0, 0, 0, -4}, true},      /* q on the right */
-        {{0.5, NAN, 0, 1}, {0, 0, 0, 0}, true},
+        {{0.5, 0.1, 0, 1, 0}, {0.5, 0.1, 0, 1, 0}, false},
+        {{4, 0.1, 0, 1, 0}, {2, 0.1, 0, 1, 0}, true},     /* D on the left: the mass flux alone */
+        {{-4, 0.1, 0, -1, 0}, {-2, 0.1, 0, -1, 0}, true}, /* D on the right */
+        {{0, 0, 0, 16, 0}, {0, 0, 0, 4, 0}, true},        /* q on the left */
+        {{0, 0, 0, -16, 0}, {0, 0, 0, -4, 0}, true},      /* q on the right */
+        {{0.5, NAN, 0, 1, 0}, {0, 0, 0, 0, 0}, true},
     };
     for (int k = 0; k < COUNT(cases); k++) {
         conserved flux = cases[k].flux;

@@ -21,16 +21,16 @@ TEST(test_llf_damps_a_jump_at_the_greater_sound_speed) {
     /* c^2 = 2 p / (rho + 2 p), and E = rho + p. */
     const double alpha = sqrt(2.0 / 3);
     assert_conserved_near(
-        flux_between(RIEMANN_LLF, gas, (primitive){1, 0, 0, 1}, (primitive){5, 0, 0, 2}),
-        (conserved){-2 * alpha, 1.5, 0, -2.5 * alpha}, 1e-15);
+        flux_between(RIEMANN_LLF, gas, (primitive){1, 0, 0, 1, 0}, (primitive){5, 0, 0, 2, 0}),
+        (conserved){-2 * alpha, 1.5, 0, -2.5 * alpha, 0}, 1e-15);
 }
 
 TEST(test_hll_and_hllc_are_upwind_in_supersonic_flow) {
     const eos gas = eos_make(EOS_RC, 1.5);
-    const primitive a = {1, 3, 1, 0.1};
-    const primitive b = {2, 4, 0, 0.3};
-    const primitive a_back = {1, -3, 1, 0.1};
-    const primitive b_back = {2, -4, 0, 0.3};
+    const primitive a = {1, 3, 1, 0.1, 0};
+    const primitive b = {2, 4, 0, 0.3, 0};
+    const primitive a_back = {1, -3, 1, 0.1, 0};
+    const primitive b_back = {2, -4, 0, 0.3, 0};
     for (riemann_type type = RIEMANN_HLL; type <= RIEMANN_HLLC; type++) {
         assert_conserved_near(flux_between(type, gas, a, b), flux_by_definition(gas, a), 1e-13);
         assert_conserved_near(flux_between(type, gas, a_back, b_back),
@@ -47,7 +47,8 @@ TEST(test_hllc_is_exact_at_a_contact_with_shear) {
         for (int lr = 0; lr < 2; lr++) {
             const double vy = random_uniform(&seed, -0.8, 0.8);
             const double lorentz = 1 / sqrt(1 - vx * vx - vy * vy);
-            w[lr] = (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1};
+            w[lr] =
+                (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1, 0};
         }
         assert_conserved_near(flux_between(RIEMANN_HLLC, gas, w[0], w[1]),
                               flux_by_definition(gas, w[vx < 0]), 1e-11);
