@@ -3,10 +3,12 @@ import time
 import xml.etree.ElementTree as ElementTree
 from pathlib import Path
 
-from support import FIELDS, Output, assert_same_bits, read_snapshot
+import numpy as np
+from support import Output, assert_same_bits, read_snapshot
 
 DATA = Path(__file__).parent / "data"
 STIRRED = DATA / "stirred.ini"
+STIRRED_3D = DATA / "stirred_3d.ini"
 # Would step for hours, writing next to nothing.
 ENDLESS = ("time.end=1e7", "output.interval=0", "output.history_every=1000")
 
@@ -39,8 +41,7 @@ def assert_same_run(folder, unbroken):
     for pair in pairs:
         first, second = map(read_snapshot, pair)
         assert (first["time"], first["step"]) == (second["time"], second["step"])
-        fields = FIELDS if "rho" in second else ("D", "mx", "my", "E")
-        assert_same_bits(first, second, [*fields, *(key for key in second if "/" in key)])
+        assert_same_bits(first, second, [key for key in second if np.ndim(second[key]) > 1])
     for name in ("history.csv", "snapshots.xmf"):
         assert (ours.folder / name).read_text() == (theirs.folder / name).read_text(), name
     assert ours.summary["status"] == "finished"

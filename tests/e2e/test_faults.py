@@ -11,8 +11,9 @@ import time
 import h5py
 import numpy as np
 import pytest
-from folders import (DATA, ENDLESS, STIRRED, assert_same_run, checkpoints, contents, names,
-                     ranks_of, start_endless, wait_for)
+from folders import (DATA, ENDLESS, STIRRED, STIRRED_3D, assert_same_run, checkpoints, contents,
+                     names, ranks_of, start_endless, wait_for)
+from problems import full
 from support import PROGRAM, Output, asan_option, assert_same_bits, mpirun, read_snapshot
 
 EVERY_STEP = "checkpoint.wall_interval=0"
@@ -39,9 +40,9 @@ def assert_files_are_whole(folder):
     assert not [name for name in names(folder) if ".tmp" in name]
 
 
-def kill_in_flight(cli, folder, chance):
+def kill_in_flight(cli, setup, folder, chance):
     """Kills a launch at a random moment; returns whether it was then writing, or None if done."""
-    process = cli.start("run", STIRRED, EVERY_STEP, "--resume", f"output.dir={folder}",
+    process = cli.start("run", setup, EVERY_STEP, "--resume", f"output.dir={folder}",
                         ranks=chance.choice([1, 1, 2, 3]))
     lock = folder / ".rapidity.lock"
     lock_was_left = lock.exists()
@@ -63,19 +64,20 @@ def kill_in_flight(cli, folder, chance):
     return any(".tmp" in name for name in names(folder))
 
 
-@pytest.mark.parametrize("kills", [4, pytest.param(100, marks=pytest.mark.full)])
-def test_every_resume_after_sigkill_ends_with_the_unbroken_bits(cli, unbroken, kills):
+@pytest.mark.parametrize("setup, kills", [(STIRRED, 4), full(STIRRED, 100), full(STIRRED_3D, 20)])
+def test_every_resume_after_sigkill_ends_with_the_unbroken_bits(cli, setup, kills):
+    unbroken = cli.run(setup, EVERY_STEP)
     chance = random.Random(kills)
     writing = []
     while len(writing) < kills or not any(writing):
         folder = cli.folder / "out"
         # Up to three kills in a row, so that resumes are killed too.
         for _ in range(chance.randint(1, 3)):
-            outcome = kill_in_flight(cli, folder, chance)
+            outcome = kill_in_flight(cli, setup, folder, chance)
             if outcome is None:
                 break
             writing.append(outcome)
-        cli.run(STIRRED, "--resume", folder="out")
+        cli.run(setup, "--resume", folder="out")
         assert_same_run(folder, unbroken.folder)
         shutil.rmtree(folder)
     print(f"{len(writing)} kills, {sum(writing)} of them in the middle of a write")

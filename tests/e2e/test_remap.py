@@ -99,3 +99,85 @@ def test_a_file_of_ones_own_is_checked(cli):
     assert "120 cells lie beyond" in doubts and "is from t = 3" in doubts
     assert "must rise" in check(x=[0.3, 0.1])
     assert "is unphysical" in check(p=[1, -1])
+
+
+def volume(n, half=1):
+    return [f"mesh.{key}" for axis in "xyz"
+            for key in (f"n{axis}={n}", f"{axis}min={-half}", f"{axis}max={half}")]
+
+
+def test_a_trilinear_flow_is_carried_over_to_rounding_and_a_plane_is_extended(batch):
+    solid = (PLANE, "mesh.nz=9", "initial.rho=1 + x + 2*x*y*z", "initial.uz=4*z - x")
+    inner = (*(f"mesh.{axis}{end}" for axis in "xyz" for end in ("min=0.1", "max=0.9")),
+             "mesh.nz=14", "mesh.z_spacing=log")
+    for old in solid, (PLANE, "initial.uz=y - x"), (PLANE,):
+        moved = batch.run(BARE, *inner, *remap(batch.run(*old))).first
+        expected = batch.run(*(word for word in old if "nz" not in word), *inner).first
+        for name in *ALL, "vz":
+            assert moved[name] == pytest.approx(expected[name], rel=1e-11, abs=1e-14), name
+
+
+def whirl(geometry, spin):
+    """Gas that expands, drifts along the axis and turns about it, in any geometry."""
+    place, u = {
+        "cartesian": (("hypot(x, y)", "z"), ("f*(x - spin*y)", "f*(y + spin*x)", "f*(h + h*h)")),
+        "axisymmetric": (("x", "y"), ("f*R", "f*(h + h*h)", "f*spin*R")),
+        "spherical": (("x*sin(y)", "x*cos(y)"),
+                      ("f*(x + h*h*cos(y))", "-f*h*h*sin(y)", "f*spin*R")),
+    }[geometry]
+    given = dict(zip(("ux", "uy", "uz"), u if spin or geometry == "cartesian" else u[:2]))
+    return (FRAME + section("constants", spin=spin)
+            + section("let", R=place[0], h=place[1], f="2*exp(-R*R - h*h)")
+            + section("initial", rho="1 + f*(2 + h)", p="2 + h", **given)
+            + "tracer.dye = f\n", f"mesh.geometry={geometry}")
+
+
+def about_the_axis(geometry, n):
+    if geometry == "spherical":
+        return *cells(n, 2 * n), "mesh.xmax=1.9"
+    return *cells(n, 2 * n), "mesh.xmax=1.9", "mesh.ymin=-1.9", "mesh.ymax=1.9"
+
+
+@pytest.mark.parametrize("geometry", ["axisymmetric", "spherical"])
+@pytest.mark.parametrize("spin", [0, 2])
+def test_a_flow_about_an_axis_fills_a_volume_at_second_order(batch, geometry, spin):
+    new = (*whirl("cartesian", spin), *volume(11))  # a column of cells lies on the axis
+    expected = batch.run(*new).first
+
+    def errors(n):
+        old = batch.run(*whirl(geometry, spin), *about_the_axis(geometry, n))
+        moved = batch.run(*new, *remap(old)).first
+        assert not moved["vx"][:, 5, 5].any() and not moved["vy"][:, 5, 5].any()
+        return np.array([np.abs(moved[name] - expected[name]).mean() for name in (*ALL, "vz")])
+
+    coarse, fine = errors(20), errors(80)
+    assert (fine < coarse / 10 + 1e-13).all() and fine.max() < 0.001
+
+
+def test_rotation_goes_from_a_sphere_onto_a_cylinder(batch):
+    old = batch.run(*whirl("spherical", 2), *about_the_axis("spherical", 80))
+    new = (*whirl("axisymmetric", 2), *cells(200, 8), "mesh.ymin=-1")
+    moved, expected = batch.run(*new, *remap(old)).first, batch.run(*new).first
+    assert moved["vz"] == pytest.approx(expected["vz"], rel=0.01)
+
+
+def test_a_volume_gets_the_totals_of_a_whirl_and_the_same_bits_on_any_ranks(cli, batch):
+    old = batch.run(*whirl("axisymmetric", 2), *about_the_axis("axisymmetric", 40))
+    text, _ = whirl("cartesian", 2)
+    words = (cli.write("whirl.ini", text), *volume(24, half=1.9), *remap(old))
+    new = cli.run(*words, "parallel.ranks_x=2", "parallel.ranks_z=2", ranks=4)
+    assert_same_bits(new.first, batch.run(*map(str, words)).first, (*ALL, "vz"))
+    said = new.process.stdout
+    before, after = map(float, re.search(r"momentum goes from (\S+) to (\S+)", said).groups())
+    assert before == pytest.approx(old.history["angular_momentum"][0], rel=1e-8)
+    assert after == pytest.approx(before, rel=0.02)
+    changes = re.search(r"D changes by (\S+)% and E by (\S+)%", said).groups()
+    assert max(abs(float(change)) for change in changes) < 2
+
+
+def test_a_volume_is_not_sliced_and_a_geometry_is_not_guessed(cli, batch):
+    setup, old = cli.write("bare.ini", BARE), batch.run(PLANE, "mesh.nz=4")
+    assert "takes no slice" in cli("check", setup, *remap(old), status=2).stderr
+    with h5py.File(old.snapshots[-1], "r+") as file:
+        file.attrs["geometry"] = "axisymmetric"
+    assert "fixed length" in cli("check", setup, "mesh.nz=4", *remap(old), status=2).stderr

@@ -92,6 +92,72 @@ TEST(test_each_communicator_advances_its_own_flow_and_reads_its_patch) {
     MPI_Comm_free(&part);
 }
 
+static rap_setup *load_volume(void) {
+    const char *overrides[] = {"mesh.nx=5",          "mesh.ny=4",
+                               "mesh.nz=12",         "mesh.zmax=6",
+                               "parallel.ranks_z=3", "initial.rho=1 + x + 10*y + 100*z",
+                               "initial.vz=0.25",    "exact.type=none"};
+    rap_setup *setup = NULL;
+    assert_ok(rap_setup_load(MPI_COMM_WORLD, "wave", COUNT(overrides), overrides, &setup, &error));
+    return setup;
+}
+
+TEST(test_the_calls_for_three_axes_read_a_volume) {
+    rap_setup *setup = load_volume();
+    int cells[3], first[3], split[3];
+    double max[3];
+    rap_setup_mesh_3d(setup, cells, NULL, max);
+    assert_true(cells[2] == 12 && max[2] == 6);
+    assert_true(rap_setup_axes(setup) == 3 && rap_setup_velocities(setup) == 3);
+    assert_ok(rap_setup_plan_3d(setup, 3, split, &(double){0}, &error));
+    assert_memory_equal(split, ((int[]){1, 1, 3}), sizeof split);
+    rap_simulation *flow = NULL;
+    assert_ok(rap_simulation_new(MPI_COMM_WORLD, setup, NULL, &flow, &error));
+    rap_simulation_patch_3d(flow, first, cells);
+    assert_memory_equal(cells, ((int[]){5, 4, 4}), sizeof cells);
+    assert_int_equal(first[2], 4 * world_rank());
+    double rho[4][4][5], vz[4][4][5];
+    assert_ok(rap_simulation_read_3d(flow, "rho", (double *)rho, &error));
+    assert_ok(rap_simulation_read_3d(flow, "vz", (double *)vz, &error));
+    const double z = rap_setup_position(setup, 2, first[2] + 3, true);
+    assert_near(z, 2 * world_rank() + 1.75, 1e-15);
+    assert_relative(rho[3][1][2], 1 + 0.5 + 10 * 0.375 + 100 * z, 1e-12);
+    assert_relative(vz[3][1][2], 0.25, 1e-12);
+    rap_simulation_free(flow);
+    rap_setup_free(setup);
+}
+
+TEST(test_the_calls_for_two_axes_write_no_more_for_a_volume) {
+    rap_setup *setup = load_volume();
+    int cells[3] = {[2] = -7}, first[3] = {[2] = -7};
+    double min[3] = {[2] = -7}, max[3] = {[2] = -7}, untouched = -7;
+    rap_setup_mesh(setup, cells, min, max);
+    assert_ok(rap_setup_plan(setup, 3, first, &(double){0}, &error));
+    rap_simulation *flow = NULL;
+    assert_ok(rap_simulation_new(MPI_COMM_WORLD, setup, NULL, &flow, &error));
+    rap_simulation_patch(flow, first, cells);
+    assert_true(cells[0] == 5 && cells[1] == 4);
+    assert_int_equal(rap_simulation_read(flow, "rho", &untouched, &error), RAP_BAD_INPUT);
+    assert_non_null(strstr(error.message, "rap_simulation_read_3d"));
+    assert_true(cells[2] == -7 && first[2] == -7 && min[2] == -7 && max[2] == -7 &&
+                untouched == -7);
+    rap_simulation_free(flow);
+    rap_setup_free(setup);
+}
+
+TEST(test_a_plane_has_no_third_axis_or_velocity) {
+    rap_setup *setup = load_wave(MPI_COMM_WORLD, "unused");
+    int cells[3];
+    rap_setup_mesh_3d(setup, cells, NULL, NULL);
+    assert_true(cells[2] == 1 && rap_setup_axes(setup) == 2 && rap_setup_velocities(setup) == 2);
+    assert_true(isnan(rap_setup_position(setup, 2, 0, false)));
+    rap_simulation *flow = NULL;
+    assert_ok(rap_simulation_new(MPI_COMM_WORLD, setup, NULL, &flow, &error));
+    assert_int_equal(rap_simulation_read_3d(flow, "vz", (double[NX * NY]){0}, NULL), RAP_BAD_INPUT);
+    rap_simulation_free(flow);
+    rap_setup_free(setup);
+}
+
 TEST(test_advancing_lands_on_each_switch_of_a_boundary) {
     const char *overrides[] = {"mesh.nx=12", "mesh.ny=9",
                                "boundary.bottom=t > 0.001 && t < 0.002 ? beam : reflect"};
@@ -230,6 +296,9 @@ int main(void) {
     assert_int_equal(rap_setup_load(MPI_COMM_WORLD, "wave", 0, NULL, &early, NULL), RAP_BAD_INPUT);
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_each_communicator_advances_its_own_flow_and_reads_its_patch),
+        cmocka_unit_test(test_the_calls_for_three_axes_read_a_volume),
+        cmocka_unit_test(test_the_calls_for_two_axes_write_no_more_for_a_volume),
+        cmocka_unit_test(test_a_plane_has_no_third_axis_or_velocity),
         cmocka_unit_test(test_advancing_lands_on_each_switch_of_a_boundary),
         cmocka_unit_test(test_rank_0_alone_reads_the_setup_and_all_get_its_error),
         cmocka_unit_test(test_a_run_stopped_after_every_step_on_changing_ranks_is_the_unbroken_one),
