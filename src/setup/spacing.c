@@ -128,9 +128,10 @@ rap_status setup_mesh_resized(const setup *s, const int cells[AXES], mesh *m, ra
     return RAP_OK;
 }
 
-/* The spacing at an end, and its relative change over a cell, towards greater positions. */
+/* The spacing at an end, its relative change over the last cell, towards greater positions, and
+ * that cell's length. */
 typedef struct {
-    double width, slope;
+    double width, slope, cell;
 } end_shape;
 
 static end_shape shape_at(map_maker *m, bool upper) {
@@ -140,15 +141,18 @@ static end_shape shape_at(map_maker *m, bool upper) {
     double w[3] = {1, 1, 1};
     (void)evaluate(m, 3, (const double[]){*end, *end + step, *end + 2 * step}, w);
     const double inward = (4 * w[1] - 3 * w[0] - w[2]) / (2 * fraction * w[0]);
-    return (end_shape){.width = w[0], .slope = upper ? -inward : inward};
+    return (end_shape){
+        .width = w[0], .slope = upper ? -inward : inward, .cell = fabs(step) / fraction};
 }
 
 static rap_status check_ends(map_maker *m, rap_error *why) {
     const char *name = axis_name(m->along);
     const end_shape ends[2] = {shape_at(m, false), shape_at(m, true)};
     const double jump = ends[1].width / ends[0].width;
-    if (m->setup->periodic[m->along] &&
-        fmax(fabs(log(jump)), fabs(ends[1].slope - ends[0].slope)) > MOST_KINK)
+    /* Where the spacing has a slope, the two cells at the seam differ in length. */
+    const double kink = (ends[1].slope / ends[1].cell - ends[0].slope / ends[0].cell) *
+                        fmin(ends[0].cell, ends[1].cell);
+    if (m->setup->periodic[m->along] && fmax(fabs(log(jump)), fabs(kink)) > MOST_KINK)
         return FAIL(why, RAP_BAD_INPUT,
                     "has a %s where the periodic sides at %s = %s and %s meet; it needs the same "
                     "value and slope at both, as a cosine of that period has",

@@ -108,6 +108,8 @@ TEST(test_a_bad_spacing_is_named_with_its_place) {
         "has a kink at the pole, y = pi");
     assert_contains(REFUSAL(PERIODIC, "mesh.x_spacing=1 + x"), "has a jump where the periodic");
     assert_contains(REFUSAL(PERIODIC, "mesh.x_spacing=1 + x*(1 - x)"), "has a kink where");
+    assert_non_null(
+        ACCEPT(PERIODIC, "mesh.nx=16", "mesh.x_spacing=5 + sin(2*pi*x)")->mesh.map[AXIS_X]);
 }
 
 int main(void) {
