@@ -72,3 +72,16 @@ coordinate coordinate_new(const grid *g, coordinate_id id) {
         c.values[k] = value_at(&g->mesh, &c.block, id, k);
     return c;
 }
+
+int64_t coordinate_read(hid_t file, axis a, coordinate_kind kind, int expected, double *values) {
+    const field_name name = coordinate_name(a, kind);
+    const hid_t dataset = H5Dopen2(file, name.text, H5P_DEFAULT), space = H5Dget_space(dataset);
+    int64_t count = dataset < 0 ? 0 : H5Sget_simple_extent_npoints(space);
+    if ((count > 0 && H5Sget_simple_extent_ndims(space) != 1) ||
+        (values && count == expected &&
+         H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0))
+        count = -1;
+    h5_release(space);
+    h5_release(dataset);
+    return count;
+}

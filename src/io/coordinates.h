@@ -16,4 +16,8 @@ typedef struct {
 coordinate coordinate_describe(const grid *g, coordinate_id id);
 coordinate coordinate_new(const grid *g, coordinate_id id);
 
+/* On this rank alone. The length of a file's list: 0 if it is missing, and -1 if it is not flat or
+ * cannot be read. `values` may be NULL, and is filled only if there are `expected` of them. */
+int64_t coordinate_read(hid_t file, axis a, coordinate_kind kind, int expected, double *values);
+
 #endif

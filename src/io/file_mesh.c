@@ -1,11 +1,12 @@
 #include "io/file_mesh.h"
 
+#include "io/coordinates.h"
 #include "io/inspect.h"
 #include "io/root.h"
 
 #include <stdlib.h>
 
-/* Each axis has one block of memory: the weights, then the map, then room to read into. */
+/* Each axis has one block of memory: the weights, then the map, then a buffer to read into. */
 static size_t doubles_along(int cells) {
     return 4 * (size_t)cells + 2;
 }
@@ -17,20 +18,6 @@ static rap_status allocate(file_mesh *found, axis a, rap_error *error) {
         return FAIL(error, RAP_FAILED, "out of memory");
     found->mesh.map[a] = found->weights[a] + cells;
     return RAP_OK;
-}
-
-/* 0 if it is missing. `values` may be NULL, and is filled only if there are `expected` of them. */
-static int64_t read_list(hid_t file, axis a, coordinate_kind kind, int expected, double *values) {
-    const field_name name = coordinate_name(a, kind);
-    const hid_t dataset = H5Dopen2(file, name.text, H5P_DEFAULT), space = H5Dget_space(dataset);
-    int64_t count = dataset < 0 ? 0 : H5Sget_simple_extent_npoints(space);
-    if ((count > 0 && H5Sget_simple_extent_ndims(space) != 1) ||
-        (values && count == expected &&
-         H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, values) < 0))
-        count = -1;
-    h5_release(space);
-    h5_release(dataset);
-    return count;
 }
 
 /* For a file without faces: midway between the centres, and no radius below 0. */
@@ -67,17 +54,17 @@ static rap_status read_axis(const inspection *look, const mesh *own, axis a, fil
     const bool is_named =
         a != AXIS_Z || (m->geometry == GEOMETRY_CARTESIAN && mesh_extends(own, a));
     const hid_t file = is_named ? look->file : H5I_INVALID_HID;
-    const int64_t centres = read_list(file, a, COORDINATE_CENTRES, 0, NULL);
+    const int64_t centres = coordinate_read(file, a, COORDINATE_CENTRES, 0, NULL);
     if (centres < 0 || centres > INT32_MAX / 4)
         return FAIL(error, RAP_BAD_INPUT, "%s: \"%s\" must be a flat list of the cells' centres",
                     look->name, axis_name(a));
     const int cells = m->cells[a] = centres > 0 ? (int)centres : 1;
     TRY(allocate(found, a, error));
     double *map = found->weights[a] + cells, *list = map + 2 * (ptrdiff_t)cells + 1;
-    bool is_sound = read_list(file, a, COORDINATE_CENTRES, cells, list) == centres;
+    bool is_sound = coordinate_read(file, a, COORDINATE_CENTRES, cells, list) == centres;
     for (ptrdiff_t k = 0; k < cells; k++)
         map[2 * k + 1] = list[k];
-    const int64_t faces = read_list(file, a, COORDINATE_FACES, cells + 1, list);
+    const int64_t faces = coordinate_read(file, a, COORDINATE_FACES, cells + 1, list);
     for (ptrdiff_t k = 0; k <= cells; k++)
         map[2 * k] = list[k];
     if (faces == 0)
@@ -92,7 +79,7 @@ static rap_status read_axis(const inspection *look, const mesh *own, axis a, fil
                     look->name, axis_name(a), axis_name(a));
     m->min[a] = map[0];
     m->max[a] = mesh_face(m, a, cells);
-    if (read_list(file, a, COORDINATE_WEIGHTS, cells, found->weights[a]) != cells)
+    if (coordinate_read(file, a, COORDINATE_WEIGHTS, cells, found->weights[a]) != cells)
         for (int k = 0; k < cells; k++)
             found->weights[a][k] = true_weight(m, a, k);
     return RAP_OK;

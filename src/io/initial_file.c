@@ -1,5 +1,6 @@
 #include "io/initial_file.h"
 
+#include "io/coordinates.h"
 #include "io/inspect.h"
 #include "io/root.h"
 
@@ -31,24 +32,18 @@ static void read_checksums(hid_t file, initial_file *f) {
 /* Says how the file's centres along an axis, if it has them, miss the mesh's. Other codes put a
  * centre midway between its faces, so a tenth of a cell is allowed. */
 static bool misses_centres(hid_t file, const mesh *m, axis a, rap_error *how) {
-    const field_name name = coordinate_name(a, COORDINATE_CENTRES);
-    const hid_t dataset = H5Dopen2(file, name.text, H5P_DEFAULT), space = H5Dget_space(dataset);
-    double *found = H5Sget_simple_extent_npoints(space) == m->cells[a]
-                        ? malloc((size_t)m->cells[a] * sizeof *found)
-                        : NULL;
+    double *found = calloc((size_t)m->cells[a], sizeof *found);
     const bool has =
-        found && H5Dread(dataset, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, found) >= 0;
+        found && coordinate_read(file, a, COORDINATE_CENTRES, m->cells[a], found) == m->cells[a];
     bool misses = false;
     for (int k = 0; has && !misses && k < m->cells[a]; k++) {
         const double centre = mesh_centre(m, a, k);
         misses = !(fabs(found[k] - centre) <= (mesh_face(m, a, k + 1) - mesh_face(m, a, k)) / 10);
         if (misses)
             error_write(how, "its dataset \"%s\" puts cell %d at %g, and the setup at %g",
-                        name.text, k, found[k], centre);
+                        axis_name(a), k, found[k], centre);
     }
     free(found);
-    h5_release(space);
-    h5_release(dataset);
     return misses;
 }
 

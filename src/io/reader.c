@@ -35,11 +35,9 @@ void reader_close(reader *r) {
 }
 
 /* A flat array stands for a mesh that extends along one axis. */
-static h5_block block_in(const grid *g, hid_t dataset) {
-    const hid_t space = H5Dget_space(dataset);
-    const bool flat = H5Sget_simple_extent_ndims(space) == 1;
-    h5_release(space);
-    if (!flat)
+static h5_block block_in(const reader *r, const char *name) {
+    const grid *g = r->grid;
+    if (h5_dimensions(r->file, name) != 1)
         return h5_patch_block(g);
     return (h5_block){.dimensions = 1,
                       .first = {box_offset(mesh_box(&g->mesh), box_walk_start(g->patch))},
@@ -50,7 +48,7 @@ rap_status reader_field_as(const reader *r, const char *name, output_precision p
                            void *values, rap_error *error) {
     const h5_voice voice = h5_silence();
     const hid_t dataset = H5Dopen2(r->file, name, H5P_DEFAULT);
-    const h5_block block = block_in(r->grid, dataset);
+    const h5_block block = block_in(r, name);
     h5_cause cause;
     const rap_status status =
         h5_transfer(H5_READ, dataset, &block, h5_field_type(precision), values, &cause)

@@ -1,29 +1,21 @@
 #include "run/history.h"
 
+#include "run/budgets.h"
 #include "run/symptoms.h"
 #include "setup/terms.h"
 
 #include <strings.h>
 
-static field_name budget_name(const char *way, budget what) {
-    static const char *const totals[BUDGETS] = {[BUDGET_D] = "D", [BUDGET_E] = "E"};
-    field_name name;
-    (void)snprintf(name.text, sizeof name.text, "%s_in_%s", totals[what], way);
-    return name;
-}
-
-field_name inflow_name(side where, budget what) {
-    return budget_name(side_name(where), what);
-}
-
-field_name gain_name(account which, budget what) {
-    return budget_name(account_name(which), what);
+static void list_budgets(budget_list budgets, item_list *row) {
+    for (int k = 0; k < budgets.count; k++)
+        ADD_ITEMS(row, NUMBER_ITEM(item_name(row, budgets.names[k].text, ""),
+                                   running_sum_value(budgets.sums[k])));
 }
 
 /* Columns keep their places from release to release, so new ones come last. Only the user's own
  * follow them. */
-static void list_columns(const setup *s, const solver_progress *progress,
-                         const solver_totals *totals, item_list *row) {
+static void list_columns(const setup *s, solver_progress *progress, const solver_totals *totals,
+                         item_list *row) {
     ADD_ITEMS(row, COUNT_ITEM("step", progress->step), NUMBER_ITEM("time", progress->time),
               NUMBER_ITEM("dt", progress->dt), NUMBER_ITEM("D", totals->D));
     ADD_ITEMS(row, NUMBER_ITEM("mx", totals->momentum[AXIS_X]),
@@ -39,20 +31,10 @@ static void list_columns(const setup *s, const solver_progress *progress,
         ADD_ITEMS(row, NUMBER_ITEM(item_name(row, label.text, ""), totals->tracers[k]));
     }
     ADD_ITEMS(row, COUNT_ITEM("cold_cells", totals->cold_cells));
-    for (side where = SIDE_LEFT; where < SIDES; where++)
-        for (budget what = BUDGET_D; what < BUDGETS && setup_boundary_is_open(s, where); what++) {
-            const field_name name = inflow_name(where, what);
-            ADD_ITEMS(row, NUMBER_ITEM(item_name(row, name.text, ""),
-                                       running_sum_value(&progress->inflow[where][what])));
-        }
+    list_budgets(budgets_of_sides(s, progress), row);
     if (s->mesh.geometry != GEOMETRY_CARTESIAN)
         ADD_ITEMS(row, COUNT_ITEM("clipped_momenta", progress->clipped_momenta));
-    for (account k = 0; k < ACCOUNTS; k++)
-        for (budget what = BUDGET_D; what < BUDGETS && setup_has_account(s, k); what++) {
-            const field_name name = gain_name(k, what);
-            ADD_ITEMS(row, NUMBER_ITEM(item_name(row, name.text, ""),
-                                       running_sum_value(&progress->gains[k][what])));
-        }
+    list_budgets(budgets_of_terms(s, progress), row);
     if (setup_has_account(s, ACCOUNT_SOURCE))
         ADD_ITEMS(row, COUNT_ITEM("limited_sources", progress->limited_sources));
     if (s->velocities == 3)
@@ -98,7 +80,7 @@ static void add_measures(run *r, item_list *row) {
 rap_status history_add_row(run *r, rap_error *error) {
     if (r->marks.history_step == solver_steps(r->solver))
         return RAP_OK;
-    const solver_progress progress = solver_reduce_progress(r->solver);
+    solver_progress progress = solver_reduce_progress(r->solver);
     const solver_totals totals = solver_reduce_totals(r->solver);
     symptoms_check(r, &progress, &totals);
     item_list row = {0};

@@ -5,10 +5,6 @@
 #include "run/item_list.h"
 #include "run/run.h"
 
-/* D_in_left, and so on. */
-field_name inflow_name(side where, budget what);
-field_name gain_name(account which, budget what);
-
 /* Adds an item for each column, for its name. */
 void history_columns(const setup *s, item_list *columns);
 

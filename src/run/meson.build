@@ -1,9 +1,10 @@
 exports = '-Wl,--version-script=' + meson.current_source_dir() / 'exports.map'
 
 rapidity_lib = shared_library('rapidity',
-  'about.c', 'check.c', 'describe.c', 'ending.c', 'exact.c', 'history.c', 'item_list.c',
-  'launch.c', 'loop.c', 'output.c', 'precision.c', 'project.c', 'restart.c', 'review.c', 'run.c', 'setup.c',
-  'remap.c', 'simulation.c', 'stencil.c', 'summary.c', 'symptoms.c',
+  'about.c', 'budgets.c', 'check.c', 'describe.c', 'ending.c', 'exact.c', 'history.c',
+  'item_list.c', 'launch.c', 'loop.c', 'output.c', 'precision.c', 'project.c', 'remap.c',
+  'restart.c', 'review.c', 'run.c', 'saved_state.c', 'setup.c', 'simulation.c', 'stencil.c',
+  'summary.c', 'symptoms.c',
   dependencies: [solver_dep, io_dep], gnu_symbol_visibility: 'hidden',
   link_args: cc.get_supported_link_arguments(exports), link_depends: 'exports.map',
   version: meson.project_version(), soversion: 0, install: true)

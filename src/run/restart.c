@@ -1,110 +1,10 @@
 #include "run/restart.h"
 
-#include "io/checkpoint.h"
 #include "io/record.h"
-#include "run/history.h"
-#include "setup/terms.h"
+#include "run/saved_state.h"
 
 #include <ctype.h>
 #include <stdlib.h>
-
-/* All that a restart needs besides the setup and the fields. */
-typedef struct {
-    solver_progress progress;
-    output_marks marks;
-    char simd[32];
-    attribute attributes[16], inflow[SIDES * BUDGETS + 2], clips[2];
-    field_name inflow_names[SIDES * BUDGETS];
-    attribute gains[ACCOUNTS * BUDGETS + 2];
-    field_name gain_names[ACCOUNTS * BUDGETS];
-    bool lacks_inflow, lacks_clips;
-    attribute_group groups[5];
-} saved_state;
-
-/* The names and their order are part of the file format. */
-static void name_progress(saved_state *state, int tracers) {
-    solver_progress *p = &state->progress;
-    const attribute attributes[] = {
-        {.name = "time", .values = &p->time, .type = VALUE_DOUBLE},
-        {.name = "dt", .values = &p->dt, .type = VALUE_DOUBLE},
-        {.name = "step", .values = &p->step, .type = VALUE_INTEGER},
-        {.name = "retries", .values = &p->retries, .type = VALUE_INTEGER},
-        {.name = "limited_states", .values = &p->limited_states, .type = VALUE_INTEGER},
-        {.name = "limited_fluxes", .values = &p->limited_fluxes, .type = VALUE_INTEGER},
-        {.name = "nonfinite_states", .values = &p->nonfinite_states, .type = VALUE_INTEGER},
-        {.name = "density_unit", .values = &p->density_unit, .type = VALUE_DOUBLE},
-        {.name = "snapshots", .values = &state->marks.snapshots, .type = VALUE_INTEGER},
-        {.name = "history_step", .values = &state->marks.history_step, .type = VALUE_INTEGER},
-        {.name = "output_time", .values = &state->marks.output_time, .type = VALUE_DOUBLE},
-        {.name = "simd", .values = state->simd, .type = VALUE_TEXT, .count = sizeof state->simd},
-        {.name = tracers ? "tracer_min" : NULL,
-         .values = p->tracer_min,
-         .type = VALUE_DOUBLE,
-         .count = tracers},
-        {.name = "tracer_max", .values = p->tracer_max, .type = VALUE_DOUBLE, .count = tracers},
-        {0}};
-    _Static_assert(sizeof attributes <= sizeof state->attributes, "too many attributes");
-    memcpy(state->attributes, attributes, sizeof attributes);
-}
-
-static attribute sum_attribute(const field_name *name, running_sum *sum) {
-    return (attribute){
-        .name = name->text, .values = sum->digits, .type = VALUE_INTEGER, .count = RUNNING_DIGITS};
-}
-
-static void name_inflow(saved_state *state, const setup *s) {
-    int count = 0;
-    for (side where = SIDE_LEFT; where < SIDES; where++)
-        for (budget what = BUDGET_D; what < BUDGETS && setup_boundary_is_open(s, where); what++) {
-            state->inflow_names[count] = inflow_name(where, what);
-            state->inflow[count] =
-                sum_attribute(&state->inflow_names[count], &state->progress.inflow[where][what]);
-            count++;
-        }
-    if (count > 0)
-        state->inflow[count] = (attribute){
-            .name = "inflow_since", .values = &state->progress.inflow_since, .type = VALUE_DOUBLE};
-}
-
-static void name_gains(saved_state *state, const setup *s) {
-    int count = 0;
-    for (account k = 0; k < ACCOUNTS; k++)
-        for (budget what = BUDGET_D; what < BUDGETS && setup_has_account(s, k); what++) {
-            state->gain_names[count] = gain_name(k, what);
-            state->gains[count] =
-                sum_attribute(&state->gain_names[count], &state->progress.gains[k][what]);
-            count++;
-        }
-    if (count > 0)
-        state->gains[count] = (attribute){.name = "limited_sources",
-                                          .values = &state->progress.limited_sources,
-                                          .type = VALUE_INTEGER};
-}
-
-static void name_attributes(saved_state *state, const setup *s) {
-    _Static_assert(sizeof state->attributes + sizeof state->inflow + sizeof state->clips +
-                           sizeof state->gains <=
-                       CHECKPOINT_MAX_ATTRIBUTES * sizeof(attribute),
-                   "too many attributes");
-    name_progress(state, s->tracers);
-    name_inflow(state, s);
-    name_gains(state, s);
-    state->clips[0] = (attribute){.name = "clipped_momenta",
-                                  .values = &state->progress.clipped_momenta,
-                                  .type = VALUE_INTEGER};
-    attribute_group *group = state->groups;
-    *group++ = (attribute_group){.checksum = "state_checksum", .attributes = state->attributes};
-    if (state->inflow[0].name)
-        *group++ = (attribute_group){.checksum = "inflow_checksum",
-                                     .attributes = state->inflow,
-                                     .absent = &state->lacks_inflow};
-    if (s->mesh.geometry != GEOMETRY_CARTESIAN)
-        *group++ = (attribute_group){.checksum = "clips_checksum",
-                                     .attributes = state->clips,
-                                     .absent = &state->lacks_clips};
-    if (state->gains[0].name)
-        *group++ = (attribute_group){.checksum = "gains_checksum", .attributes = state->gains};
-}
 
 static double *lend(void *context, int index) {
     return solver_read(context, checkpoint_quantity(index));
@@ -116,7 +16,7 @@ rap_status restart_save(run *r, rap_error *error) {
         return RAP_OK;
     saved_state state = {.progress = solver_reduce_progress(r->solver), .marks = r->marks};
     (void)snprintf(state.simd, sizeof state.simd, "%s", solver_simd(r->solver));
-    name_attributes(&state, s);
+    saved_state_name(&state, s);
     const path file = folder_path(s->output.dir, FILE_CHECKPOINT, state.progress.step);
     TRY(run_confirm_folder(r, error));
     /* A checkpoint vouches for the rows before it. */
@@ -200,7 +100,7 @@ static rap_status load_file(run *r, search *at, origin *from, rap_error *error) 
     TRY(status);
 
     saved_state state = {0};
-    name_attributes(&state, r->setup);
+    saved_state_name(&state, r->setup);
     field_source source = {0};
     status = checkpoint_open(r->simulation->grid, r->setup, at->file.text, state.groups,
                              &source.checkpoint, error);

@@ -48,4 +48,5 @@ void run_tell(run *r, rap_event event, const char *format, ...)
 /* Collective. Comes before each write, since a folder can be moved away and its name given to
  * another run. */
 rap_status run_confirm_folder(run *r, rap_error *error);
+
 #endif

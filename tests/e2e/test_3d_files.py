@@ -98,6 +98,14 @@ def test_any_ranks_and_cuts_give_the_bits_of_one(unbroken, tmp_path, ranks, name
         assert_same_results(output, unbroken[name])
 
 
+@pytest.mark.parametrize("axis, ranks", [("x", 2), full("y", 3), full("x", 8), full("z", 12)])
+def test_fields_large_enough_to_be_written_collectively_are_the_same(batch, tmp_path, axis, ranks):
+    large = (str(STIRRED_3D), "mesh.nx=25", "mesh.ny=10", "mesh.nz=37", "time.max_steps=1")
+    with Batch(tmp_path, ranks) as parallel:
+        output = parallel.run(*large, f"parallel.ranks_{axis}={ranks}", folder="large")
+    assert_same_results(output, batch.run(*large, folder=f"large{ranks}"))
+
+
 @pytest.mark.parametrize("layout", [(1, 1, 2), full((2, 2, 2)), full((2, 3, 2))])
 def test_a_restart_on_other_ranks_gives_the_bits_of_an_unbroken_run(batch, unbroken, tmp_path,
                                                                     layout):
@@ -159,11 +167,20 @@ def test_a_volume_that_is_misshapen_or_lacks_vz_is_refused(cli):
 
 
 def test_check_plans_a_volume(cli):
-    plan = json.loads(cli("check", STIRRED_3D, "--ranks=12", "--plan-only", "--json").stdout)
+    plan = json.loads(cli("check", STIRRED_3D, "--ranks=12", "--work", "--json").stdout)
     assert (plan["nz"], plan["velocities"], plan["periodic_z"]) == (10, 3, False)
-    assert plan["ranks_x"] * plan["ranks_y"] * plan["ranks_z"] == 12
+    for layout in plan, plan["work"]:
+        assert layout["ranks_x"] * layout["ranks_y"] * layout["ranks_z"] == 12
     assert plan["patch_nz"] == -(-10 // plan["ranks_z"])
     assert plan["halo_cell_bytes"] == 8 * len(["D", "mx", "my", "mz", "E", "theta", "dye"])
+
+
+def test_bench_times_a_cube(cli):
+    shutil.copy(STIRRED_3D, cli.folder / "cube")
+    one = ("--cells=6", "--steps=1", "--repeats=1", "--eos=tm", "--weno=z", "--simd=baseline")
+    report = json.loads(cli("bench", "--problem=cube", *one, "--json").stdout)
+    assert (report["nx"], report["ny"], report["nz"]) == (6, 6, 6)
+    assert "time them apart" in cli("bench", "--problem=cube,wave", *one, status=2).stderr
 
 
 def test_exact_and_converge_follow_a_wave_along_z(cli, batch):

@@ -81,7 +81,7 @@ TEST(test_a_field_of_another_shape_is_refused) {
 TEST(test_a_snapshot_is_no_checkpoint_and_tells_its_time) {
     start s = start_new();
     char *text = NULL;
-    assert_int_equal(checkpoint_read_setup(s.setup->initial_file, &text, &(bool){0}, NULL),
+    assert_int_equal(checkpoint_read_setup(s.setup->initial_file, &text, &(int64_t){0}, NULL),
                      RAP_BAD_INPUT);
     snapshot_header header;
     assert_int_equal(snapshot_read_header(s.setup->initial_file, &header, &text, NULL), RAP_OK);
@@ -100,15 +100,15 @@ TEST(test_a_checkpoint_of_a_later_format_is_not_taken_for_damaged) {
     assert_true(H5Awrite(version, H5T_NATIVE_INT, &(int){FORMAT_VERSION + 1}) >= 0);
     H5Aclose(version);
     H5Fclose(file);
-    bool too_new = false;
-    assert_int_equal(checkpoint_read_setup(name, &(char *){NULL}, &too_new, NULL), RAP_BAD_INPUT);
-    assert_true(too_new);
+    int64_t found = 0;
+    assert_int_equal(checkpoint_read_setup(name, &(char *){NULL}, &found, NULL), RAP_BAD_INPUT);
+    assert_int_equal(found, FORMAT_VERSION + 1);
     start_free(&s);
 }
 
 /* Released files hold these sums. They are SplitMix64's published first two outputs from seed 0. */
 TEST(test_the_checksum_is_that_of_the_format) {
-    const grid g = {.comm = MPI_COMM_SELF, .mesh.cells = {1, 2}, .patch.cells = {1, 1}};
+    const grid g = {.comm = MPI_COMM_SELF, .mesh.cells = {1, 2}, .patch.cells = {1, 1, 1}};
     grid upper = g;
     upper.patch.first[AXIS_Y] = 1;
     assert_true(checksum_field(&g, &(double){0}, PRECISION_DOUBLE) == 0xe220a8397b1dcdafU);

@@ -143,7 +143,8 @@ static void assert_guarded(const trial *t, const void *value, size_t size, const
 
 static void assert_fields_guarded(const trial *t, const char *const *names, int count) {
     for (int index = 0; index < count; index++)
-        assert_guarded(t, &(double){sample_value(index, CELLS - 1)}, sizeof(double), names[index]);
+        assert_guarded(t, &(double){sample_value(index + (index >= FIELD_VZ), CELLS - 1)},
+                       sizeof(double), names[index]);
     assert_guarded(t, &SAMPLE_TIME, sizeof SAMPLE_TIME, "");
     assert_guarded(t, t->setup->text, strlen(t->setup->text), "");
 }
