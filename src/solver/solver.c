@@ -72,8 +72,9 @@ static double bytes_with_growth(const setup *s, const int cells[AXES], int ranks
                         (1 + BUDGETS * MOST_STAGES) * (double)sizeof(double);
     double sides = 0;
     for (side where = SIDE_LEFT; where < SIDES; where++)
-        sides += face * fmin((double)box_size(box_skin(mesh_box(&s->mesh), where, 1)),
-                             most / cell / GHOSTS);
+        if (mesh_extends(&s->mesh, side_axis(where)))
+            sides += face * fmin((double)box_size(box_skin(mesh_box(&s->mesh), where, 1)),
+                                 most / cell / GHOSTS);
     return field_count(s) * most + most / cell * DMDA_CELL_BYTES +
            2 * (sides + growth * forcing_bytes(s, cells) + scheme_bytes(s, s->mesh.cells)) +
            work_map_bytes(&s->mesh, ranks);

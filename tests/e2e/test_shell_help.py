@@ -31,7 +31,7 @@ def test_the_man_page_has_every_command_and_flag(cli):
     ("rapidity r", ["resume", "run"]),
     ("rapidity run bubble_", ["bubble_heavy", "bubble_light", "bubble_mine.ini"]),
     ("rapidity run dmr --o", ["--overwrite"]),
-    ("rapidity check dmr mesh.n", ["mesh.nx=", "mesh.ny="]),
+    ("rapidity check dmr mesh.n", ["mesh.nx=", "mesh.ny=", "mesh.nz="]),
     ("rapidity run dmr scheme.weno =", ["ao", "aoi", "hybrid", "js", "z"]),
     ("rapidity run dmr eos.type = i", ["ideal", "ip"]),
     ("rapidity run dmr output.dir = b", []),
