@@ -18,39 +18,26 @@ enum { FIRST_TRACER = FIELD_LORENTZ, MOST_VARIABLES = FIRST_TRACER + MAX_TRACERS
 
 enum { TOTAL_D, TOTAL_E, TOTAL_ANGULAR_MOMENTUM, TOTALS };
 
-/* The variables on a box of cells, one after another. */
-typedef struct {
-    index_box box;
-    int velocities;
-    double *values;
-} block;
-
 typedef struct {
     const grid *grid;
     const setup *setup;
     int variables;
     file_mesh from;
-    grid view; /* the file's mesh, and the box that this rank is reading */
+    grid view;      /* the file's mesh, and the box that this rank is reading */
+    double *source; /* the variables on that box, one after another */
     initial_file file;
-    block source, result;
     running_sum totals[TOTALS]; /* of the file */
     running_sum taken[TOTALS];  /* in the new cells within it, if it rotates */
     running_sum added[TOTALS];  /* in those beyond it */
     int64_t outside;            /* how many those are */
 } remap;
 
-static double *variable_of(const block *b, int variable) {
-    return b->values + fields_before(variable, b->velocities) * box_size(b->box);
+static int field_of(int variable) {
+    return variable < FIRST_TRACER ? variable : variable + 1;
 }
 
-/* Collective. */
-static rap_status allocate(const remap *r, index_box box, block *b, rap_error *error) {
-    const int velocities = r->setup->velocities;
-    const size_t count = patch_size(&box) * fields_before(r->variables, velocities);
-    free(b->values);
-    *b = (block){.box = box, .velocities = velocities, .values = calloc(count + 1, sizeof(double))};
-    return reduce_status(r->grid->comm,
-                         b->values ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"), error);
+static double *source_of(const remap *r, int variable) {
+    return r->source + fields_before(variable, r->setup->velocities) * box_size(r->view.patch);
 }
 
 static primitive flow_of(const double *variables) {
@@ -67,10 +54,10 @@ static bool is_velocity(int variable) {
 
 /* Gathers a cell of the source, whose velocity becomes W v. False if it is unphysical. */
 static bool gather(const remap *r, cell_index c, double *variables) {
-    const int64_t offset = box_offset(r->source.box, c);
+    const int64_t offset = box_offset(r->view.patch, c);
     double squared = 0, sum = 0;
-    FOR_EACH_FIELD (k, r->variables, r->source.velocities) {
-        sum += variables[k] = variable_of(&r->source, k)[offset];
+    FOR_EACH_FIELD (k, r->variables, r->setup->velocities) {
+        sum += variables[k] = source_of(r, k)[offset];
         squared += is_velocity(k) ? variables[k] * variables[k] : 0;
     }
     const double lorentz = 1 / sqrt(1 - squared);
@@ -83,10 +70,14 @@ static bool gather(const remap *r, cell_index c, double *variables) {
 static rap_status read_source(remap *r, index_box box, bool tiles, rap_error *error) {
     r->view.patch = box_size(box) > 0 ? box : (index_box){.cells = {0}};
     r->file.checksum_count *= tiles;
-    TRY(allocate(r, r->view.patch, &r->source, error));
-    FOR_EACH_FIELD (k, r->variables, r->source.velocities)
-        TRY(initial_file_read(&r->file, k < FIRST_TRACER ? k : k + 1, variable_of(&r->source, k),
-                              error));
+    free(r->source);
+    r->source =
+        calloc(patch_size(&r->view.patch) * fields_before(r->variables, r->setup->velocities) + 1,
+               sizeof(double));
+    TRY(reduce_status(r->grid->comm, r->source ? RAP_OK : FAIL(error, RAP_FAILED, "out of memory"),
+                      error));
+    FOR_EACH_FIELD (k, r->variables, r->setup->velocities)
+        TRY(initial_file_read(&r->file, field_of(k), source_of(r, k), error));
     return RAP_OK;
 }
 
@@ -106,7 +97,7 @@ static void add_cell(const remap *r, const mesh *m, cell_index c, const double *
 }
 
 static rap_status add_totals(remap *r, rap_error *error) {
-    FOR_EACH_CELL (c, r->source.box) {
+    FOR_EACH_CELL (c, r->view.patch) {
         double variables[MOST_VARIABLES] = {0}, volume = 1;
         if (!gather(r, c, variables))
             return FAIL(error, RAP_BAD_INPUT,
@@ -200,44 +191,30 @@ static void count_cell(remap *r, cell_index c, const double *variables, bool is_
     r->outside += is_outside;
 }
 
-static rap_status fill_result(remap *r, rap_error *error) {
-    FOR_EACH_CELL (c, r->result.box) {
-        const stencil s = stencil_of(r, c);
-        double variables[MOST_VARIABLES] = {0};
-        if (comes_from_formulas(r, &s))
-            TRY(evaluate(r, c, variables, error));
-        else
-            interpolate(r, &s, variables);
-        if (s.is_outside || rotates(r))
-            count_cell(r, c, variables, s.is_outside);
-        const double lorentz = lorentz_factor(flow_of(variables));
-        const int64_t offset = box_offset(r->result.box, c);
-        FOR_EACH_FIELD (k, r->variables, r->result.velocities)
-            variable_of(&r->result, k)[offset] = variables[k] / (is_velocity(k) ? lorentz : 1);
-    }
-    return RAP_OK;
-}
-
-static rap_status lend_result(void *context, quantity what, double *values, rap_error *error) {
-    (void)error;
-    const block *b = context;
-    const int index = field_of_quantity(snapshot_quantity, what);
-    memcpy(values, variable_of(b, index < FIRST_TRACER ? index : index - 1),
-           patch_size(&b->box) * sizeof *values);
+static rap_status give_cell(void *context, cell_index c, double *values, rap_error *error) {
+    remap *r = context;
+    const stencil s = stencil_of(r, c);
+    double variables[MOST_VARIABLES] = {0};
+    if (comes_from_formulas(r, &s))
+        TRY(evaluate(r, c, variables, error));
+    else
+        interpolate(r, &s, variables);
+    if (s.is_outside || rotates(r))
+        count_cell(r, c, variables, s.is_outside);
+    const double lorentz = lorentz_factor(flow_of(variables));
+    for (int k = 0; k < r->variables; k++)
+        values[snapshot_quantity(field_of(k))] = variables[k] / (is_velocity(k) ? lorentz : 1);
     return RAP_OK;
 }
 
 static rap_status transfer(remap *r, solver *v, rap_error *error) {
     TRY(sum_file(r, error));
     TRY(read_source(r, needed_box(r), false, error));
-    TRY(allocate(r, r->grid->patch, &r->result, error));
-    TRY(reduce_status(r->grid->comm, fill_result(r, error), error));
-    free(r->source.values); /* before the solver fills its own memory */
-    r->source.values = NULL;
+    TRY(solver_start_by_cell(v, give_cell, r, error));
     reduce_running_sums(r->grid->comm, r->taken, TOTALS);
     reduce_running_sums(r->grid->comm, r->added, TOTALS);
     reduce_count(r->grid->comm, &r->outside, 1);
-    return solver_start_from(v, lend_result, &r->result, error);
+    return RAP_OK;
 }
 
 static void write_report(const remap *r, solver *v, rap_error *report) {
@@ -292,8 +269,7 @@ rap_status remap_start(const grid *g, const setup *s, solver *v, rap_error *repo
         write_report(&r, v, report);
         write_warning(&r, warning);
     }
-    free(r.source.values);
-    free(r.result.values);
+    free(r.source);
     file_mesh_free(&r.from);
     return status;
 }

@@ -75,6 +75,11 @@ typedef struct {
 /* Collective. Fills `values` with the quantity on this rank's patch, row after row. */
 typedef rap_status solver_source(void *context, quantity what, double *values, rap_error *error);
 
+/* Not collective. Sets rho, the velocities, p and the tracers of a cell of the mesh, in an array
+ * that has a place for each quantity. */
+typedef rap_status solver_cell_source(void *context, cell_index c, double *values,
+                                      rap_error *error);
+
 /* The memory that a solver on a patch of this size allocates. */
 double solver_bytes(const setup *s, const int cells[AXES]);
 /* The most that it takes, also during a move, if it starts there and the cuts move. */
@@ -89,10 +94,13 @@ const char *solver_simd(const solver *v);
 /* The instruction sets that this rank can run, widest first; NULL past the last. */
 const char *solver_simd_available(int index);
 
-/* Collective; one of the three comes before any step. They start from the setup's formulas, from
- * rho, the velocities, p and the tracers, or from D, the momenta, E and the tracers. */
+/* Collective; one of these comes before any step. They start from the setup's formulas, from
+ * rho, the velocities, p and the tracers, by planes or by cells, or from D, the momenta, E and the
+ * tracers. */
 rap_status solver_start(solver *v, rap_error *error);
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error);
+rap_status solver_start_by_cell(solver *v, solver_cell_source *source, void *context,
+                                rap_error *error);
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
                           void *context, rap_error *error);
 

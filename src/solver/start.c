@@ -57,10 +57,20 @@ rap_status solver_start(solver *v, rap_error *error) {
     return start(v, fill_from_formulas, error);
 }
 
+static bool has_quantity(const solver *v, int what) {
+    return v->setup->velocities > AXIS_Z || (what != QUANTITY_VZ && what != QUANTITY_MZ);
+}
+
+/* W follows from the velocities. */
+static bool is_given_at_start(const solver *v, int what) {
+    return has_quantity(v, what) && what != QUANTITY_LORENTZ &&
+           (what < QUANTITY_D || what >= QUANTITY_TRACER);
+}
+
 /* Reads a quantity into its plane, if the setup has it, by way of the second spare. */
 static rap_status read_plane(solver *v, solver_source *source, void *context, int what,
                              const field *into, rap_error *error) {
-    if (v->setup->velocities == AXIS_Z && (what == QUANTITY_VZ || what == QUANTITY_MZ))
+    if (!has_quantity(v, what))
         return RAP_OK;
     double *values = v->spare[1].memory;
     TRY(source(context, (quantity)what, values, error));
@@ -113,11 +123,27 @@ static rap_status fill_from_spare(solver *v, rap_error *error) {
 }
 
 rap_status solver_start_from(solver *v, solver_source *source, void *context, rap_error *error) {
-    for (int what = QUANTITY_RHO; what <= QUANTITY_P; what++)
-        TRY(read_plane(v, source, context, what, &v->spare[0], error));
-    TRY(read_plane(v, source, context, QUANTITY_VZ, &v->spare[0], error));
-    for (int k = 0; k < v->setup->tracers; k++)
-        TRY(read_plane(v, source, context, QUANTITY_TRACER + k, &v->spare[0], error));
+    for (int what = QUANTITY_RHO; what < QUANTITY_TRACER + v->setup->tracers; what++)
+        if (is_given_at_start(v, what))
+            TRY(read_plane(v, source, context, what, &v->spare[0], error));
+    return start(v, fill_from_spare, error);
+}
+
+static rap_status read_cells(solver *v, solver_cell_source *source, void *context,
+                             rap_error *error) {
+    FOR_EACH_CELL (c, field_box(&v->state)) {
+        double values[QUANTITY_TRACER + MAX_TRACERS];
+        TRY(source(context, box_to_global(v->grid->patch, c), values, error));
+        for (int what = QUANTITY_RHO; what < QUANTITY_TRACER + v->setup->tracers; what++)
+            if (is_given_at_start(v, what))
+                *field_at(&v->spare[0], solver_plane_of(v, (quantity)what), c) = values[what];
+    }
+    return RAP_OK;
+}
+
+rap_status solver_start_by_cell(solver *v, solver_cell_source *source, void *context,
+                                rap_error *error) {
+    TRY(reduce_status(v->grid->comm, read_cells(v, source, context, error), error));
     return start(v, fill_from_spare, error);
 }
 
