@@ -4,6 +4,7 @@ import pytest
 from problems import GASES, PAPER_SCHEME, full, l1_error, orders, section, show, tube
 from volumes import all_sides, cube
 
+HYBRID = "scheme.weno=hybrid"
 DIAGONAL_WAVE = (
     section("time", end=0.1, dt_power="5/4") + section("scheme", integrator="ssprk104")
     + section("state.background", rho=1, vx=0.3, vy=-0.2, vz=0.1, p=1)
@@ -14,9 +15,10 @@ STRETCH = tuple(f"mesh.{axis}_spacing=1 + 0.2*cos(2*pi*{axis} + {phase})"
                 for phase, axis in enumerate("xyz"))
 
 
-@pytest.mark.parametrize("scheme", [PAPER_SCHEME, "scheme.weno=hybrid"])
-@pytest.mark.parametrize("stretch", [(), STRETCH], ids=["uniform", "stretched"])
-@pytest.mark.parametrize("sizes, least", [((18, 24), 4), full((24, 48, 64), 4.7)])
+@pytest.mark.parametrize("scheme, stretch, sizes, least", [
+    (PAPER_SCHEME, STRETCH, (14, 20), 4), (HYBRID, (), (16, 20), 4),
+    *(full(scheme, stretch, (24, 48, 72), 4.7)
+      for scheme in (PAPER_SCHEME, HYBRID) for stretch in ((), STRETCH))])
 def test_a_nonlinear_wave_along_the_diagonal_has_fifth_order(batch, scheme, stretch, sizes, least):
     errors = [l1_error(batch.run(DIAGONAL_WAVE, *cube(n), scheme, *stretch)) for n in sizes]
     show(f"diagonal wave, {scheme}", errors, orders(errors, sizes))
@@ -24,13 +26,14 @@ def test_a_nonlinear_wave_along_the_diagonal_has_fifth_order(batch, scheme, stre
 
 
 @pytest.mark.parametrize("gas", [GASES[0], *map(full, GASES[1:])])
-@pytest.mark.parametrize("scheme", ["scheme.weno=aoi", "scheme.weno=hybrid"])
+@pytest.mark.parametrize("scheme", [full("scheme.weno=aoi"), HYBRID])
 @pytest.mark.parametrize("left, right", [
     ({"rho": 1, "vx": 0.5, "vy": 0.3, "vz": -0.4, "p": 1},
      {"rho": 0.125, "vy": -0.2, "vz": 0.6, "p": 0.1}),
     ({"rho": 1, "vx": 0.5, "vy": 0.6, "p": 1}, {"rho": 2, "vx": -0.4, "vz": 0.7, "p": 1}),
     ({"rho": 1, "vx": -0.3, "vy": 0.4, "vz": 0.5, "p": 10},
-     {"rho": 10, "vx": 0.4, "vy": 0.5, "vz": -0.4, "p": 20})], ids=["blast", "collision", "parting"])
+     {"rho": 10, "vx": 0.4, "vy": 0.5, "vz": -0.4, "p": 20}),
+], ids=["blast", "collision", "parting"])
 def test_tubes_with_both_tangential_velocities_converge(batch, gas, scheme, left, right):
     """Shocks converge at first order, and contacts at about 5/6."""
     errors = []
@@ -53,7 +56,7 @@ def front(radii, p):
     return np.interp(0.5, p[[last + 1, last]], radii[[last + 1, last]])
 
 
-@pytest.mark.parametrize("scheme", ["scheme.weno=aoi", "scheme.weno=hybrid"])
+@pytest.mark.parametrize("scheme", ["scheme.weno=aoi", full(HYBRID)])
 @pytest.mark.parametrize("n", [20, full(64)])
 def test_a_blast_stays_round_and_matches_the_spherical_run(batch, scheme, n):
     """The ball's edge is a cell wide, so that it is round to begin with."""

@@ -45,7 +45,7 @@ def test_random_octant_problems_stay_admissible(batch, seeds):
         assert imbalance(check(batch, *random_octants(seed, (20, 20, 20)))) < 1e-12, f"seed {seed}"
 
 
-@pytest.mark.parametrize("seeds", blocks(8, 400))
+@pytest.mark.parametrize("seeds", blocks(4, 400))
 def test_random_closed_boxes_conserve_to_rounding(batch, seeds):
     for seed in seeds:
         history = check(batch, *random_octants(1000 + seed, (8, 7, 6), ("reflect", "periodic")))
@@ -53,7 +53,7 @@ def test_random_closed_boxes_conserve_to_rounding(batch, seeds):
             assert np.ptp(history[name]) < 1e-13 * history[scale][0], f"{name} of seed {seed}"
 
 
-@pytest.mark.parametrize("seeds", blocks(8, 400))
+@pytest.mark.parametrize("seeds", blocks(4, 400))
 def test_random_sources_and_sides_stay_admissible_and_balance(batch, seeds):
     for seed in seeds:
         text, dyes = random_octants(2000 + seed, (8, 6, 7), ("outflow", "diode", "reflect", "a"))

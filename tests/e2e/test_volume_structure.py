@@ -7,10 +7,8 @@ from test_sides import imbalance, inflows
 from volumes import FIELDS, ORDERS, all_sides, centred, cube, laid, moving, spelt, upright
 
 DYED = (*FIELDS, "tracers/dye")
-# The default suite takes the two interpolations that share least.
-most_schemes_in_full = pytest.mark.parametrize("scheme", [
-    pytest.param(keys, id=name, marks=[] if name in ("default", "hybrid") else [pytest.mark.full])
-    for name, keys in SCHEMES.items()])
+other_schemes_in_full = pytest.mark.parametrize(
+    "scheme", [(), *map(full, list(SCHEMES.values())[1:])], ids=SCHEMES)
 
 # A blast in cold gas that is sheared, with no symmetry.
 EXPLOSION = (centred(11, 9, 8) + section("time", end=0.2) + section("tracers", names="dye")
@@ -46,17 +44,17 @@ def assert_same_in_orientations(batch, text, orientations, *keys, names=DYED):
         assert_same_bits(upright(run_laid(batch, text, axes, *keys).last, axes), expected, names)
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 def test_exchanging_axes_changes_no_bit(batch, scheme):
     assert_same_in_orientations(batch, BUSY, ORDERS[1:], *scheme)
 
 
-@pytest.mark.parametrize("scheme", [(), *map(full, list(SCHEMES.values())[1:])], ids=SCHEMES)
+@other_schemes_in_full
 def test_exchanging_stretched_axes_changes_no_bit(batch, scheme):
     assert_same_in_orientations(batch, BUSY, ["yzx", "xzy"], *scheme, *STRETCH)
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 def test_a_mirror_changes_no_bit_of_the_flow_and_a_tracer_by_rounding(batch, scheme):
     expected = upright(run_laid(batch, BUSY, "xyz", *scheme).last)
     for axes in "Xyz", "xYz", "xyZ":
@@ -67,7 +65,7 @@ def test_a_mirror_changes_no_bit_of_the_flow_and_a_tracer_by_rounding(batch, sch
         assert gap < 1e-12
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 def test_walls_stand_for_the_mirrored_whole_to_the_bit(batch, scheme):
     text = section("time", end=0.4) + section(
         "initial", rho="1 + x^2 + 2*z^2", p="hypot(x, y/2, z) < 0.4 ? 30 : 0.01", ux="x*(1 + y^2)",
@@ -88,7 +86,7 @@ def test_a_tube_has_the_same_bits_along_x_y_and_z(batch, scheme, counts):
     assert_same_in_orientations(batch, text, ORDERS[1:], *scheme, names=FIELDS)
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 def test_a_smooth_plane_flow_extended_along_z_is_that_of_two_dimensions(batch, scheme):
     keys = ("simple_wave", *cells(20, 24), "time.dt_power=1", "time.max_dt=0.004", *scheme)
     flat, deep = batch.run(*keys), batch.run(*keys, "mesh.nz=4")
@@ -99,7 +97,7 @@ def test_a_smooth_plane_flow_extended_along_z_is_that_of_two_dimensions(batch, s
     assert max(gaps) < 1e-13
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 @pytest.mark.parametrize("setup", ["quadrants1", full("quadrants2"), full("quadrants3")])
 def test_shocks_extended_along_z_are_those_of_two_dimensions(batch, scheme, setup):
     """The limiters share a step out among the axes, so z must be too deep to take a share."""
@@ -112,7 +110,7 @@ def test_shocks_extended_along_z_are_those_of_two_dimensions(batch, scheme, setu
     assert max(gaps) < 1e-10
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 @pytest.mark.parametrize("kind, totals", [("periodic", ("D", "mx", "my", "mz", "E", "tracer_dye")),
                                           ("reflect", ("D", "E", "tracer_dye"))])
 def test_boxes_conserve_to_rounding_while_the_limiters_work(batch, scheme, kind, totals):
@@ -136,7 +134,7 @@ def test_mass_and_energy_balance_to_rounding(batch, integrator, keys):
     assert imbalance(history) < 1e-14
 
 
-@most_schemes_in_full
+@other_schemes_in_full
 @pytest.mark.parametrize("state", [
     {"rho": 0.7, "vx": 0.3, "vy": 0.6, "vz": 0.5, "p": 1.3},
     {"rho": 1e-3, "ux": 70, "uy": 30, "uz": 50, "p": 1e-8}], ids=["warm", "cold"])

@@ -59,3 +59,11 @@ def test_gas_that_outflow_feeds_beside_a_nozzle_is_reported_unless_the_setup_mea
     warning, = complaints(outflow)
     assert "boundary.bottom" in warning and "diode" in warning
     assert complaints() == complaints(outflow, "state.ambient.vy=0.3") == []
+
+
+def test_a_nozzle_is_measured_along_z_and_on_the_back(cli):
+    text = spot("x > 2", left="abs(z - 0.5) < 0.1 ? beam : reflect",
+                back="abs(y - 0.5) < 0.05 ? slot : reflect") + section("state.slot", rho=1, p=1)
+    beam, slot = warnings(cli("check", cli.write("slots.ini", text), "mesh.nz=20"))
+    assert "state beam is only 4 cells wide in boundary.left" in beam
+    assert "state slot is only 2 cells wide in boundary.back" in slot

@@ -29,6 +29,8 @@ for file in setups/*.ini; do
     sed '/^#/d' "$file" >"$corpus/setup/$name"
     printf -- '--\neos.type=tm\noutput.dir=a "b"\n' >>"$corpus/setup/$name"
 done
+printf '%s\n--\nmesh.nz=8\nstate.wave.wave_elevation=30\nstate.background.vz=0.1\n' \
+    "$(<setups/simple_wave.ini)" >"$corpus/setup/volume"
 printf '%s' 'x < 1/6 + (y + 2)/sqrt(3) && not y > 1 ? a : b' >"$corpus/formula/choice"
 printf '%s' '-max(y, 1d-3)**2 + (x == y or y ? sin (2*x) : 5/3)' >"$corpus/formula/number"
 
