@@ -129,6 +129,10 @@ def test_an_octant_is_cut_at_its_wall_and_mirrored_about_the_other(tmp_path):
         drawn = draw([octant], View(fields=[name])).axes[0].images[0].get_array()
         values = known(octant)[name][:, :, 0]
         assert_allclose(drawn, np.hstack([sign * values[:, ::-1], values]))
+    image = draw([octant], View(fields=["vx"], project="z", reduce="min")).axes[0].images[0]
+    vx = known(octant)["vx"]
+    assert_allclose(image.get_array(), np.concatenate([-vx[..., ::-1], vx], 2).min(0))
+    assert image.get_clim() == pytest.approx((-vx.max(), vx.max()))
 
 
 def rotating(folder, geometry, vz, faces=(np.linspace(0, 1, 9), np.linspace(0, 1.5, 31))):

@@ -2,7 +2,6 @@
 from __future__ import annotations
 
 import argparse
-import math
 import re
 import shutil
 import sys
@@ -11,10 +10,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Sequence
 
-from . import figures
+from ..arguments import fail, finite, positive
 from ..formula import split_list
 from ..run import Run
 from ..snapshot import REDUCTIONS, Snapshot
+from . import figures
 
 _EXAMPLES = """\
 fields: rho, vx, vy, vz, p, lorentz, speed, temperature, sound_speed, mach, proper_mach, schlieren,
@@ -32,21 +32,6 @@ examples:
 """
 
 
-def _finite(text: str) -> float:
-    try:
-        if math.isfinite(float(text)):
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f'"{text}" is not a finite number')
-
-
-def _positive(text: str) -> float:
-    if _finite(text) <= 0:
-        raise argparse.ArgumentTypeError(f"{text} is not above zero")
-    return float(text)
-
-
 def _cuts(text: str) -> list[tuple[str, float | None]]:
     cuts = []
     for cut in text.replace(" ", "").split(","):
@@ -54,7 +39,7 @@ def _cuts(text: str) -> list[tuple[str, float | None]]:
         axis = {"r": "x", "theta": "y"}.get(axis, axis)
         if axis not in ("x", "y", "z"):
             raise argparse.ArgumentTypeError(f'write x=NUMBER, y=NUMBER or z=NUMBER, not "{cut}"')
-        cuts.append((axis, _finite(position) if equals else None))
+        cuts.append((axis, finite(position) if equals else None))
     return cuts
 
 
@@ -71,7 +56,7 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("-f", "--field", action="append", default=[], metavar="NAME[,NAME]",
                         help="what to draw (a map: rho; a profile: rho, velocity and p)")
     which = parser.add_mutually_exclusive_group()
-    which.add_argument("--time", type=_finite, metavar="T", help="the snapshot nearest to T")
+    which.add_argument("--time", type=finite, metavar="T", help="the snapshot nearest to T")
     which.add_argument("--index", type=int, default=-1, metavar="N",
                        help="the snapshot with N in its name; below 0, counted from the end (-1)")
     which.add_argument("--movie", action="store_true", help="every snapshot, as a movie")
@@ -104,7 +89,7 @@ def _add_look(parser: argparse.ArgumentParser) -> None:
                         help="give each of several maps its own colour scale")
     parser.add_argument("--contours", type=int, default=0, metavar="N", help="N contour lines")
     for name, what in (("range", "values"), ("xlim", "horizontal axis"), ("ylim", "vertical axis")):
-        parser.add_argument(f"--{name}", type=_finite, nargs=2, metavar=("LOW", "HIGH"),
+        parser.add_argument(f"--{name}", type=finite, nargs=2, metavar=("LOW", "HIGH"),
                             help=f"limits of the {what}")
     parser.add_argument("--length-unit", metavar="LENGTH",
                         help='the setup\'s unit of length, such as "1e9 cm"; positions and times '
@@ -126,8 +111,8 @@ def _parse(arguments: Sequence[str] | None) -> argparse.Namespace:
     _add_look(parser)
     parser.add_argument("-o", "--output", type=Path, metavar="FILE",
                         help=".png, .pdf or .svg; .mp4 or .gif for a movie (in the run's folder)")
-    parser.add_argument("--dpi", type=_positive, help="dots per inch (300; 150 for a movie)")
-    parser.add_argument("--fps", type=_positive, default=10, help="frames per second (10)")
+    parser.add_argument("--dpi", type=positive, help="dots per inch (300; 150 for a movie)")
+    parser.add_argument("--fps", type=positive, default=10, help="frames per second (10)")
     options = parser.parse_args(arguments)
     options.field = [name for names in options.field for name in split_list(names)]
     for name in ("range", "xlim", "ylim"):
@@ -228,8 +213,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         with warnings.catch_warnings(record=True) as caught:
             output = _plot(options)
     except (ValueError, IndexError, OSError) as error:
-        print(f"rapidity-plot: {error}", file=sys.stderr)
-        return 1 if isinstance(error, OSError) else 2
+        return fail("rapidity-plot", error)
     for message in dict.fromkeys(str(warning.message) for warning in caught):
         print(f"rapidity-plot: warning: {message}", file=sys.stderr)
     print(output)

@@ -14,7 +14,7 @@ from ..gas import Array
 from ..snapshot import Snapshot
 from .layout import lay_out
 from .style import label_short_log_scale, new_figure, paper_style
-from .view import (View, as_shown, figure_title, is_signed, snapshot_labels, value_label,
+from .view import (View, as_shown, figure_title, is_signed, opposite, snapshot_labels, value_label,
                    value_range, widen_if_uniform)
 
 _COLORMAPS = {"schlieren": "gray_r", "p": "inferno", "temperature": "inferno", "lorentz": "magma"}
@@ -61,7 +61,8 @@ def _draw(axes: Axes, snapshot: Snapshot, name: str, scale: Normalize,
     layout, stored = lay_out(snapshot, view), snapshot[name].squeeze()
     extent = layout.extent
     signed = is_signed(name, snapshot)
-    parts = [-stored if signed and name[-1] in sheet.turns else stored for sheet in layout.sheets]
+    parts = [opposite(snapshot, name).squeeze() if signed and name[-1] in sheet.turns else stored
+             for sheet in layout.sheets]
     usual = "RdBu_r" if signed else _COLORMAPS.get(name, "viridis")
     colours = {"norm": scale, "cmap": view.colormap or usual}
     if layout.is_image:

@@ -114,6 +114,17 @@ def is_signed(name: str, snapshot: Snapshot) -> bool:
         name in ("ux", "uy", "uz") and name not in snapshot.tracers)
 
 
+def _projects_extreme(snapshot: Snapshot) -> bool:
+    section = unscaled(snapshot)
+    return (isinstance(section, Section) and bool(section.projected)
+            and section.reduce in ("max", "min"))
+
+
+def opposite(snapshot: Snapshot, name: str) -> Array:
+    """A component as a mirror shows it. The greatest of -v is not minus the greatest of v."""
+    return snapshot[f"-{name}"] if _projects_extreme(snapshot) else -snapshot[name]
+
+
 def plain(text: str) -> str:
     """A name that Matplotlib will not take for mathematics, nor hide from a legend."""
     return (" " if text.startswith("_") else "") + text.replace("$", r"\$")
@@ -211,6 +222,8 @@ def value_range(snapshots: Iterable[Snapshot], name: str, log: bool | None) -> R
     low, high = np.inf, -np.inf
     for slab in (slab for snapshot in snapshots for slab in snapshot.slabs()):
         values = slab[name]
+        if _projects_extreme(slab) and is_signed(name, slab):
+            values = np.stack([values, opposite(slab, name)])
         shown = np.isfinite(values) & ((values > 0) | (not log))
         low = min(low, values.min(initial=np.inf, where=shown))
         high = max(high, values.max(initial=-np.inf, where=shown))

@@ -2,13 +2,13 @@
 from __future__ import annotations
 
 import argparse
-import math
 import os
 import re
 import shlex
 import sys
 from typing import Sequence
 
+from ..arguments import fail, positive
 from ..program import check, execute
 from . import report
 from .model import Model, counted_row, patch_points, stages_of
@@ -42,15 +42,6 @@ def _cells(text: str) -> Cells:
     return tuple(map(_count, text.lower().split("x", 2)))
 
 
-def _positive(text: str) -> float:
-    try:
-        if 0 < float(text) < math.inf:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f'"{text}" is not a positive number')
-
-
 def _command(text: str) -> list[str]:
     """A path, whatever it holds, or words as a shell splits them."""
     words = [os.path.abspath(text)] if os.path.isfile(text) else shlex.split(text)
@@ -73,9 +64,9 @@ def _add_folder(parser: argparse.ArgumentParser, kind: str) -> None:
 
 
 def _add_network(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("--latency", type=_positive, default=2e-6, metavar="SECONDS",
+    parser.add_argument("--latency", type=positive, default=2e-6, metavar="SECONDS",
                         help="of one message (%(default)g)")
-    parser.add_argument("--bandwidth", type=_positive, default=1e9, metavar="BYTES_PER_SECOND",
+    parser.add_argument("--bandwidth", type=positive, default=1e9, metavar="BYTES_PER_SECOND",
                         help="that each rank gets while all send (%(default)g)")
 
 
@@ -85,7 +76,7 @@ def _add_counted(parser: argparse.ArgumentParser) -> None:
     add("--ranks", type=_counts, metavar="N,N,...", default=[2**power for power in range(9)],
         help="rank counts to project to (1,2,4,...,256)")
     add("--on", type=_count, default=1, metavar="N", help="ranks that make the one run (1)")
-    add("--unit", type=_positive, default=6e-8, metavar="SECONDS",
+    add("--unit", type=positive, default=6e-8, metavar="SECONDS",
         help="that a unit of work takes: step_seconds over mean_work, in the summary of a run on "
              "one rank (%(default)g)")
     _add_network(parser)
@@ -298,8 +289,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         else:
             _conduct(folder, options)
     except (ValueError, OSError) as error:
-        print(f"rapidity-scaling: {error}", file=sys.stderr)
-        return 1 if isinstance(error, OSError) else 2
+        return fail("rapidity-scaling", error)
     except KeyboardInterrupt:
         print("rapidity-scaling: interrupted; --resume goes on from here", file=sys.stderr)
         return 1
