@@ -98,3 +98,17 @@ def assert_admissible(output):
     assert history["min_rho"].min() > 0
     assert history["min_p"].min() > 0
     assert np.isfinite(history["max_lorentz"]).all()
+
+
+def slope_3d(x, y, z):
+    """The initial state of SLOPE_3D, which no exchange or reflection of axes leaves alike."""
+    return {"rho": 1 + x + 10 * y + 100 * z, "vx": 0.1 * x, "vy": -0.2 * y, "vz": 0.05 * z,
+            "p": 2 + x * y + z}
+
+
+SLOPE_3D = (section("mesh", nx=8, ny=5, nz=7, xmin=1, xmax=3, ymin=1, ymax=2, zmin=2, zmax=6)
+            + section("time", end=0.2) + section("output", interval=0.1)
+            + section("tracers", names="dye")
+            + section("initial", rho="1 + x + 10*y + 100*z", vx="0.1*x", vy="-0.2*y", vz="0.05*z",
+                      p="2 + x*y + z") + "tracer.dye = z/6\n")
+STRETCHED_3D = ("mesh.x_spacing=log", "mesh.z_spacing=log")

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose, assert_array_equal
+from problems import SLOPE_3D, STRETCHED_3D, slope_3d
 from support import read_snapshot
 
 pytestmark = pytest.mark.paraview
@@ -92,3 +93,31 @@ def test_wedges_and_stretched_cells_lie_where_they_are(cli, geometry):
             assert_allclose(frame["centres"][:, :2], middles.reshape(-1, 2), atol=1e-6,
                             err_msg=reader)
             assert_array_equal(frame["rho"], read_snapshot(path)["rho"].ravel(), reader)
+
+
+@pytest.mark.parametrize("spacing, overrides", [(np.linspace, ()), (np.geomspace, STRETCHED_3D)],
+                         ids=["uniform", "stretched"])
+def test_a_volume_lies_where_it_is(cli, spacing, overrides):
+    output = cli.run(cli.write("slope.ini", SLOPE_3D), *overrides, ranks=2)
+
+    def grid(x, y, z):
+        return [along.ravel() for along in np.meshgrid(z, y, x, indexing="ij")[::-1]]
+
+    faces = spacing(1, 3, 9), np.linspace(1, 2, 6), spacing(2, 6, 8)
+    middles = grid(*((along[1:] + along[:-1]) / 2 for along in faces))
+    known = slope_3d(*grid(spacing(1, 3, 17)[1::2], np.linspace(1, 2, 11)[1::2],
+                           spacing(2, 6, 15)[1::2]))
+    for reader, frames in read_series(cli, output).items():
+        for name, values in known.items():
+            assert_allclose(frames[0][name], values, rtol=1e-6, err_msg=f"{reader} {name}")
+        for frame, path in zip(frames, output.snapshots, strict=True):
+            assert_allclose(frame["centres"].T, middles, rtol=1e-6, err_msg=reader)
+            assert_array_equal(frame["tracer_dye"], read_snapshot(path)["tracers/dye"].ravel())
+
+
+def test_the_rotation_of_a_round_flow_is_in_the_series(cli):
+    output = cli.run(cli.write("slope.ini", SLOPE), "mesh.geometry=axisymmetric",
+                     "initial.vz=0.05*x*y")
+    for reader, frames in read_series(cli, output).items():
+        x, y, _ = frames[0]["centres"].T
+        assert_allclose(frames[0]["vz"], 0.05 * x * y, rtol=1e-6, err_msg=reader)

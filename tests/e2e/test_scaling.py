@@ -68,6 +68,27 @@ def test_weak_scaling_gives_every_rank_the_same_patch_and_steps(command, tmp_pat
     assert tiling((100, 1), 6) == ((600, 1), (6, 1))
 
 
+def test_studies_of_a_volume_have_a_count_for_each_axis(command, tmp_path):
+    (tmp_path / "box.ini").write_text(BOX.replace("ny = 24", "ny = 6\nnz = 8") + GAS
+                                      + "[parallel]\nranks_z = 2\n")
+    assert "12x6x8  1x1x2" in command("strong", "box.ini", "--ranks", "2", *QUICK)
+    command("weak", "box.ini", "--ranks", "2", "--patch", "6", *QUICK, "-o", "out")
+    row, = read_scaling(tmp_path / "out")
+    assert [int(row[f"n{axis}"]) / int(row[f"ranks_{axis}"]) for axis in "xyz"] == [6, 6, 6]
+    assert float(row["cell_steps_per_second"]) * float(row["step_seconds"]) == pytest.approx(432)
+    assert "8x8 is flat" in command("weak", "box.ini", "--ranks", "2", "--patch", "8x8", status=2)
+    assert tiling((8, 8, 4), 12) == ((16, 16, 12), (2, 2, 3))
+    assert tiling((8, 1, 4), 6) == ((16, 1, 12), (2, 1, 3))
+
+
+def test_the_model_of_a_volume_sends_its_six_sides(command):
+    """A cell of the halo has six doubles, one more than in a plane."""
+    model = Model([Row("measured", (4, 4, 4), (1, 1, 1), 1, {})], 1, 0, 1)
+    row, = model.project([(64, 64, 64)], (8, 16, 32), [8])["weak, 8x16x32 a rank"]
+    assert (row.cells, row.split) == ((16, 32, 64), (2, 2, 2))
+    assert row.phases["exchange"] == 2 * (8 * 16 + 16 * 32 + 8 * 32) * 3 * 48
+
+
 @pytest.mark.parametrize("setup", ["simple_wave", "box.ini"])
 def test_weak_scaling_takes_its_steps_past_the_end_of_the_setup(command, tmp_path, setup):
     (tmp_path / "box.ini").write_text(BOX + GAS + "[output]\ninterval = time.end*100\n")

@@ -123,7 +123,7 @@ class _Reader:
         while self.take(","):
             arguments.append(self.conditional())
         self.expect(")")
-        if name in ("min", "max") and len(arguments) > 1:
+        if name in ("min", "max", "hypot") and len(arguments) > 1:
             return functools.reduce(function, arguments)
         if len(arguments) != (needed := getattr(function, "nin", 1)):
             raise self.refuse(f"{name} takes {'two arguments' if needed > 1 else 'one argument'}")

@@ -44,6 +44,9 @@ class SnapshotNames:
         if name not in self.snapshot.tracers:
             if name == "z" and "z" in self.snapshot.axes:
                 return self.snapshot.along(name, self.snapshot.z)
+            if name == "z" and "mesh.nz" in self.settings:  # a layer, whose file has no z
+                ends = self.settings.get("mesh.zmin", 0), self.settings.get("mesh.zmax", 1)
+                return evaluate("(({}) + ({}))/2".format(*ends), self.as_in_setup)
             if name.removeprefix("flow.") in ("vz", "uz") and "vz" not in self.snapshot.stored:
                 return np.float64(0)
         is_of_flow = f"flow.{name}" in self.snapshot.fields

@@ -270,7 +270,7 @@ class Snapshot:
         """A field, or a formula in the fields, the position, t and the setup's names."""
         if name in self.fields or name in self.tracers:
             return self.field(name)
-        is_defined = name in (*self.axes, "t") or any(
+        is_defined = name in ("x", "y", "z", "t") or any(
             self.setting(f"{section}.{name}") for section in ("let", "constants"))
         if is_name(name.removeprefix("tracers/")) and not is_defined:
             return self.field(name)  # which knows what may have been meant

@@ -13,7 +13,8 @@ from ..program import check, execute
 from . import report
 from .model import Model, counted_row, patch_points, stages_of
 from .report import Curves
-from .study import Cells, Folder, Point, Study, counts_in, named, resolve, strong_point, weak_point
+from .study import (Cells, Folder, Point, Study, counts_in, key_of, named, resolve, strong_point,
+                    weak_point)
 
 # Uniform regions cost less than the rest, so equal work needs a flow that has none.
 _DEFAULT_SETUPS = {"strong": "dmr", "weak": "simple_wave", "model": "simple_wave"}
@@ -150,8 +151,9 @@ def _complete_sizes(options: argparse.Namespace) -> None:
     setup, overrides = _setup_and_overrides(options)
     given = [cells for cells in (options.patch, *(getattr(options, "mesh", None) or ())) if cells]
     # The study sets these keys itself, so the setup's own need not fit one rank, or exist.
-    own = ["mesh.nx=16", *(f"parallel.ranks_{axis}=0" for axis in "xyz")]
-    plan, = check([setup, *overrides, *own, "--plan-only"])
+    own = {"mesh.nx": 16, **{f"parallel.ranks_{axis}": 0 for axis in "xyz"}}
+    plan, = check([setup, *(word for word in overrides if key_of(word) not in own),
+                   *(f"{key}={value}" for key, value in own.items()), "--plan-only"])
     axes = max(map(len, [counts_in(plan, "n"), *given]))
 
     def complete(cells: Cells) -> Cells:

@@ -78,6 +78,10 @@ def tiling(patch: Cells, ranks: int) -> tuple[Cells, Cells]:
     return tuple(count * ranks for count, ranks in zip(patch, split)), split
 
 
+def key_of(override: str) -> str:
+    return override.partition("=")[0].strip().lower()
+
+
 def mesh_overrides(cells: Cells) -> list[str]:
     return [f"mesh.n{axis}={count}" for axis, count in zip("xyz", cells)]
 
@@ -136,9 +140,9 @@ def resolve(study: Study) -> None:
     Refuses, before anything has run or waited in a queue, a point that cannot run.
     """
     for point in study.points:
-        own = {"output.dir", *(override.partition("=")[0] for override in point.overrides)}
+        own = {"output.dir", *map(key_of, point.overrides)}
         for override in study.overrides:
-            if override.partition("=")[0].strip().lower() in own:
+            if key_of(override) in own:
                 raise ValueError(f"{override}: a {study.kind} study sets this key itself; see "
                                  "--help for its options")
         plan, = check([study.setup, *study.overrides, *point.overrides], [point.ranks])
