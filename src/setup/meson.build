@@ -6,7 +6,7 @@ shipped_names = [
   'bubble_light', 'bubble_heavy', 'dmr', 'kelvin_helmholtz', 'blast_spherical',
   'jet_hot', 'jet_cold', 'jet_hot_axisymmetric', 'jet_cold_axisymmetric',
   'sedov', 'noh', 'fireball', 'blandford_mckee', 'jet_breakout',
-  'rayleigh_taylor', 'pulsar_wind_nebula',
+  'rayleigh_taylor', 'pulsar_wind_nebula', 'jet_rotating', 'jet_precessing',
 ]
 
 fs = import('fs')

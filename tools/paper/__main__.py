@@ -9,7 +9,7 @@ from pathlib import Path
 
 from rapidity import Run
 
-from .cases import Case, all_cases, spherical_cases
+from .cases import SPHERES, TURNING_JETS, Case, all_cases, as_shipped
 from .runner import Runner, is_finished
 
 
@@ -19,8 +19,8 @@ def _parser() -> argparse.ArgumentParser:
         description="Runs the paper's cases and draws them. After an interrupt, the same command "
                     "continues where it stopped.")
     parser.add_argument("words", nargs="*", metavar="CASE | section.key=value",
-                        help="the cases, in order: dmr, dmr/tm, 'quadrants*/rc', 1d or 2d (all); "
-                             "and overrides for each")
+                        help="the cases, in order: dmr, dmr/tm, 'quadrants*/rc', 1d or 2d (all "
+                             "of the paper's); and overrides for each")
     parser.add_argument("-o", "--output", type=Path, metavar="FOLDER",
                         help="for the runs (runs/paper, or runs/paper-quick)")
     parser.add_argument("--figures", type=Path, metavar="FOLDER",
@@ -28,7 +28,7 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("-j", "--jobs", type=int, default=1, metavar="K",
                         help="cases side by side (1)")
     parser.add_argument("-n", "--ranks", type=int, default=1, metavar="N",
-                        help="MPI ranks for each 2D case (1)")
+                        help="MPI ranks for each 2D or 3D case (1)")
     parser.add_argument("--quick", action="store_true", help="tiny meshes, to try the command")
     parser.add_argument("--spherical", action="store_true",
                         help="the gallery's explosions and jet, in place of the paper's cases")
@@ -40,7 +40,7 @@ def _parser() -> argparse.ArgumentParser:
 
 def _select(cases: list[Case], pattern: str) -> list[Case]:
     return [case for case in cases
-            if pattern == ("2d" if case.is_2d else "1d")
+            if pattern == f"{case.dimensions}d"
             or any(fnmatch.fnmatchcase(name, pattern) for name in (case.name, case.setup))]
 
 
@@ -73,9 +73,11 @@ def main() -> int:
         parser.error("--jobs and --ranks must be at least 1")
     overrides = dict(word.split("=", 1) for word in options.words if "=" in word)
     folder = options.output or Path("runs/paper-quick" if options.quick else "runs/paper")
-    paper, spheres, chosen = all_cases(options.quick), spherical_cases(options.quick), {}
+    paper, spheres = all_cases(options.quick), as_shipped(SPHERES, options.quick)
+    every, chosen = paper + spheres + as_shipped(TURNING_JETS, options.quick), {}
     for pattern in [word for word in options.words if "=" not in word] or ["*"]:
-        if not (matches := _select(spheres if options.spherical else paper, pattern)):
+        preferred = spheres if options.spherical else paper
+        if not (matches := _select(preferred, pattern) or _select(every, pattern)):
             parser.error(f'no case matches "{pattern}"; --list names them')
         chosen.update({case.name: case for case in matches})
     cases = list(chosen.values())
@@ -90,7 +92,7 @@ def main() -> int:
         print(f"Interrupted with {len(unfinished)} cases to go; the same command continues.")
         return 130
     drawn = _draw(folder, cases, options.figures or folder / "figures")
-    _write_errors(folder, paper + spheres, folder / "errors.csv")
+    _write_errors(folder, every, folder / "errors.csv")
     if unfinished:
         print("Not finished:", *(case.name for case in unfinished), file=sys.stderr)
     elif not drawn:

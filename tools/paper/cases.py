@@ -2,7 +2,9 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Iterator
+from typing import Iterator, Mapping, Sequence
+
+Cells = Sequence[int]
 
 GASES = {"ideal": "ideal gas", "ip": "IP", "rc": "RC", "tm": "TM"}
 WENOS = {"js": "WENO-JS", "z": "WENO-Z", "ao": "WENO-AO", "aoi": "WENO-AOI"}
@@ -13,7 +15,7 @@ TUBES = ("riemann1", "riemann2", "riemann3", "riemann4", "riemann5", "shu_osher"
 # Problems without an exact solution are drawn over a run with this many cells.
 REFERENCE_CELLS = {"shu_osher": 6400, "blast": 12000}
 # Each 2D problem, with its mesh at the quick size.
-PLANES = {
+PLANES: dict[str, Cells] = {
     **{f"quadrants{k}": (24, 24) for k in range(1, 6)},
     "bubble_light": (39, 12), "bubble_heavy": (39, 12), "dmr": (48, 12),
     "kelvin_helmholtz": (16, 32),
@@ -23,9 +25,12 @@ JETS = {
     "jet_hot": ((0.99, 1.72, 30), (0.999, 1.74, 30), (0.9999, 1.74, 30)),
     "jet_cold": ((0.99, 50, 30), (0.999, 50, 25), (0.9999, 50, 23)),
 }
+_QUICK_JET: Cells = (24, 50)
 # Problems on spherical meshes, which are not in the paper, with their cells at the quick size.
-SPHERES = {"sedov": (50, 1), "noh": (50, 1), "fireball": (40, 1), "blandford_mckee": (600, 1),
-           "jet_breakout": (32, 16)}
+SPHERES: dict[str, Cells] = {"sedov": (50, 1), "noh": (50, 1), "fireball": (40, 1),
+                             "blandford_mckee": (600, 1), "jet_breakout": (32, 16)}
+# Nor are these, which have the third velocity.
+TURNING_JETS: dict[str, Cells] = {"jet_rotating": (20, 50), "jet_precessing": (16, 16, 24)}
 
 Overrides = dict[str, object]
 PAPER_SCHEME: Overrides = {"scheme.safeguards": "false"}
@@ -42,8 +47,14 @@ class Case:
         return f"{self.setup}/{self.variant}"
 
     @property
-    def is_2d(self) -> bool:
-        return self.setup in (*PLANES, *JETS, "jet_breakout")
+    def dimensions(self) -> int:
+        cells: dict[str, Cells] = {
+            **PLANES, **dict.fromkeys(JETS, _QUICK_JET), **SPHERES, **TURNING_JETS}
+        return sum(count > 1 for count in cells.get(self.setup, ())) or 1
+
+
+def _mesh(cells: Cells, quick: bool) -> Overrides:
+    return {f"mesh.n{axis}": count for axis, count in zip("xyz", cells) if quick}
 
 
 def _lines(quick: bool) -> Iterator[Case]:
@@ -52,8 +63,7 @@ def _lines(quick: bool) -> Iterator[Case]:
             for weno in WENOS:
                 scheme: Overrides = {"eos.type": gas, "scheme.weno": weno}
                 if setup in TUBES:
-                    mesh = {"mesh.nx": 50} if quick else {}
-                    yield Case(setup, f"{gas}-{weno}", {**scheme, **mesh})
+                    yield Case(setup, f"{gas}-{weno}", {**scheme, **_mesh([50], quick)})
                     continue
                 for cells in WAVE_CELLS[:2 if quick else None]:
                     yield Case(setup, f"{gas}-{weno}-{cells}", {**scheme, "mesh.nx": cells})
@@ -63,15 +73,13 @@ def _lines(quick: bool) -> Iterator[Case]:
 
 
 def _planes(quick: bool) -> Iterator[Case]:
-    for setup, (nx, ny) in PLANES.items():
-        mesh = {"mesh.nx": nx, "mesh.ny": ny} if quick else {}
+    for setup, cells in PLANES.items():
         for gas in GASES:
-            yield Case(setup, gas, {"eos.type": gas, **mesh})
+            yield Case(setup, gas, {"eos.type": gas, **_mesh(cells, quick)})
     for setup, beams in JETS.items():
-        mesh = {"mesh.nx": 24, "mesh.ny": 50} if quick else {}
         for speed, mach, end in beams:
             yield Case(setup, str(speed), {"constants.v_beam": speed, "constants.mach": mach,
-                                           "time.end": end, **mesh})
+                                           "time.end": end, **_mesh(_QUICK_JET, quick)})
 
 
 def all_cases(quick: bool) -> list[Case]:
@@ -80,6 +88,5 @@ def all_cases(quick: bool) -> list[Case]:
             for case in (*_lines(quick), *_planes(quick))]
 
 
-def spherical_cases(quick: bool) -> list[Case]:
-    return [Case(setup, "default", {"mesh.nx": nx, "mesh.ny": ny} if quick else {})
-            for setup, (nx, ny) in SPHERES.items()]
+def as_shipped(problems: Mapping[str, Cells], quick: bool) -> list[Case]:
+    return [Case(setup, "default", _mesh(cells, quick)) for setup, cells in problems.items()]

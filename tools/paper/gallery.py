@@ -16,9 +16,9 @@ from rapidity.figures import View, draw, new_figure, paper_style
 from rapidity.plot.profiles import draw_profile
 from rapidity.plot.style import MARKERS
 
-from .cases import GASES, JETS, SPHERES, TUBES, WAVE_CELLS, WAVES, WENOS
+from .cases import GASES, JETS, TUBES, WAVE_CELLS, WAVES, WENOS
+from .others import FIGURES
 from .runner import is_finished
-from .spheres import FIGURES
 
 # The part of each tube that is enlarged below the whole.
 _WINDOWS = {
@@ -103,7 +103,7 @@ def _plane(folder: Path) -> Figure | None:
     return draw(list(runs.values()), replace(_VIEWS[folder.name], labels=list(runs), title=""))
 
 
-def _sphere(folder: Path) -> Figure | None:
+def _other(folder: Path) -> Figure | None:
     run = folder / "default"
     return FIGURES[folder.name](Run(run)) if is_finished(run) else None
 
@@ -113,9 +113,11 @@ def _save_compact(figure: Figure, path: Path) -> None:
     buffer = io.BytesIO()
     figure.savefig(buffer, format="png", dpi=150, bbox_inches="tight", pad_inches=0.04)
     picture = Image.open(buffer).convert("RGB")
-    if maps := [*figure.axes[0].images, *figure.axes[0].findobj(QuadMesh)]:
+    if maps := {drawn.cmap.name: drawn.cmap for axes in figure.axes
+                for drawn in (*axes.images, *axes.findobj(QuadMesh))}:
         # A palette fitted to the pixels would leave bands in the rarer part of the scale.
-        scale = maps[0].cmap(np.linspace(0, 1, 192), bytes=True)[:, :3]
+        steps = np.linspace(0, 1, 192 // len(maps))
+        scale = np.vstack([colours(steps, bytes=True)[:, :3] for colours in maps.values()])
         under_contours = (scale[::6, :] * 0.45).astype(np.uint8)
         greys = np.linspace(0, 255, 32).astype(np.uint8).repeat(3).reshape(-1, 3)
         palette = Image.new("P", (1, 1))
@@ -132,7 +134,7 @@ def draw_problem(folder: Path, path: Path) -> bool:
     """Draws the runs under a problem's folder. False if none has finished."""
     setup = folder.name
     figure = (_convergence if setup in WAVES else _tube if setup in TUBES
-              else _sphere if setup in SPHERES else _plane)(folder)
+              else _other if setup in FIGURES else _plane)(folder)
     if figure is not None:
         _save_compact(figure, path)
     return figure is not None

@@ -75,7 +75,7 @@ class Runner:
     def _launch(self, case: Case, arguments: list[str], log: Path, session: str) -> int | None:
         """The exit status, or None if an interrupt came first. 1D cases take one rank."""
         command = ["rapidity", "run", case.setup, *arguments, "--resume"]
-        if self.ranks > 1 and case.is_2d:
+        if self.ranks > 1 and case.dimensions > 1:
             command = ["mpirun", "-n", str(self.ranks), *command]
         environment = dict(os.environ)
         if self.jobs > 1:

@@ -119,6 +119,15 @@ def _add_colorbar(figure: Figure, image: ScalarMappable, panels: Sequence[Axes],
     label_short_log_scale(bar.ax)
 
 
+@paper_style()
+def draw_map(axes: Axes, snapshot: Snapshot, view: View) -> None:
+    """The view's first field with its colour bar, in a panel of the caller's figure."""
+    shown, = as_shown([snapshot], view)
+    name = map_fields(view)[0]
+    image = _draw(axes, shown, name, _scale([shown], name, view), view)
+    _add_colorbar(axes.figure, image, [axes], value_label(name, shown))
+
+
 def _drop_inner_labels(panels: Sequence[Axes]) -> None:
     columns = panels[0].get_subplotspec().get_gridspec().ncols
     for k, axes in enumerate(panels):

@@ -1,4 +1,4 @@
-"""Figures of the problems on spherical meshes, over the solutions in their setups' headers."""
+"""Figures of the problems that are not in the paper, over any solution in the setup's header."""
 from __future__ import annotations
 
 from typing import Callable
@@ -8,6 +8,7 @@ from matplotlib.figure import Figure
 
 from rapidity import Run
 from rapidity.figures import View, draw, new_figure
+from rapidity.plot.maps import draw_map
 
 _KNOWN = {"color": "black", "lw": 0.7, "zorder": 3}
 
@@ -68,7 +69,22 @@ def _jet_breakout(run: Run) -> Figure:
                 View(log=True, xlim=(-20, 20), ylim=(0, 35), title=""))
 
 
+def _jet_rotating(run: Run) -> Figure:
+    return draw([run[-1]], View(fields=["rho", "vz"], title=""))
+
+
+def _jet_precessing(run: Run) -> Figure:
+    views = {"$y$ = 0": View(["rho"], cut=("y", 0)), "$z$ = 8": View(["rho"], cut=("z", 8)),
+             "seen along $y$": View(["lorentz"], project="y", reduce="max")}
+    figure, panels = new_figure(1, 3, (3.2, 2.8))
+    for axes, (title, view) in zip(panels, views.items()):
+        draw_map(axes, run[-1], view)
+        axes.set_title(title)
+    return figure
+
+
 FIGURES: dict[str, Callable[[Run], Figure]] = {
     "sedov": _sedov, "noh": _noh, "fireball": _fireball, "blandford_mckee": _blandford_mckee,
-    "jet_breakout": _jet_breakout,
+    "jet_breakout": _jet_breakout, "jet_rotating": _jet_rotating,
+    "jet_precessing": _jet_precessing,
 }
