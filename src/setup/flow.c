@@ -54,11 +54,16 @@ void flow_declare_words(graph *g, const setup *s) {
         declare(g, s, FLOW_TRACER + k, "tracer.", s->tracer_names[k], any);
 }
 
-/* NULL for a word that must be derived. */
+static bool is_given(const flow_row *flow, int which) {
+    if (which == FLOW_U + AXIS_Z)
+        return flow->u[AXIS_Z];
+    return which >= FLOW_U || which == FLOW_RHO || which == FLOW_P;
+}
+
 static const double *given(const flow_row *flow, int which) {
     if (which >= FLOW_U)
         return which >= FLOW_TRACER ? flow->tracers[which - FLOW_TRACER] : flow->u[which - FLOW_U];
-    return which == FLOW_RHO ? flow->rho : which == FLOW_P ? flow->p : NULL;
+    return which == FLOW_RHO ? flow->rho : flow->p;
 }
 
 static double component(const flow_row *flow, int k, int cell) {
@@ -90,8 +95,9 @@ void flow_load(graph *g, const flow_row *flow, int first, int count) {
         if (!n->is_used)
             continue;
         const int which = (int)n->value;
-        const double *values = given(flow, which);
+        const bool is_at_hand = is_given(flow, which);
         for (int k = 0; k < count; k++)
-            n->row[k] = values ? values[first + k] : derived(*g->gas, flow, which, first + k);
+            n->row[k] = is_at_hand ? given(flow, which)[first + k]
+                                   : derived(*g->gas, flow, which, first + k);
     }
 }
