@@ -8,6 +8,9 @@
 /* A side that changes is looked at this often, besides at the start. */
 enum { LOOKS = 64 };
 
+/* Gas slides along a face if it meets it at less than this angle, in radians. */
+static const double SLIDING = 0.05;
+
 typedef struct {
     MPI_Comm comm;
     const setup *setup;
@@ -19,13 +22,15 @@ typedef struct {
     /* Maxima, as doubles for the reduction. */
     struct {
         double width[MAX_STATES], strength[MAX_STATES], negated_strength[MAX_STATES];
-        double failed; /* the run will name the fault, if it gets there */
+        double negated_time[MAX_STATES]; /* of the first look that found the state */
+        double failed;                   /* the run will name the fault, if it gets there */
     } found;
 } scan;
 
 typedef struct {
     int state; /* -1 for none */
     double strength;
+    primitive flow; /* for a term alone */
 } sample;
 
 static bool is_term(int place) {
@@ -65,9 +70,10 @@ static void sample_term(scan *w, const point_row *points, sample *samples) {
     if (status != RAP_OK)
         w->found.failed = 1;
     for (int k = 0; k < points->count; k++)
-        samples[k] = status == RAP_OK && rates[k] > 0
-                         ? (sample){.state = states[k].index, .strength = rates[k]}
-                         : (sample){.state = -1};
+        samples[k] =
+            status == RAP_OK && rates[k] > 0
+                ? (sample){.state = states[k].index, .strength = rates[k], .flow = states[k].flow}
+                : (sample){.state = -1};
 }
 
 static void sample_row(scan *w, const point_row *points, sample *samples) {
@@ -151,6 +157,7 @@ static void scan_cells(scan *w, index_box share) {
             continue;
         raise_to(&w->found.strength[k], found.strength);
         raise_to(&w->found.negated_strength[k], -found.strength);
+        raise_to(&w->found.negated_time[k], -w->time);
         if (w->found.width[k] < RESOLVED_WIDTH)
             raise_to(&w->found.width[k], width_at(w, c, k));
     }
@@ -191,7 +198,7 @@ static void scan_where_needed(scan *w, index_box cells) {
 static void scan_place(scan *w) {
     memset(&w->found, 0, sizeof w->found);
     for (int k = 0; k < MAX_STATES; k++)
-        w->found.negated_strength[k] = -INFINITY;
+        w->found.negated_strength[k] = w->found.negated_time[k] = -INFINITY;
     const index_box share = share_of(w->comm, w->cells);
     const double start = w->setup->time.start;
     for (int look = 0; look <= (changes(w) && w->sought < 0 ? LOOKS : 0); look++) {
@@ -199,6 +206,50 @@ static void scan_place(scan *w) {
         scan_where_needed(w, share);
     }
     reduce_max(w->comm, (double *)&w->found, sizeof w->found / sizeof(double));
+}
+
+/* Of a held cell's faces to free cells, those that its gas crosses outwards or slides along. */
+enum { FACES_MOUTH, FACES_FLANK, FACE_KINDS };
+
+static void count_faces(scan *w, cell_index c, primitive flow, int64_t faces[FACE_KINDS]) {
+    const mesh *m = &w->setup->mesh;
+    const double u[AXES] = {flow.ux, flow.uy, flow.uz};
+    double u2 = 0;
+    for (axis a = AXIS_X; a < AXES; a++)
+        u2 += mesh_extends(m, a) ? u[a] * u[a] : 0;
+    if (u2 / (1 + u2) <= sound_speed_squared(eos_thermal(w->setup->gas, flow.p / flow.rho)))
+        return;
+    for (side where = SIDE_LEFT; where < SIDES; where++) {
+        const axis a = side_axis(where);
+        const int sign = side_is_upper(where) ? 1 : -1;
+        cell_index next = c;
+        next.at[a] = fold(w->setup, a, c.at[a] + sign);
+        if (next.at[a] == c.at[a] || sample_at(w, next).state >= 0)
+            continue;
+        const double outwards = sign * u[a] / sqrt(u2);
+        faces[FACES_MOUTH] += outwards > SLIDING;
+        faces[FACES_FLANK] += fabs(outwards) <= SLIDING;
+    }
+}
+
+/* Collective. */
+static double flank_share(scan *w, int state) {
+    const index_box share = share_of(w->comm, w->cells);
+    w->time = -w->found.negated_time[state];
+    point_row row = {.time = w->time};
+    sample samples[ROW_POINTS] = {0};
+    int64_t faces[FACE_KINDS] = {0};
+    FOR_EACH_CELL (c, share) {
+        const int point = point_row_follow(&row, &w->setup->mesh, share, c);
+        if (point == 0)
+            sample_row(w, &row, samples);
+        if (samples[point].state == state)
+            count_faces(w, c, samples[point].flow, faces);
+    }
+    reduce_count(w->comm, faces, FACE_KINDS);
+    return faces[FACES_MOUTH] > 0
+               ? (double)faces[FACES_FLANK] / (double)(faces[FACES_FLANK] + faces[FACES_MOUTH])
+               : 0;
 }
 
 /* Collective. False if nothing can be said of the place. */
@@ -211,6 +262,8 @@ static bool measure_place(scan *w, coverage *result) {
     bool any_peak = false;
     for (int k = 0; k < MAX_STATES; k++) {
         result->of[k][w->place].state = (int)w->found.width[k];
+        if (w->place == PLACE_INTERIOR && w->found.width[k] > 0)
+            result->flanks[k] = flank_share(w, k);
         const double most = w->found.strength[k];
         const double least = -w->found.negated_strength[k];
         const bool has_peak = most > 2 * least;

@@ -25,6 +25,9 @@ typedef struct {
 
 typedef struct {
     state_widths of[MAX_STATES][PLACES];
+    /* For a held state that leaves its region faster than sound: of the faces that it leaves by or
+     * slides along, the share of the latter, when it is first held. Otherwise 0. */
+    double flanks[MAX_STATES];
 } coverage;
 
 /* Whether the choice made in that place has the state among its branches. */

@@ -72,6 +72,18 @@ static void doubt_state(const setup *s, state_listing state, const state_widths 
                          state, place, widths[place].peak, doubt);
 }
 
+/* A wind on a mesh of squares slides along a few faces, beside each axis. */
+static const double WIND_FLANKS = 0.2;
+
+static void doubt_flanks(state_listing state, double share, rap_error *doubt) {
+    if (share > WIND_FLANKS)
+        error_write(doubt,
+                    "state %s slides along %.0f%% of the surface of interior.state, where the held "
+                    "cells swallow or spill gas, so its power is not the nominal one; compare the "
+                    "history's E_in_interior, or use source.inject or a nozzle on a side",
+                    state.name, 100 * share);
+}
+
 void review_setup(MPI_Comm comm, const setup *s, int64_t most_cells, rap_error *warnings) {
     coverage found;
     coverage_measure(comm, s, most_cells, &found);
@@ -79,6 +91,8 @@ void review_setup(MPI_Comm comm, const setup *s, int64_t most_cells, rap_error *
     for (int k = 0; k < setup_state_count(s); k++) {
         rap_error doubt = {.message = ""};
         doubt_state(s, setup_state_listing(s, k), found.of[k], &doubt);
+        if (!doubt.message[0])
+            doubt_flanks(setup_state_listing(s, k), found.flanks[k], &doubt);
         if (doubt.message[0])
             error_write(warnings, "%s%s%s", warnings->message, warnings->message[0] ? "\n" : "",
                         doubt.message);

@@ -202,3 +202,18 @@ def test_a_resumed_run_may_not_gain_a_source(batch):
 def test_the_review_of_states_knows_the_interior_and_the_injection(cli, keys, warning):
     said = cli("check", cli.write("quiet.ini", QUIET), *keys).stderr
     assert warning in said if warning else said == ""
+
+
+@pytest.mark.parametrize("region, keys, share", [
+    ("max(x, y/2) < 0.25", ("state.jet.uy=5",), 67),
+    ("(max(x, y) < 0.25)*(t > 0.5)", ("state.jet.uy=5",), 50),
+    ("max(x, y) < 0.25", ("state.jet.uy=0.01",), None),
+    ("y < 0.25", ("state.jet.uy=5",), None),
+    ("hypot(x, y) < 0.25", ("state.jet.ux=20*x", "state.jet.uy=20*y"), None),
+], ids=["beam", "late", "subsonic", "slab", "wind"])
+def test_a_held_beam_is_warned_of_its_flanks(cli, region, keys, share):
+    text = (section("mesh", geometry="axisymmetric", nx=24, ny=24) + section("time", end=1)
+            + section("initial", rho=1, p=0.01) + section("state.jet", rho=1, p=0.01)
+            + section("interior", state=f"{region} ? jet : free"))
+    said = cli("check", cli.write("jet.ini", text), *keys, ranks=2 if share == 67 else 1).stderr
+    assert f"jet slides along {share}% of the surface" in said if share else said == ""
