@@ -2,6 +2,7 @@
 #ifndef RAP_SCHEME_FORCING_H
 #define RAP_SCHEME_FORCING_H
 
+#include "scheme/curvature.h"
 #include "scheme/sources.h"
 #include "scheme/window.h"
 
@@ -118,8 +119,41 @@ INLINE mask heat_cells(const forced_row *row, mask is_free, const double *window
     return damped | add_heat(acts, heat, v, window_value(window, CELL_PER_LORENTZ2, at), u);
 }
 
-/* Adds the sources to an admissible Euler step, which is in the field's units. */
-INLINE void add_sources(forced_row *row, const double *window, int at, conserved *stepped) {
+/* Gives g dt, and the lanes where it is not zero. */
+INLINE mask gravity_kick(const forced_row *row, int at, real kick[VELOCITIES]) {
+    mask acts = {0};
+    UNROLL for (int a = 0; a < VELOCITIES; a++) {
+        kick[a] = row->dt * term_value(row, TERM_GRAVITY, a, at);
+        acts |= kick[a] != 0;
+    }
+    return acts;
+}
+
+/* Gravity is about to take back what the rotation has flung outwards. A clip in between would leave
+ * cold gas with nothing to hold it up. So where gravity lessens the need, the Euler step u is
+ * clipped as the sum of the two requires. Says where: there only that sum is admissible. */
+OUTLINE mask clip_orbits(const forced_row *row, geometry shape, const double *window, int at,
+                         mask doubt, const conserved *u, conserved *clipped) {
+    if (!holds(row->acts[TERM_GRAVITY], at))
+        return (mask){0};
+    real kick[VELOCITIES];
+    const mask acts = free_lanes(row, at) & gravity_kick(row, at, kick);
+    const conserved input = load_conserved(window + at, PITCH);
+    const real margin = clip_margin(input);
+    const conserved sum = pulled(*u, input, kick);
+    const conserved kept =
+        choose_conserved(needs_clip(sum, margin), clip_momentum(shape, sum, margin), sum);
+    const mask orbits = doubt & acts WITH_VZ(&(input.mz != 0)) &
+                        (heat_invariant(sum) > heat_invariant(*u)) &
+                        unless(needs_clip(kept, splat(0)));
+    *clipped = choose_conserved(orbits, add(*u, subtract(kept, sum)), *clipped);
+    return orbits;
+}
+
+/* Adds the sources to an Euler step, which is in the field's units. It is admissible, or in the
+ * lanes `orbits` will be with gravity. */
+INLINE void add_sources(forced_row *row, const double *window, int at, mask orbits,
+                        conserved *stepped) {
     if (!holds(row->acts[TERM_INJECTION] | row->acts[TERM_GRAVITY] | row->acts[TERM_HEATING], at))
         return;
     const mask is_free = free_lanes(row, at);
@@ -133,12 +167,8 @@ INLINE void add_sources(forced_row *row, const double *window, int at, conserved
     mask limited = {0};
     if (holds(row->acts[TERM_GRAVITY], at)) {
         real kick[VELOCITIES];
-        mask pulled = {0};
-        UNROLL for (int a = 0; a < VELOCITIES; a++) {
-            kick[a] = row->dt * term_value(row, TERM_GRAVITY, a, at);
-            pulled |= kick[a] != 0;
-        }
-        limited = add_gravity(is_free & pulled, load_conserved(window + at, PITCH), kick, &u);
+        const mask acts = is_free & gravity_kick(row, at, kick);
+        limited = add_gravity(acts, orbits, load_conserved(window + at, PITCH), kick, &u);
     }
     if (holds(row->acts[TERM_HEATING], at))
         limited |= heat_cells(row, is_free, window, at, &u);

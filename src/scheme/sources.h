@@ -48,14 +48,21 @@ INLINE conserved boosted(conserved u, const real kick[VELOCITIES]) {
 }
 
 /* Adds (0, E kick, m . kick) of the stage's input to u, where kick = g dt. */
-INLINE mask add_gravity(mask acts, conserved input, const real kick[VELOCITIES], conserved *u) {
-    conserved fallen = {.D = u->D,
-                        .mx = u->mx + rounded(input.E * kick[AXIS_X]),
-                        .my = u->my + rounded(input.E * kick[AXIS_Y]),
-                        .E = u->E + VECTOR_SUM(input.mx * kick[AXIS_X], input.my * kick[AXIS_Y],
-                                               input.mz * kick[AXIS_Z]),
-                        WITH_VZ(.mz = u->mz + rounded(input.E * kick[AXIS_Z]))};
-    mask limited = acts & unless(keeps_heat(*u, fallen, RELATIVE_MARGIN, 2 * ROUNDING_MARGIN));
+INLINE conserved pulled(conserved u, conserved input, const real kick[VELOCITIES]) {
+    return (conserved){.D = u.D,
+                       .mx = u.mx + rounded(input.E * kick[AXIS_X]),
+                       .my = u.my + rounded(input.E * kick[AXIS_Y]),
+                       .E = u.E + VECTOR_SUM(input.mx * kick[AXIS_X], input.my * kick[AXIS_Y],
+                                             input.mz * kick[AXIS_Z]),
+                       WITH_VZ(.mz = u.mz + rounded(input.E * kick[AXIS_Z]))};
+}
+
+/* The same with its limit, except in the lanes where the sum is known to be admissible. */
+INLINE mask add_gravity(mask acts, mask known, conserved input, const real kick[VELOCITIES],
+                        conserved *u) {
+    conserved fallen = pulled(*u, input, kick);
+    mask limited =
+        acts & unless(known | keeps_heat(*u, fallen, RELATIVE_MARGIN, 2 * ROUNDING_MARGIN));
     if (__builtin_expect(any(limited), 0))
         limited =
             limit_source(limited, boosted(*u, kick), RELATIVE_MARGIN, 2 * ROUNDING_MARGIN, &fallen);

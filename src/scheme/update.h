@@ -184,13 +184,15 @@ INLINE variable_set euler_step(const update_row *row, const cell_ratios *ratios,
 }
 
 /* Clips the momentum of an Euler step on a curved mesh where it must, and says where it did. */
-INLINE mask keep_admissible(const update_row *row, int at, conserved *stepped) {
+INLINE mask keep_admissible(const update_row *row, int at, conserved *stepped, mask *orbits) {
     const conserved u = scaled(splat(1 / row->density_unit), *stepped);
     const real margin = clip_margin(load_conserved(row->window + at, PITCH));
     const mask doubt = needs_clip(u, margin);
     if (__builtin_expect(!any(doubt), 1))
         return doubt;
-    const conserved clipped = clip_momentum(row->shape, u, margin);
+    conserved clipped = clip_momentum(row->shape, u, margin);
+    if (HAS_VZ && row->forced)
+        *orbits = clip_orbits(row->forced, row->shape, row->window, at, doubt, &u, &clipped);
     *stepped = choose_conserved(doubt, scaled(splat(row->density_unit), clipped), *stepped);
     return doubt & ((clipped.mx != u.mx) | (clipped.my != u.my) WITH_VZ(| (clipped.mz != u.mz)));
 }
@@ -241,11 +243,13 @@ INLINE void update_batch(bool uniform, bool forced, update_row row, int tracers,
         if (!uniform)
             ratios = ratios_at(&row, at);
         variable_set stepped = euler_step(&row, uniform ? NULL : &ratios, at);
+        mask orbits = {0};
         if (!uniform && row.shape != GEOMETRY_CARTESIAN)
-            row.clipped[at / LANES] = (uint8_t)lane_set(keep_admissible(&row, at, &stepped.u));
+            row.clipped[at / LANES] =
+                (uint8_t)lane_set(keep_admissible(&row, at, &stepped.u, &orbits));
         const real carried = stepped.u.D;
         if (forced)
-            add_sources(row.forced, row.window, at, &stepped.u);
+            add_sources(row.forced, row.window, at, orbits, &stepped.u);
         UNROLL for (int plane = PLANE_D; plane < COMPONENTS; plane++) {
             combine(&row, plane * row.stride + at, stepped.component[plane],
                     splat(row.result_weight), splat(row.kept_weight));
