@@ -32,7 +32,7 @@ typedef struct {
     output_marks marks;
 
     struct {
-        bool cold_cells, retries, measure, limited_sources;
+        bool cold_cells, cold_orbits, retries, measure, limited_sources;
     } warned;
     bool may_feed[SIDES]; /* the side is still watched for gas that comes in beside a nozzle */
 

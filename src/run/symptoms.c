@@ -9,10 +9,27 @@ static void check_cold_cells(run *r, int64_t count) {
              "the change in velocity across a cell. %s If the pressure matters there, refine the "
              "mesh or warm the gas. The history counts such cells as cold_cells",
              solver_time(r->solver), (long long)count, count == 1 ? " is" : "s are",
-             r->setup->scheme.safeguards
+             r->setup->velocities > AXIS_Z && r->setup->mesh.geometry != GEOMETRY_CARTESIAN
+                 ? "The pressure there is numerical, and if that gas rotates its density is of "
+                   "first order."
+             : r->setup->scheme.safeguards
                  ? "The pressure there is numerical; density and velocity are right."
                  : "The pressure there is numerical, and with scheme.safeguards=false the density "
                    "may be wrong too.");
+}
+
+static void check_cold_orbits(run *r, int64_t count) {
+    if (r->warned.cold_orbits || count == 0)
+        return;
+    r->warned.cold_orbits = true;
+    run_tell(
+        r, RAP_EVENT_WARNING,
+        "at t = %g, the rotating gas in %lld cell%s is too cold for this mesh: p / rho is below "
+        "a tenth of vz^2 dR / R, with R the distance from the axis and dR its change across the "
+        "cell. Within a few orbits a region of such gas breaks up into rings that are numerical; "
+        "refine the "
+        "mesh or warm the gas",
+        solver_time(r->solver), (long long)count, count == 1 ? "" : "s");
 }
 
 static void check_limited_sources(run *r, int64_t count) {
@@ -77,6 +94,7 @@ void symptoms_after_first_step(run *r) {
 void symptoms_check(run *r, const solver_progress *progress, const solver_totals *totals) {
     check_limited_sources(r, progress->limited_sources);
     check_cold_cells(r, totals->cold_cells);
+    check_cold_orbits(r, totals->cold_orbits);
     check_retries(r);
     for (side where = SIDE_LEFT; where < SIDES; where++)
         if (r->may_feed[where])

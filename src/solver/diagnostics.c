@@ -1,6 +1,7 @@
 /* Reading the state out: fields, totals and errors. */
 #include "base/metric.h"
 #include "grid/reduce.h"
+#include "setup/terms.h"
 #include "solver/internal.h"
 
 int solver_plane_of(const solver *v, quantity what) {
@@ -155,6 +156,33 @@ static double integrate(solver *v, int plane, double largest) {
     return reduce_exact_sum(v->grid->comm, &sum) * solver_common_volume(v);
 }
 
+/* Gas in orbit breaks up into rings where p / rho is below this share of vz^2 dR / R, with dR the
+ * change across the cell in the distance R from the axis. The share is measured. */
+static const double COLD_ORBIT = 0.1;
+
+/* Collective. `w` holds the primitive planes. */
+static int64_t count_cold_orbits(const solver *v, const field *w) {
+    const mesh *m = &v->grid->mesh;
+    if (v->setup->velocities <= AXIS_Z || m->geometry == GEOMETRY_CARTESIAN ||
+        !setup_has_term(v->setup, TERM_GRAVITY))
+        return 0;
+    int64_t count = 0;
+    FOR_EACH_CELL (c, field_box(w)) {
+        double spread = 0;
+        for (axis a = AXIS_X; a < AXES; a++)
+            if (mesh_is_curved(m, a))
+                spread =
+                    greater(fabs(metric_plane(v->method.metric[a], METRIC_FACE_ARM + 1)[c.at[a]] -
+                                 metric_plane(v->method.metric[a], METRIC_FACE_ARM)[c.at[a]]),
+                            spread);
+        const double vz = *field_at(w, PLANE_VZ, c);
+        count +=
+            *field_at(w, PLANE_P, c) < COLD_ORBIT * spread * vz * vz * *field_at(w, PLANE_RHO, c);
+    }
+    reduce_count(v->grid->comm, &count, 1);
+    return count;
+}
+
 solver_totals solver_reduce_totals(solver *v) {
     const field *w = solver_primitive_planes(v);
     double most[] = {greatest_in(w, PLANE_RHO, -1), greatest_in(w, PLANE_P, -1),
@@ -163,6 +191,7 @@ solver_totals solver_reduce_totals(solver *v) {
     /* In an admissible state E exceeds D and |m|. */
     const double energy = most[3];
     solver_totals totals = {.min_rho = -most[0], .min_p = -most[1], .max_lorentz = most[2]};
+    totals.cold_orbits = count_cold_orbits(v, w);
     totals.D = integrate(v, PLANE_D, energy);
     const int velocities = v->setup->velocities;
     for (axis a = AXIS_X; (int)a < velocities; a++)

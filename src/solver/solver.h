@@ -69,7 +69,8 @@ typedef struct {
     double angular_momentum;                    /* about the axis of a curved mesh */
     double tracers[MAX_TRACERS];
     double min_rho, min_p, max_lorentz;
-    int64_t cold_cells; /* too cold for the mesh to resolve their pressure */
+    int64_t cold_cells;  /* too cold for the mesh to resolve their pressure */
+    int64_t cold_orbits; /* cells that rotate under gravity, too cold to do so stably on the mesh */
 } solver_totals;
 
 /* Collective. Fills `values` with the quantity on this rank's patch, row after row. */
