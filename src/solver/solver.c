@@ -53,9 +53,34 @@ static double scheme_bytes(const setup *s, const int cells[AXES]) {
     return metric + (double)kernels_built(0, s->velocities)->workspace_bytes(s->tracers);
 }
 
+/* For each face of a patch's side: the buffers of a halo, or ghost states and the fluxes of a step.
+ */
+static double halo_face_bytes(const setup *s) {
+    return GHOSTS * 4 * setup_planes(s) * (double)sizeof(double);
+}
+
+static double boundary_face_bytes(const setup *s) {
+    const int stages = integrator_of(s->scheme.integrator)->stages;
+    return GHOSTS * (double)sizeof(boundary_kind) +
+           (GHOSTS * setup_planes(s) + 1 + BUDGETS * stages) * (double)sizeof(double);
+}
+
+static double side_bytes(const setup *s, const int cells[AXES]) {
+    double bytes = 0;
+    for (side where = SIDE_LEFT; where < SIDES; where++) {
+        const axis a = side_axis(where);
+        const double faces = (double)box_size(box_skin(box_sized(cells), where, 1));
+        if (cells[a] < s->mesh.cells[a])
+            bytes += faces * halo_face_bytes(s);
+        else if (mesh_extends(&s->mesh, a) && !s->periodic[a])
+            bytes += faces * boundary_face_bytes(s);
+    }
+    return bytes;
+}
+
 double solver_bytes(const setup *s, const int cells[AXES]) {
     return field_count(s) * (double)field_bytes(cells, setup_planes(s)) + scheme_bytes(s, cells) +
-           forcing_bytes(s, cells);
+           forcing_bytes(s, cells) + side_bytes(s, cells);
 }
 
 size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth) {
@@ -68,13 +93,13 @@ size_t solver_field_bytes(const setup *s, const int cells[AXES], double growth) 
 static double bytes_with_growth(const setup *s, const int cells[AXES], int ranks, double growth) {
     const double cell = setup_planes(s) * (double)sizeof(double);
     const double most = (double)solver_field_bytes(s, cells, growth);
-    const double face = GHOSTS * (4 * cell + sizeof(boundary_kind)) +
-                        (1 + BUDGETS * MOST_STAGES) * (double)sizeof(double);
-    double sides = 0;
+    const double face = halo_face_bytes(s) + boundary_face_bytes(s);
+    double faces = 0;
     for (side where = SIDE_LEFT; where < SIDES; where++)
         if (mesh_extends(&s->mesh, side_axis(where)))
-            sides += face * fmin((double)box_size(box_skin(mesh_box(&s->mesh), where, 1)),
-                                 most / cell / GHOSTS);
+            faces += (double)box_size(box_skin(mesh_box(&s->mesh), where, 1));
+    /* A field holds the ghosts of all its sides. */
+    const double sides = face * fmin(faces, most / cell / GHOSTS);
     return field_count(s) * most + most / cell * DMDA_CELL_BYTES +
            2 * (sides + growth * forcing_bytes(s, cells) + scheme_bytes(s, s->mesh.cells)) +
            work_map_bytes(&s->mesh, ranks);

@@ -56,3 +56,18 @@ def test_memory_stays_within_the_reported_bound_as_the_cuts_move(cli):
                           "--ranks", "6", "--plan-only", "--json").stdout)
     used = peak_bytes(cli, 6, 900, *moving) - peak_bytes(cli, 6, 36, *moving)
     assert 1.5 * plan["bytes_per_rank"] < used < plan["most_bytes_per_rank"]
+
+
+@pytest.mark.full
+@pytest.mark.parametrize("ranks, layers, integrator", [
+    (1, 90, "ssprk3"), (1, 90, "ssprk104"), (1, 4, "ssprk3"), (2, 12, "ssprk3")])
+def test_a_volume_takes_the_memory_that_check_reports(cli, ranks, layers, integrator):
+    def planned_and_used(side):
+        keys = (f"mesh.nz={layers}", f"scheme.integrator={integrator}", "time.max_steps=1",
+                f"parallel.ranks_z={ranks}", "parallel.balance=false")
+        plan = cli("check", "quadrants2", f"mesh.nx={side}", f"mesh.ny={side}", *keys,
+                   f"--ranks={ranks}", "--plan-only", "--json")
+        return json.loads(plan.stdout)["bytes_per_rank"], peak_bytes(cli, ranks, side, *keys)
+
+    large, small = planned_and_used(round((5e5 / layers)**0.5)), planned_and_used(6)
+    assert large[1] - small[1] == pytest.approx(large[0] - small[0], rel=0.1)
