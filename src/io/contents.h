@@ -65,7 +65,7 @@ static inline int field_after(int index, int velocities) {
 }
 
 #define FOR_EACH_FIELD(index, end, velocities)                                                     \
-    for (int index = 0; (index) < (end); (index) = field_after(index, velocities))
+    for (int(index) = 0; (index) < (end); (index) = field_after(index, velocities))
 
 /* How many fields a file has before that one, which is the place of its checksum. */
 static inline int fields_before(int index, int velocities) {

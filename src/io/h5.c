@@ -95,7 +95,8 @@ bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, h
     const hid_t in_file = H5Dget_space(dataset);
     const hid_t in_memory = H5Screate_simple(block->dimensions, block->count, NULL);
     const hid_t transfer = H5Pcreate(H5P_DATASET_XFER);
-    H5Pset_dxpl_mpio(transfer, H5FD_MPIO_COLLECTIVE);
+    H5Pset_dxpl_mpio(transfer,
+                     direction == H5_READ_APART ? H5FD_MPIO_INDEPENDENT : H5FD_MPIO_COLLECTIVE);
     if (direction == H5_WRITE && is_small(in_file, type))
         H5Pset_dxpl_mpio_collective_opt(transfer, H5FD_MPIO_INDIVIDUAL_IO);
     if (block->count[0] == 0) {

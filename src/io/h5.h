@@ -40,8 +40,9 @@ h5_block h5_patch_block(const grid *g);
 hid_t h5_number_type(value_type type);
 hid_t h5_field_type(output_precision precision);
 
-/* Collective. On failure sets `cause`. */
-typedef enum { H5_READ, H5_WRITE } h5_direction;
+/* Collective. On failure sets `cause`. Blocks that overlap need H5_READ_APART, in which each rank
+ * reads its own: in a collective read, Open MPI 4.1 leaves out parts of them without a word. */
+typedef enum { H5_READ, H5_READ_APART, H5_WRITE } h5_direction;
 bool h5_transfer(h5_direction direction, hid_t dataset, const h5_block *block, hid_t type,
                  void *values, h5_cause *cause);
 

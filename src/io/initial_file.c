@@ -130,7 +130,7 @@ rap_status initial_file_read(initial_file *f, int index, double *values, rap_err
     const field_name name = snapshot_field(f->setup, index);
     uint64_t checksum = 0;
     TRY(reader_field(&f->file, name.text, values, &checksum, error));
-    if (f->checksum_count == 0 || is_as_written(f, index, checksum))
+    if (f->checksum_count == 0 || f->file.may_overlap || is_as_written(f, index, checksum))
         return RAP_OK;
     rap_error *warning = &f->warning;
     if (!f->fails_checksums)

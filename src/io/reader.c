@@ -50,11 +50,11 @@ rap_status reader_field_as(const reader *r, const char *name, output_precision p
     const hid_t dataset = H5Dopen2(r->file, name, H5P_DEFAULT);
     const h5_block block = block_in(r, name);
     h5_cause cause;
-    const rap_status status =
-        h5_transfer(H5_READ, dataset, &block, h5_field_type(precision), values, &cause)
-            ? RAP_OK
-            : FAIL(error, RAP_BAD_INPUT, "%s: cannot read \"%s\" (%s)", r->name.text, name,
-                   cause.text);
+    const rap_status status = h5_transfer(r->may_overlap ? H5_READ_APART : H5_READ, dataset, &block,
+                                          h5_field_type(precision), values, &cause)
+                                  ? RAP_OK
+                                  : FAIL(error, RAP_BAD_INPUT, "%s: cannot read \"%s\" (%s)",
+                                         r->name.text, name, cause.text);
     h5_release(dataset);
     h5_restore(voice);
     return reduce_status(r->grid->comm, status, error);

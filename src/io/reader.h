@@ -10,7 +10,8 @@ typedef struct {
     const grid *grid;
     path name;
     file_alias alias;
-    int64_t file; /* its HDF5 identifier */
+    int64_t file;     /* its HDF5 identifier */
+    bool may_overlap; /* the ranks' patches do not tile the mesh, so checksums mean nothing */
 } reader;
 
 /* For a file that rank 0 has inspected. */

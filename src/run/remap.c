@@ -66,10 +66,10 @@ static bool gather(const remap *r, cell_index c, double *variables) {
     return variables[FIELD_RHO] > 0 && variables[FIELD_P] > 0 && isfinite(sum + lorentz);
 }
 
-/* Collective. The checksums hold only if the ranks' boxes tile the file. */
+/* Collective. `tiles` says whether the ranks' boxes tile the file. */
 static rap_status read_source(remap *r, index_box box, bool tiles, rap_error *error) {
     r->view.patch = box_size(box) > 0 ? box : (index_box){.cells = {0}};
-    r->file.checksum_count *= tiles;
+    r->file.file.may_overlap = !tiles;
     free(r->source);
     r->source =
         calloc(patch_size(&r->view.patch) * fields_before(r->variables, r->setup->velocities) + 1,

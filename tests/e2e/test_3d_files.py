@@ -121,6 +121,23 @@ def test_a_restart_on_other_ranks_gives_the_bits_of_an_unbroken_run(batch, unbro
         assert_same_results(resumed, unbroken[name])
 
 
+@pytest.mark.full
+def test_rotation_and_remapped_volumes_keep_their_bits_on_other_ranks(batch, unbroken, tmp_path):
+    problems = [
+        (str(DATA / "rotating.ini"), "mesh.ny=7", "state.column.vz=0.8*x*sin(2*pi*y)"),
+        (FROM_FILE, "mesh.geometry=spherical", "mesh.ny=9", "initial.remap=true",
+         f"initial.file={DATA / 'format_3_rotating' / 'snapshot_0001.h5'}"),
+        (str(STIRRED_3D), "mesh.nz=17", "mesh.zmax=1", "initial.remap=true",
+         f"initial.file={unbroken['plain'].snapshots[-1]}")]
+    with Batch(tmp_path, ranks=4) as parallel:
+        for k, problem in enumerate(problems):
+            parallel.run(*problem, "time.max_steps=2", "parallel.balance=shuffle", folder=f"cut{k}")
+    for k, problem in enumerate(problems):
+        resumed = batch.run(*problem, folder=tmp_path / f"cut{k}")
+        assert resumed.summary["first_step"] == 2 and resumed.last["vz"].any()
+        assert_same_results(resumed, batch.run(*problem, folder=f"whole{k}"))
+
+
 def write_start(path, shape=(4, 12), **fields):
     with h5py.File(path, "w") as file:
         for name, value in {"rho": 1, "vx": 0.1, "vy": 0, "p": 1, **fields}.items():
@@ -157,6 +174,12 @@ def test_a_snapshot_starts_a_run_with_or_without_its_vz(cli, batch, unbroken):
     spun = cli.run(STIRRED, f"initial.file={plane.snapshots[0]}", "state.beam.uz=1", "time.end=0")
     assert not spun.first["vz"].any()
     assert "checksums" not in again.process.stderr + spun.process.stderr
+
+
+def test_a_tube_along_z_starts_from_flat_arrays(batch, tmp_path):
+    start = write_start(tmp_path / "start.h5", shape=(8,), rho=np.arange(1, 9), vz=0.5)
+    first = batch.run(FROM_FILE, "mesh.nx=1", "mesh.ny=1", "mesh.nz=8", start).first
+    assert_allclose(first["rho"], np.arange(1, 9).reshape(8, 1, 1))
 
 
 def test_a_volume_that_is_misshapen_or_lacks_vz_is_refused(cli):

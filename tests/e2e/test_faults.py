@@ -154,12 +154,12 @@ def test_other_files_given_as_a_checkpoint_are_told_apart(cli, out):
     with h5py.File(cli.folder / "foreign.h5", "w") as file:
         file["D"] = np.ones((14, 22))
     with h5py.File(checkpoints(out.folder)[-1], "r+") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 99
     for given, words in [("foreign.h5", "an HDF5 file, but not a Rapidity checkpoint"),
                          (out.snapshots[0], "is a snapshot, not a checkpoint"),
                          (STIRRED, "is not an HDF5 file"),
                          ("absent.h5", "No such file"),
-                         ("out", "format version 3, newer than")]:
+                         ("out", "format version 99, newer than")]:
         message, = errors(cli("resume", given, status=2))
         assert words in message
 

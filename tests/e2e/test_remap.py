@@ -41,6 +41,20 @@ def test_cells_beyond_the_file_take_the_initial_state_on_any_ranks(batch, tmp_pa
         assert_same_bits(first, many.run(*words, "parallel.ranks_x=3").first, ALL)
 
 
+def test_ranks_that_need_the_same_cells_of_the_file_all_get_them(batch, tmp_path):
+    """Open MPI 4.1 loses some in a collective read."""
+    plain = batch.run(PLANE, *cells(12, 4), "mesh.geometry=axisymmetric").snapshots[-1]
+    with h5py.File(plain) as old, h5py.File(tmp_path / "packed.h5", "w") as new:
+        new.attrs["geometry"] = np.bytes_("axisymmetric")
+        for name in *ALL, "x", "y":
+            new.create_dataset(name, data=old[name], compression="gzip",
+                               chunks=(2,) * old[name].ndim)
+    with Batch(tmp_path, ranks=4) as many:
+        for file in plain, tmp_path / "packed.h5":
+            words = (BARE, *cells(12, 9), "mesh.geometry=spherical", f"initial.file={file}")
+            assert_same_bits(batch.run(*words).first, many.run(*words).first, ALL)
+
+
 def explosion(geometry, *mesh):
     radius, direction = (("x", ("1", "0")) if geometry == "spherical"
                          else ("hypot(x, y)", ("x/r", "y/r")))
