@@ -103,6 +103,17 @@ INLINE bool any(mask where) {
     return lane_set(where) != 0;
 }
 
+/* For bits that are not a comparison's. */
+INLINE bool any_bit(mask bits) {
+#if RAP_LANES == 8 && defined(INTRINSIC)
+    return _mm512_test_epi64_mask((__m512i)bits, (__m512i)bits) != 0;
+#elif RAP_LANES == 4 && defined(INTRINSIC)
+    return !_mm256_testz_si256((__m256i)bits, (__m256i)bits);
+#else
+    return any(bits != 0);
+#endif
+}
+
 INLINE bool all(mask where) {
     return lane_set(where) == (1U << LANES) - 1;
 }

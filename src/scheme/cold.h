@@ -67,9 +67,12 @@ OUTLINE mask is_cold(const stencil *s, int cell, int at) {
     const real g = stencil_value(s, cell, CELL_PER_LORENTZ2, at);
     const real speed2 = greater(NORM_SQUARED(v.x[0], v.y[0], v.z[0]),
                                 NORM_SQUARED(v.x[AROUND - 1], v.y[AROUND - 1], v.z[AROUND - 1]));
+    const mask supersonic = theta < COLD_TEMPERATURE * speed2;
+    if (!any(supersonic))
+        return supersonic;
     const real change2 = boost_squared(&v, 0, g) + boost_squared(&v, AROUND - 1, g);
-    const mask chilly = (theta < COLD_TEMPERATURE * speed2) &
-                        ((theta * g * g < COLD_CHANGE * change2) | (theta * g < NOISY_TEMPERATURE));
+    const mask chilly =
+        supersonic & ((theta * g * g < COLD_CHANGE * change2) | (theta * g < NOISY_TEMPERATURE));
     return any(chilly) ? chilly & is_smooth(&v, 1e-3 * theta * g) : chilly;
 }
 

@@ -20,6 +20,19 @@ INLINE int flux_planes(int tracers) {
 /* A face on a side that needs a flux of its own. It is negated where the ghost lies before it. */
 typedef enum { FACE_PLAIN, FACE_INLET, FACE_DIODE, FACE_WALL, FACE_ORIGIN } side_face;
 
+/* Rows of fields that are needed next, or NULL. Fetching them while faces wait on their divisions
+ * saves the update and the window from waiting on memory. */
+typedef struct {
+    const double *read, *written;
+    ptrdiff_t stride;
+} rows_ahead;
+
+INLINE void prefetch_cells(const double *row, ptrdiff_t stride, int at) {
+    UNROLL for (int plane = PLANE_D; row && plane <= PLANE_THETA; plane++) {
+        __builtin_prefetch(row + plane * stride + at);
+    }
+}
+
 /* The faces of one row of a strip. Face i lies before cell i. */
 typedef struct {
     stencil around;
@@ -36,7 +49,13 @@ typedef struct {
     /* Where each limiter acted, as a lane_set for each vector; and the vectors that have any. */
     uint8_t events[ROW_VECTORS][EVENTS];
     vector_set eventful;
+    rows_ahead ahead;
 } face_row;
+
+INLINE void prefetch_ahead(const face_row *row, int at) {
+    prefetch_cells(row->ahead.read, row->ahead.stride, at);
+    prefetch_cells(row->ahead.written, row->ahead.stride, at);
+}
 
 INLINE void note(face_row *row, int at, limiter_event event, mask where) {
     const int vector = HALO_VECTORS + at / LANES;

@@ -53,6 +53,7 @@ OUTLINE void settle_conserved(const scheme *method, face_row *row, const batch *
     const stencil s = row->around;
     recovery found[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
+        prefetch_ahead(row, faces->at[k]);
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
             variable_set *state = &states[2 * k + lr];
             const conserved cell = stencil_conserved(&s, LEFT_CELL + lr, faces->at[k]);
@@ -90,6 +91,7 @@ OUTLINE void settle_primitive(const scheme *method, face_row *row, const batch *
     const stencil s = row->around;
     boost boosts[2 * BATCH];
     for (int k = 0; k < faces->count; k++) {
+        prefetch_ahead(row, faces->at[k]);
         UNROLL for (int lr = LEFT; lr <= RIGHT; lr++) {
             variable_set *state = &states[2 * k + lr];
             const margins least = cell_margins(safeguards, &s, LEFT_CELL + lr, faces->at[k]);

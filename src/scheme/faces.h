@@ -17,11 +17,22 @@ OUTLINE void plain_fluxes(riemann_type type, int count, const variable_set *stat
     }
 }
 
+INLINE bool blends_fluxes(scheme_options options) {
+    return options.weno == WENO_HYBRID ? options.riemann != RIEMANN_LLF
+                                       : options.riemann == RIEMANN_HLLC && options.safeguards;
+}
+
+/* The correction waits on loads and a blended flux on divisions, so the hybrid does both in one
+ * loop. */
+INLINE bool corrects_early(scheme_options options, const face_row *row) {
+    return options.weno == WENO_HYBRID && blends_fluxes(options) && !row->metric.values;
+}
+
 /* HLLC that gives way to HLL inside shocks, or else the hybrid's HLL. */
-OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batch *faces,
+OUTLINE void blended_fluxes(scheme_options options, const face_row *row, const batch *faces,
                             const variable_set *states, const motion *motions,
                             const face_guards *guards, conserved *restrict flux) {
-    const stencil s = *around;
+    const stencil s = row->around;
     wave_fan fans[BATCH];
     real contact[BATCH], of_hll[BATCH];
     for (int k = 0; k < faces->count; k++) {
@@ -31,24 +42,36 @@ OUTLINE void blended_fluxes(bool with_contact, const stencil *around, const batc
         contact[k] = contact_speed(&fans[k]);
     }
     for (int k = 0; k < faces->count; k++)
-        of_hll[k] = with_contact ? hll_share(&s, faces->at[k]) : splat(1);
-    for (int k = 0; k < faces->count; k++)
+        of_hll[k] = options.riemann == RIEMANN_HLLC ? hll_share(&s, faces->at[k]) : splat(1);
+    const bool corrects = corrects_early(options, row);
+    for (int k = 0; k < faces->count; k++) {
         flux[k] = blended_flux(&fans[k], contact[k], of_hll[k]);
+        if (corrects)
+            flux[k] =
+                add_scaled(flux[k], guards->correction[k], correction_at(NULL, &s, faces->at[k]));
+    }
+}
+
+INLINE void admit_inlets(const scheme *method, const face_row *row, int at,
+                         const variable_set *states, const motion *motions, real kept,
+                         conserved *flux) {
+    conserved added = {.D = splat(0)};
+    if (corrects_early(method->options, row))
+        added = scaled(kept, correction_at(NULL, &row->around, at));
+    inlet_flux(method->gas, row, at, states, motions, kept, &added, flux);
 }
 
 OUTLINE void riemann_fluxes(const scheme *method, const face_row *row, const batch *faces,
                             const variable_set *states, const motion *motions,
                             const face_guards *guards, conserved *restrict flux) {
-    const scheme_options options = method->options;
-    const bool hllc = options.riemann == RIEMANN_HLLC;
-    if (options.weno == WENO_HYBRID ? options.riemann != RIEMANN_LLF : hllc && options.safeguards)
-        blended_fluxes(hllc, &row->around, faces, states, motions, guards, flux);
+    if (blends_fluxes(method->options))
+        blended_fluxes(method->options, row, faces, states, motions, guards, flux);
     else
-        plain_fluxes(options.riemann, faces->count, states, motions, flux);
+        plain_fluxes(method->options.riemann, faces->count, states, motions, flux);
     for (int k = 0; row->on_side && k < faces->count; k++)
         if (holds(row->on_side, faces->at[k]))
-            inlet_flux(method->gas, row, faces->at[k], &states[2 * k], &motions[2 * k],
-                       guards->correction[k], &flux[k]);
+            admit_inlets(method, row, faces->at[k], &states[2 * k], &motions[2 * k],
+                         guards->correction[k], &flux[k]);
 }
 
 OUTLINE void correct_fluxes(const face_row *row, const batch *faces, const face_guards *guards,
@@ -89,6 +112,7 @@ INLINE void limit_fluxes(bool safeguards, bool curved, const scheme *method, fac
             candidate_clears_margins(&left, flux[k]) & candidate_clears_margins(&right, flux[k]);
         if (__builtin_expect(!all(clear) || guarded >> k & 1, 0))
             limit_face_flux(method, row, at, clear, guards, k, &flux[k]);
+
         double *face = row->flux + at;
         put(face, CELL_D, flux[k].D);
         put(face + s.normal, CELL_M, flux[k].mx);
@@ -134,7 +158,8 @@ OUTLINE void flow_fluxes(const scheme *method, face_row *row, const batch *faces
         settle_conserved(method, row, faces, states, motions);
 
     riemann_fluxes(method, row, faces, states, motions, guards, flux);
-    correct_fluxes(row, faces, guards, flux);
+    if (!corrects_early(method->options, row))
+        correct_fluxes(row, faces, guards, flux);
     for (int k = 0; guards->cold_vectors >> k; k++)
         if (has_cold_cell(guards, k))
             heat_cold_cells(method->gas, row, faces->at[k], beside_cold_cell(guards, k), &flux[k]);

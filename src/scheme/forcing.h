@@ -60,7 +60,7 @@ static vector_set forced_row_begin(forced_row *row, int j, int first, int width,
         row->ahead[k] = row_above(&f->values, j);
         row->acts[k] = vectors_of_span(*span_at(f, strip_start(row, j, first)), first, width);
         changed |=
-            differing_from_below(&f->values, row->cells[k], (row->acts[k] | below) & ~changed);
+            rows_differing(false, f->values, row->cells[k], (row->acts[k] | below) & ~changed);
     }
     const vector_set kept = j > 0 ? ~changed : 0;
     for (account k = 0; k < ACCOUNTS; k++)

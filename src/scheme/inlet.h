@@ -102,9 +102,11 @@ INLINE void flatten_if_drawn(eos gas, const face_row *row, int at, int lr, face_
 
 /* LLF and HLL would let heavy gas diffuse out through a slow nozzle. Where the ghosts continue the
  * flow smoothly there is no contact to keep, and a change of solver would only launch a wave.
- * `smooth` is the share of the correction that the face keeps. */
+ * `smooth` is the share of the correction that the face keeps, and `correction` what the flux holds
+ * of it already. */
 OUTLINE void inlet_flux(eos gas, const face_row *row, int at, const variable_set *states,
-                        const motion *motions, real smooth, conserved *flux) {
+                        const motion *motions, real smooth, const conserved *correction,
+                        conserved *flux) {
     face_state left = settled_state(states, motions, LEFT);
     face_state right = settled_state(states, motions, RIGHT);
     const real least_jump = 1e-9 * lesser(left.u.D, right.u.D);
@@ -114,7 +116,7 @@ OUTLINE void inlet_flux(eos gas, const face_row *row, int at, const variable_set
         return;
     flatten_if_drawn(gas, row, at, LEFT, &left);
     flatten_if_drawn(gas, row, at, RIGHT, &right);
-    const conserved hllc = inlet_hllc(gas, row, at, &left, &right, contact);
+    const conserved hllc = add(inlet_hllc(gas, row, at, &left, &right, contact), *correction);
     *flux = choose_conserved(contact, add_scaled(hllc, own, subtract(*flux, hllc)), *flux);
 }
 

@@ -55,13 +55,16 @@ INLINE mask is_filament(const stencil *s, int cell, int at) {
     const real own = stencil_value(s, cell, CELL_D, at);
     const real before = stencil_value(s, cell - 1, CELL_D, at);
     const real after = stencil_value(s, cell + 1, CELL_D, at);
+    const mask thin = 1.5 * own < lesser(before, after);
+    if (!any(thin))
+        return thin;
     const real near = before + after - 2 * own;
     const real far =
         stencil_value(s, cell - 2, CELL_D, at) + stencil_value(s, cell + 2, CELL_D, at) - 2 * own;
     const real expansion = greater(stencil_value(s, cell + 1, CELL_V, at + s->normal) -
                                        stencil_value(s, cell - 1, CELL_V, at + s->normal),
                                    splat(0));
-    return (1.5 * own < lesser(before, after)) & (magnitude(far - 4 * near) > 0.25 * near) &
+    return thin & (magnitude(far - 4 * near) > 0.25 * near) &
            (square(2 * expansion) < sonic_jump_squared(s->cell[cell], at));
 }
 

@@ -73,6 +73,7 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
         .result_weight = what->result.weight,
         .kept_weight = what->kept.weight,
         .flux_x = w->along_x.flux,
+        .ignores_noise = method->options.weno == WENO_HYBRID,
         .has_outflow_z = mesh_extends(&method->mesh, AXIS_Z),
         .shape = method->mesh.geometry,
         .dt = what->dt,
@@ -198,32 +199,18 @@ static void shift_window(sweep *w, int j, bool has_below) {
                        w->screened[STENCIL - 2], w->changed[STENCIL - 1]);
 }
 
-/* Rows of fields that are needed next, or NULL. Fetching them while faces are computed saves the
- * update and the window from waiting on memory. */
-typedef struct {
-    const double *read, *written;
-} rows_ahead;
-
-INLINE void prefetch_cells(const double *row, ptrdiff_t stride, const batch *cells) {
-    for (int k = 0; row && k < cells->count; k++) {
-        UNROLL for (int plane = PLANE_D; plane <= PLANE_THETA; plane++) {
-            __builtin_prefetch(row + plane * stride + cells->at[k]);
-        }
-    }
-}
-
 INLINE const double *next_to_load(const sweep *w, int j) {
     return j + 1 < w->height ? strip_row(w, &w->from, j + 1 + GHOSTS) : NULL;
 }
 
 static void compute_fluxes(sweep *w, face_row *row, vector_set set, rows_ahead ahead) {
     const scheme *method = w->method;
+    row->ahead = ahead;
+    row->ahead.stride = w->update.stride;
     row->eventful &= ~set;
     w->tally.faces += __builtin_popcountll(set);
     while (set) {
         const batch faces = take_batch(&set);
-        prefetch_cells(ahead.read, w->update.stride, &faces);
-        prefetch_cells(ahead.written, w->update.stride, &faces);
         face_guards guards;
         flow_fluxes(method, row, &faces, &guards);
         for (int tracer = 0; tracer < method->tracers; tracer++)

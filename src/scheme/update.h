@@ -17,6 +17,7 @@ typedef struct {
     double pressure_ratio; /* the sum of the ratios along the axes on which the mesh extends */
     const double *window;  /* the same row, as the window holds it */
 
+    bool ignores_noise;
     bool has_outflow_z; /* `result` holds what flows out along z, by its planes */
 
     /* For a mesh that is curved or stretched. */
@@ -168,6 +169,22 @@ INLINE real resolved(real change, real resolution) {
     return choose(magnitude(change) < resolution, splat(0), change);
 }
 
+/* Rounding makes noise in the fluxes, which sustains itself and spreads faster than light through
+ * gas that could otherwise be copied. So the hybrid leaves a cell as it is if all of its change is
+ * within this many roundings. That keeps it admissible. */
+#define NOISE_ROUNDINGS 4
+
+INLINE mask is_noise(conserved u, conserved loss, real resolution) {
+    const double share = NOISE_ROUNDINGS * DBL_EPSILON;
+    const mask keeps_mass = magnitude(loss.D) < share * u.D;
+    if (!any(keeps_mass))
+        return keeps_mass;
+    const real momentum = VECTOR_SUM(magnitude(u.mx), magnitude(u.my), magnitude(u.mz));
+    const real push = VECTOR_SUM(magnitude(loss.mx), magnitude(loss.my), magnitude(loss.mz));
+    return keeps_mass & (magnitude(loss.E) < share * u.E) &
+           (push < share * momentum + 4 * NOISE_ROUNDINGS * resolution);
+}
+
 INLINE variable_set euler_step(const update_row *row, const cell_ratios *ratios, int at) {
     variable_set loss;
     UNROLL for (int c = 0; c < COMPONENTS; c++) {
@@ -179,8 +196,11 @@ INLINE variable_set euler_step(const update_row *row, const cell_ratios *ratios,
     loss.u.mx = resolved(loss.u.mx, resolution);
     loss.u.my = resolved(loss.u.my, resolution);
     WITH_VZ(loss.u.mz = resolved(loss.u.mz, resolution);)
-    return (variable_set){
-        .u = add_scaled(load_conserved(row->from + at, row->stride), splat(-1), loss.u)};
+    const conserved u = load_conserved(row->from + at, row->stride);
+    const conserved stepped = add_scaled(u, splat(-1), loss.u);
+    return (variable_set){.u = row->ignores_noise
+                                   ? choose_conserved(is_noise(u, loss.u, resolution), u, stepped)
+                                   : stepped};
 }
 
 /* Clips the momentum of an Euler step on a curved mesh where it must, and says where it did. */
@@ -281,9 +301,12 @@ OUTLINE void update_cells(const update_row *row, int tracers, const batch *cells
 INLINE void repeat_row_below(const field *f, double *row, vector_set set) {
     const ptrdiff_t plane_stride = f->plane_stride;
     const ptrdiff_t row_stride = f->row_stride;
+    const int planes = f->planes;
     for (; set; set &= set - 1) {
         double *cell = row + first_cell(set);
-        for (int plane = 0; plane < f->planes; plane++, cell += plane_stride)
+        UNROLL for (int plane = 0; plane < PLANE_TRACERS; plane++, cell += plane_stride)
+            store(cell, load(cell - row_stride));
+        for (int plane = PLANE_TRACERS; plane < planes; plane++, cell += plane_stride)
             store(cell, load(cell - row_stride));
     }
 }

@@ -158,22 +158,31 @@ INLINE flow stencil_flow(const stencil *s, int cell, int at) {
                   WITH_VZ(.vz = stencil_value(s, cell, CELL_VZ, at))};
 }
 
+INLINE mask bits_unlike_below(const field *f, const double *cell, int plane) {
+    cell += plane * f->plane_stride;
+    return bits_of(load(cell)) ^ bits_of(load(cell - f->row_stride));
+}
+
 /* The vectors among `set` that differ in any bit from the row below. `row` is cell 0 of the strip.
- */
-INLINE vector_set differing_from_below(const field *f, const double *row, vector_set set) {
+ * A state's theta follows from its other planes, so it is passed over. */
+INLINE vector_set rows_differing(bool is_state, field f, const double *row, vector_set set) {
     vector_set differing = 0;
     for (; set; set &= set - 1) {
-        const double *here = row + first_cell(set);
-        const double *below = here - f->row_stride;
-        mask same = bits_of(load(here)) == bits_of(load(below));
-        if (all(same)) {
-            for (int plane = PLANE_MX; plane < f->planes; plane++)
-                same &= bits_of(load(here + plane * f->plane_stride)) ==
-                        bits_of(load(below + plane * f->plane_stride));
+        const double *cell = row + first_cell(set);
+        mask unlike = bits_unlike_below(&f, cell, 0);
+        if (!any_bit(unlike)) {
+            UNROLL for (int plane = 1; is_state && plane < COMPONENTS; plane++) unlike |=
+                bits_unlike_below(&f, cell, plane);
+            for (int plane = is_state ? PLANE_TRACERS : 1; plane < f.planes; plane++)
+                unlike |= bits_unlike_below(&f, cell, plane);
         }
-        differing |= all(same) ? 0 : set & -set;
+        differing |= any_bit(unlike) ? set & -set : 0;
     }
     return differing;
+}
+
+INLINE vector_set differing_from_below(const field *state, const double *row, vector_set set) {
+    return rows_differing(true, *state, row, set);
 }
 
 /* The vectors among `set` with any momentum across the radius. The metric of a polar angle differs
