@@ -159,11 +159,9 @@ static rap_status prepare_case(const plan *p, int index, bench_case *c, rap_erro
         }
     }
     const int axes = axes_of(c->name[PROBLEM]);
+    const int usual = axes == 3 ? 64 : 200, cells = p->cells ? p->cells : usual;
     for (int a = 0; a < axes; a++, count++) {
-        (void)snprintf(keys[count], sizeof keys[count], "mesh.n%c=%d", "xyz"[a],
-                       p -> cells ? p -> cells
-                   : axes == 3    ? 64
-                                  : 200);
+        (void)snprintf(keys[count], sizeof keys[count], "mesh.n%c=%d", "xyz"[a], cells);
         overrides[count] = keys[count];
     }
     rap_setup *listed = NULL;

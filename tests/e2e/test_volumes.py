@@ -185,7 +185,7 @@ def test_figures_of_a_volume_hold_a_small_part_of_it(tmp_path, monkeypatch):
 
 def test_the_command_names_each_view_apart_and_makes_movies(tmp_path):
     run = write_run(tmp_path / "run", write_volume)
-    for options in ("--slice z=1", "--cut x --cut y=2", "--project z --reduce integral",
+    for options in ("--slice z=1", "--cut x,y=2", "--project z --reduce integral",
                     "--distribution", "--history -f E", "--movie --project y -o " + f"{run}/a.gif"):
         assert main([str(run), "--dpi", "25", *options.split()]) == 0
     assert sorted(path.stem for path in run.glob("*.png")) == [

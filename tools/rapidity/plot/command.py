@@ -63,7 +63,7 @@ def _add_choice_of_data(parser: argparse.ArgumentParser) -> None:
     which.add_argument("--history", action="store_true", help="history.csv against time")
     parser.add_argument("--distribution", action="store_true",
                         help="the energy above each four-velocity, or each value of the fields")
-    parser.add_argument("--cut", "--slice", type=_cuts, action="extend", default=[],
+    parser.add_argument("--cut", "--slice", type=_cuts, default=[],
                         metavar="y=Y[,z=Z]",
                         help="a profile through a 2D run, or a plane or line of a 3D one; an axis "
                              "alone cuts at the centre; theta=ANGLE is a ray of a sphere")
