@@ -42,18 +42,22 @@ static inline double computed_share(bool differs_along_x, bool differs_along_y) 
 #define SHARE_ALONG_Z ((WORK_LOAD + WORK_FACE) / (2 * WORK_LOAD + 3 * WORK_FACE + WORK_UPDATE))
 
 /* What a sweep of these cells would count, if this is the mean of their computed shares. The first
- * row has none below it to copy, and needs a whole stencil of rows and the faces on both sides. */
+ * row has none below it to copy, and needs a whole stencil of rows and the faces on both sides.
+ * An axis of one cell has no faces, and if that is y only the sweep along z can copy. */
 static inline sweep_tally tally_expected(index_box cells, double share, int lanes) {
     const int width = cells.cells[AXIS_X];
-    const int vectors = (width + lanes - 1) / lanes, faces_along_x = width / lanes + 1;
+    const int vectors = (width + lanes - 1) / lanes;
+    const int faces_along_x = width > 1 ? width / lanes + 1 : 0;
     const int with_halo = (GHOSTS + lanes - 1) / lanes + (width + GHOSTS + lanes - 1) / lanes;
     const double ny = cells.cells[AXIS_Y], nz = cells.cells[AXIS_Z];
     const double rows = ny * nz, computed = nz + share * (rows - nz);
     sweep_tally tally = {.visits = rows * vectors,
-                         .loads = (2 * GHOSTS * nz + share * rows) * with_halo,
-                         .faces = computed * faces_along_x + (nz + share * rows) * vectors,
+                         .loads = (ny > 1 ? 2 * GHOSTS * nz + share * rows : rows) * with_halo,
+                         .faces = computed * faces_along_x,
                          .updates = computed * vectors,
                          .rows = rows};
+    if (ny > 1)
+        tally.faces += (nz + share * rows) * vectors;
     if (nz > 1) {
         tally.visits += rows * vectors;
         tally.loads += (2 * GHOSTS * ny + share * rows) * vectors;

@@ -22,7 +22,7 @@ static void map_strip(sweep *w) {
             if (w->up == AXIS_Z)
                 share = splat(holds(along_y, at));
             else if (w->update.has_outflow_z)
-                share += SHARE_ALONG_Z * (load(shares + at) - share);
+                share += (has_rows ? SHARE_ALONG_Z : 1) * (load(shares + at) - share);
             store(shares + at, share);
         }
     }

@@ -6,7 +6,7 @@ import signal
 import pytest
 from batch import Batch
 from folders import STIRRED, assert_same_run, checkpoints, ranks_of, wait_for
-from problems import cells, full
+from problems import cells, full, section
 from support import PROGRAM, Output, mpirun
 
 SHUFFLE = "parallel.balance=shuffle"
@@ -107,6 +107,18 @@ def test_one_rank_foretells_what_two_count(cli, uneven, index, balance):
     for name in "mean_work", "busiest_work":
         assert plan["work"][name] == pytest.approx(counted[name], rel=0.05)
     assert (plan["most_bytes_per_rank"] > plan["bytes_per_rank"]) == (balance == "true")
+
+
+@pytest.mark.parametrize("counts", [(48, 1, 40), full((1, 24, 24)), full((1, 1, 200)),
+                                    full((200, 1, 1)), full((24, 20, 20))], ids=str)
+def test_the_foretold_work_is_that_of_the_axes_that_a_mesh_has(cli, batch, counts):
+    setup = cli.folder / "blast.ini"
+    setup.write_text(section("mesh", **dict(zip(("nx", "ny", "nz"), counts)))
+                     + section("time", end=1, max_steps=8)
+                     + section("initial", rho=1, p="x + y + z < 1.2 ? 10 : 1"))
+    plan = json.loads(cli("check", setup, "--ranks", "1", "--work", "--json").stdout)
+    counted = batch.run(str(setup)).summary
+    assert plan["work"]["mean_work"] == pytest.approx(counted["mean_work"], rel=0.05)
 
 
 @pytest.mark.full
