@@ -57,7 +57,7 @@ static inline void copy_cell(double *to, ptrdiff_t to_stride, const double *from
 static void fill_layer(const side_states *ghosts, int layer, const setup *s, field f) {
     const side where = ghosts->where;
     const bool origin = mesh_side_is_origin(&s->mesh, where);
-    const bool turns = s->velocities > AXIS_Z && mesh_side_is_singular(&s->mesh, where);
+    const bool turns = s->velocities == 3 && mesh_side_is_singular(&s->mesh, where);
     const int sign = side_is_upper(where) ? 1 : -1;
     const ptrdiff_t outward = sign * field_step(&f, side_axis(where));
     const ptrdiff_t momentum = momentum_plane(side_axis(where)) * f.plane_stride;

@@ -8,7 +8,7 @@ void field_put_state(const field *f, cell_index c, const setup *s, const point_s
     *field_at(f, PLANE_MX, c) = u.mx;
     *field_at(f, PLANE_MY, c) = u.my;
     *field_at(f, PLANE_E, c) = u.E;
-    if (s->velocities > AXIS_Z)
+    if (s->velocities == 3)
         *field_at(f, PLANE_MZ, c) = u.mz;
     for (int k = 0; k < s->tracers; k++)
         *field_at(f, tracer_plane(s->velocities, k), c) = state->tracers[k];

@@ -15,7 +15,7 @@ static inline conserved field_conserved(const field *f, cell_index c, int veloci
                        .mx = *field_at(f, PLANE_MX, c),
                        .my = *field_at(f, PLANE_MY, c),
                        .E = *field_at(f, PLANE_E, c),
-                       .mz = velocities > AXIS_Z ? *field_at(f, PLANE_MZ, c) : 0};
+                       .mz = velocities == 3 ? *field_at(f, PLANE_MZ, c) : 0};
 }
 
 /* Writes all planes but theta. */

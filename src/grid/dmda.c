@@ -122,8 +122,8 @@ static void leave_private(PetscOptions empty) {
 rap_status dmda_split(MPI_Comm comm, const mesh *m, const partition *cuts, patch *own,
                       rap_error *error) {
     PetscInt first[AXES] = {0};
-    PetscInt cells[AXES] = {1, 1, 1};
-    PetscInt counts[AXES] = {1, 1, 1};
+    PetscInt cells[AXES];
+    PetscInt counts[AXES];
     PetscInt *widths[AXES] = {NULL};
     PetscOptions empty = NULL;
     DM dm = NULL;

@@ -1,5 +1,6 @@
 #include "grid/grid.h"
 
+#include "grid/cells.h"
 #include "grid/labels.h"
 #include "grid/reduce.h"
 
@@ -83,7 +84,7 @@ rap_status grid_new(MPI_Comm comm, const setup *s, grid **result, rap_error *err
         free(g);
         return status;
     }
-    *g = (grid){.mesh = s->mesh, .halo.planes = state_planes(s->velocities, s->tracers)};
+    *g = (grid){.mesh = s->mesh, .halo.planes = setup_planes(s)};
     memcpy(g->periodic, s->periodic, sizeof g->periodic);
     MPI_Comm_dup(comm, &g->comm);
     MPI_Comm_rank(g->comm, &g->rank);

@@ -2,8 +2,6 @@
  * of ranks are exchanged along it. */
 #include "grid/halo.h"
 
-#include "grid/cells.h"
-
 #include <string.h>
 
 /* The constant size lets the compiler inline the many short runs. */

@@ -10,8 +10,6 @@ typedef struct {
 
 /* 64 x 32, or 64 x 32 x 8 */
 label label_counts(const int counts[AXES]);
-/* Likewise, but 2 x 2 x 1 on a mesh of three dimensions. */
-label label_ranks(const mesh *m, const int ranks[AXES]);
 /* cell (2, 7) at x=0.25, y=1.5 */
 label label_cell(const mesh *m, cell_index c);
 

@@ -1,7 +1,5 @@
 #include "grid/transfer.h"
 
-#include "grid/cells.h"
-
 enum { TAG = 1 };
 
 /* The cells of `own` that `other` has too, counted from the first of `own`. */

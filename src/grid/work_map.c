@@ -1,7 +1,5 @@
 #include "grid/work_map.h"
 
-#include "grid/cells.h"
-
 #include <stdlib.h>
 #include <string.h>
 

@@ -9,7 +9,7 @@ static void check_cold_cells(run *r, int64_t count) {
              "the change in velocity across a cell. %s If the pressure matters there, refine the "
              "mesh or warm the gas. The history counts such cells as cold_cells",
              solver_time(r->solver), (long long)count, count == 1 ? " is" : "s are",
-             r->setup->velocities > AXIS_Z && r->setup->mesh.geometry != GEOMETRY_CARTESIAN
+             r->setup->velocities == 3 && r->setup->mesh.geometry != GEOMETRY_CARTESIAN
                  ? "The pressure there is numerical, and if that gas rotates its density is of "
                    "first order."
              : r->setup->scheme.safeguards

@@ -61,7 +61,7 @@ static inline double *field_row(const field *f, int plane, int j) {
 
 size_t field_bytes(const int cells[AXES], int planes);
 
-/* Zeroed; `memory` is NULL if there is no room. */
+/* Zeroed; `memory` is NULL if the allocation fails. */
 field field_new(const int cells[AXES], int planes);
 /* Its two halves, for memory that is to hold other fields later, of at most so many field_bytes. */
 double *field_reserve(size_t bytes);

@@ -42,7 +42,7 @@ static inline metric_table metric_from(metric_table table, int cell) {
 
 size_t metric_table_bytes(int cells);
 
-/* `values` is NULL if there is no room, and is the caller's to free. */
+/* `values` is NULL if memory runs out, and is the caller's to free. */
 metric_table metric_table_new(const mesh *m, patch own, axis a);
 
 #endif

@@ -79,7 +79,7 @@ static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds,
 }
 
 static void map_work(const scheme *s, const field *f, const field *into) {
-    const stage nominal = {.from = f, .result.into = into, .bounds.speed = {1, 1, 1}};
+    const stage nominal = {.from = f, .result.into = into, .bounds = bounds_of_light()};
     sweep w;
     sweep_open(&w, s, &nominal);
     visit_all_slices(&w, map_strip);

@@ -18,7 +18,7 @@ INSTRUCTION_SETS(DECLARE_KERNELS)
 const kernels *kernels_built(int index, int velocities) {
     static const kernels *const built[][2] = {INSTRUCTION_SETS(LIST_KERNELS)};
     const int sets = sizeof built / sizeof *built;
-    return index >= 0 && index < sets ? built[index][velocities > AXIS_Z] : NULL;
+    return index >= 0 && index < sets ? built[index][velocities == 3] : NULL;
 }
 
 bool kernels_run_here(const kernels *k) {

@@ -16,6 +16,11 @@ typedef struct {
     double inadmissible; /* 1 if any cell is; its theta is then NaN */
 } speed_bounds;
 
+/* No wave is faster. */
+static inline speed_bounds bounds_of_light(void) {
+    return (speed_bounds){.speed = {1, 1, 1}};
+}
+
 typedef struct {
     int64_t limited_states, limited_fluxes, nonfinite_states; /* faces, each counted by one patch */
     int64_t clipped_momenta, limited_sources;                 /* cells */
@@ -97,7 +102,7 @@ const kernels *kernels_built(int index, int velocities);
 bool kernels_run_here(const kernels *k);
 
 /* Allocates the workspace and metric of a scheme whose kernels, gas, options, mesh, patch and
- * tracers are set. False if there is no room. */
+ * tracers are set. False if memory runs out. */
 bool scheme_open(scheme *s);
 void scheme_close(scheme *s);
 

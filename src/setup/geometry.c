@@ -90,7 +90,7 @@ static void check_size(setup *s) {
         cells[AXIS_Z] = 1;
     } else if (size == 1) {
         fault(s->formulas->graph.faults, geometry_key(s, "mesh.n%s", AXIS_X)->line,
-              "the mesh has a single cell; mesh.nx or mesh.ny must be above 1");
+              "the mesh has a single cell; mesh.nx, mesh.ny or mesh.nz must be above 1");
     }
 }
 

@@ -163,7 +163,7 @@ static const double COLD_ORBIT = 0.1;
 /* Collective. `w` holds the primitive planes. */
 static int64_t count_cold_orbits(const solver *v, const field *w) {
     const mesh *m = &v->grid->mesh;
-    if (v->setup->velocities <= AXIS_Z || m->geometry == GEOMETRY_CARTESIAN ||
+    if (v->setup->velocities == 2 || m->geometry == GEOMETRY_CARTESIAN ||
         !setup_has_term(v->setup, TERM_GRAVITY))
         return 0;
     int64_t count = 0;
@@ -196,7 +196,7 @@ solver_totals solver_reduce_totals(solver *v) {
     const int velocities = v->setup->velocities;
     for (axis a = AXIS_X; (int)a < velocities; a++)
         totals.momentum[a] = integrate(v, momentum_plane(a), energy);
-    if (velocities > AXIS_Z && v->grid->mesh.geometry != GEOMETRY_CARTESIAN)
+    if (velocities == 3 && v->grid->mesh.geometry != GEOMETRY_CARTESIAN)
         totals.angular_momentum =
             integrate(v, ANGULAR_MOMENTUM, energy * v->grid->mesh.max[AXIS_X]);
     totals.E = integrate(v, PLANE_E, energy);

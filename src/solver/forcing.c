@@ -109,15 +109,6 @@ static double gravity_pace(const forcing *f) {
     return pace;
 }
 
-/* The rate of waves at the speed of light. A single cell has none, and may take any step. */
-static double greatest_pace(const scheme *method) {
-    speed_bounds light = {0};
-    for (axis a = AXIS_X; a < AXES; a++)
-        light.speed[a] = 1;
-    return mesh_size(&method->mesh) > 1 ? scheme_rate(method, light)
-                                        : 1 / mesh_spacing(&method->mesh, AXIS_X);
-}
-
 rap_status forcing_prepare(forcing *f, const field *state, double time, speed_bounds *bounds,
                            state_range *range, rap_error *error) {
     /* The caller names an inadmissible cell, which the heating would only find to be NaN. */
@@ -129,7 +120,7 @@ rap_status forcing_prepare(forcing *f, const field *state, double time, speed_bo
         f->fault.message[0] = '\0';
         return RAP_BAD_INPUT;
     }
-    bounds->pace = fmin(fmax(heating, gravity_pace(f)), greatest_pace(f->method));
+    bounds->pace = fmin(fmax(heating, gravity_pace(f)), scheme_rate(f->method, bounds_of_light()));
     /* An injected density is arbitrary without its rate, so it has no say in the density unit. */
     f->summaries[TERM_INJECTION].range.rho = 0;
     for (term k = 0; k < TERMS; k++)
@@ -186,13 +177,12 @@ void forcing_hold(forcing *f, const field *state, double time, speed_bounds *bou
     if (!has(f, TERM_INTERIOR))
         return;
     update(f, TERM_INTERIOR, NULL, time);
-    row_span *spans = f->fields.gains[ACCOUNT_INTERIOR].spans;
-    const index_box rows = box_rows(field_box(state));
-    FOR_EACH_CELL (row, rows) {
-        const row_span span = f->fields.terms[TERM_INTERIOR].spans[box_offset(rows, row)];
+    FOR_EACH_CELL (row, box_rows(field_box(state))) {
+        const row_span span = *span_at(&f->fields.terms[TERM_INTERIOR], row);
         for (cell_index c = row; c.at[AXIS_X] < span.end; c.at[AXIS_X]++)
             hold_cell(f, state, c);
-        spans[box_offset(rows, row)] = span_union(spans[box_offset(rows, row)], span);
+        row_span *gaining = span_at(&f->fields.gains[ACCOUNT_INTERIOR], row);
+        *gaining = span_union(*gaining, span);
     }
     *bounds = f->method->kernels->recover(f->method, state, true);
 }
@@ -223,8 +213,8 @@ void forcing_book(forcing *f) {
             continue;
         const index_box rows = box_rows(field_box(&gains->values));
         FOR_EACH_CELL (row, rows)
-            if (gains->spans[box_offset(rows, row)].end > 0)
-                book_row(f, k, row, gains->spans[box_offset(rows, row)]);
+            if (span_at(gains, row)->end > 0)
+                book_row(f, k, row, *span_at(gains, row));
         memset(gains->spans, 0, (size_t)box_size(rows) * sizeof *gains->spans);
     }
 }

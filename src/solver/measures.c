@@ -17,12 +17,11 @@ static rap_status evaluate(const measurement *m, cell_index first, int count, do
                      .p = field_at(m->primitives, PLANE_P, first)};
     const double *lorentz = field_at(m->primitives, PLANE_LORENTZ, first);
     const int velocities = v->setup->velocities;
-    for (int k = 0; k < velocities; k++) {
-        const double *velocity =
-            field_at(m->primitives, k == AXIS_Z ? PLANE_VZ : PLANE_VX + k, first);
+    for (axis a = AXIS_X; (int)a < velocities; a++) {
+        const double *velocity = field_at(m->primitives, velocity_plane(a), first);
         for (int i = 0; i < count; i++)
-            u[k][i] = lorentz[i] * velocity[i];
-        flow.u[k] = u[k];
+            u[a][i] = lorentz[i] * velocity[i];
+        flow.u[a] = u[a];
     }
     for (int k = 0; k < v->setup->tracers; k++)
         flow.tracers[k] = field_at(&v->state, tracer_plane(velocities, k), first);

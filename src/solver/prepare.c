@@ -16,7 +16,7 @@ static rap_status name_inadmissible_cell(const solver *v, const field *f, double
         const conserved u = field_conserved(f, c, velocities);
         const double q = q_function(u);
         char mz[32] = "";
-        if (velocities > AXIS_Z)
+        if (velocities == 3)
             (void)snprintf(mz, sizeof mz, " mz=%.17g,", u.mz);
         return FAIL(
             error, RAP_FAILED,

@@ -1,9 +1,9 @@
 /* A solver's life and its choice of instruction set. */
 #include "base/metric.h"
+#include "base/text.h"
 #include "grid/reduce.h"
 #include "solver/internal.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 #include <strings.h>
 
@@ -21,11 +21,8 @@ static rap_status find_kernels(const char *simd, int *index, rap_error *error) {
             return RAP_OK;
     }
     char names[64] = "";
-    for (int k = 0; solver_simd_available(k); k++) {
-        const size_t used = strlen(names);
-        (void)snprintf(names + used, sizeof names - used, "%s%s", k ? ", " : "",
-                       solver_simd_available(k));
-    }
+    for (int k = 0; solver_simd_available(k); k++)
+        text_append(names, sizeof names, "%s%s", k ? ", " : "", solver_simd_available(k));
     return FAIL(error, RAP_BAD_INPUT,
                 "the instruction set \"%s\" is not one that this processor runs; it runs %s", simd,
                 names);

@@ -58,7 +58,7 @@ rap_status solver_start(solver *v, rap_error *error) {
 }
 
 static bool has_quantity(const solver *v, int what) {
-    return v->setup->velocities > AXIS_Z || (what != QUANTITY_VZ && what != QUANTITY_MZ);
+    return v->setup->velocities == 3 || (what != QUANTITY_VZ && what != QUANTITY_MZ);
 }
 
 /* W follows from the velocities. */
@@ -86,7 +86,7 @@ static rap_status state_from_spare(const solver *v, cell_index c, point_state *s
     const double vx = *field_at(f, PLANE_VX, c);
     const double vy = *field_at(f, PLANE_VY, c);
     const int velocities = v->setup->velocities;
-    const double vz = velocities > AXIS_Z ? *field_at(f, PLANE_VZ, c) : 0;
+    const double vz = velocities == 3 ? *field_at(f, PLANE_VZ, c) : 0;
     const double p = *field_at(f, PLANE_P, c);
     const double lorentz = 1 / sqrt(1 - NORM_SQUARED(vx, vy, vz));
     state->flow =
@@ -107,7 +107,7 @@ static rap_status state_from_spare(const solver *v, cell_index c, point_state *s
         return RAP_OK;
     const label cell = label_cell(&v->grid->mesh, box_to_global(v->grid->patch, c));
     char third[32] = "";
-    if (velocities > AXIS_Z)
+    if (velocities == 3)
         (void)snprintf(third, sizeof third, " vz = %g,", vz);
     return FAIL(error, RAP_BAD_INPUT, "%s has rho = %g, vx = %g, vy = %g,%s p = %g; %s", cell.text,
                 rho, vx, vy, third, p, fault);
@@ -149,9 +149,8 @@ rap_status solver_start_by_cell(solver *v, solver_cell_source *source, void *con
 
 rap_status solver_restore(solver *v, const solver_progress *progress, solver_source *source,
                           void *context, rap_error *error) {
-    for (int what = QUANTITY_D; what < QUANTITY_TRACER + v->setup->tracers; what++) {
+    for (int what = QUANTITY_D; what < QUANTITY_TRACER + v->setup->tracers; what++)
         TRY(read_plane(v, source, context, what, &v->state, error));
-    }
     v->progress = *progress;
     v->method.density_unit = progress->density_unit;
     v->range = state_range_empty();

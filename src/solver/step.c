@@ -59,13 +59,10 @@ static step_proposal propose(const solver *v, double start, double until) {
                           .end = step_end(v, dt, until),
                           .dt = dt,
                           .ssp_coefficient = v->integrator->ssp_coefficient};
-    speed_bounds light = {0};
-    for (axis a = AXIS_X; a < AXES; a++) {
-        light.speed[a] = 1;
+    for (axis a = AXIS_X; a < AXES; a++)
         if (mesh_extends(&v->grid->mesh, a))
             step.speed = fmax(step.speed, v->bounds.speed[a]);
-    }
-    step.shortest = step_size(v, light, cfl) / STEPS_PER_LIGHT_STEP;
+    step.shortest = step_size(v, bounds_of_light(), cfl) / STEPS_PER_LIGHT_STEP;
     const double elapsed = start - v->setup->time.start;
     step.may_be_shorter = (double)v->progress.step < SPARE_STEPS + elapsed / step.shortest;
     return step;
