@@ -16,8 +16,12 @@ static inline primitive random_primitive(uint64_t *seed, double fastest, double 
     const double rho = random_log_uniform(seed, 1e-3, 1e3);
     const double u = random_log_uniform(seed, 1e-3, fastest);
     const double angle = random_uniform(seed, 0, 2 * M_PI);
-    return (primitive){rho, u * cos(angle), u * sin(angle),
-                       rho * random_log_uniform(seed, coldest, hottest), 0};
+    const double about_x = random_uniform(seed, 0, 2 * M_PI);
+    return (primitive){.rho = rho,
+                       .ux = u * cos(angle),
+                       .uy = u * sin(angle) * cos(about_x),
+                       .uz = u * sin(angle) * sin(about_x),
+                       .p = rho * random_log_uniform(seed, coldest, hottest)};
 }
 
 /* W to 1e4 and p / rho from 1e-12 to 1e8, wherever q is at least `clearance` roundings of E. */
@@ -28,14 +32,6 @@ static inline primitive random_extreme_primitive(uint64_t *seed, eos gas, double
         if (q_function(u) > clearance * DBL_EPSILON * u.E)
             return w;
     }
-}
-
-/* Turned about x by a random angle. */
-static inline primitive random_twist(uint64_t *seed, primitive w) {
-    const double angle = random_uniform(seed, 0, 2 * M_PI);
-    w.uz = w.uy * sin(angle);
-    w.uy *= cos(angle);
-    return w;
 }
 
 /* In extended precision where there is any, and false for a NaN. */

@@ -14,7 +14,7 @@ static const amplitudes UNIT[] = {
 
 static sample random_sample(uint64_t *seed, int turn) {
     const eos gas = random_gas(seed, turn);
-    primitive w = random_twist(seed, random_primitive(seed, 5, 1e-2, 10));
+    primitive w = random_primitive(seed, 5, 1e-2, 10);
     w.p /= w.rho / 2;
     w.rho = 2;
     const flow f = primitive_to_flow(w);

@@ -23,6 +23,7 @@ TEST(test_recovery_round_trips_to_lorentz_1e4) {
         assert_relative(back.rho, w.rho, conditioning(u));
         assert_relative(back.ux, w.ux, conditioning(u));
         assert_relative(back.uy, w.uy, conditioning(u));
+        assert_relative(back.uz, w.uz, conditioning(u));
         assert_relative(back.p, w.p, conditioning(u));
     }
 }
@@ -52,7 +53,8 @@ TEST(test_bisection_takes_over_where_newton_is_slow) {
 TEST(test_an_inadmissible_state_has_no_temperature) {
     const conserved states[] = {{-1, 0, 0, 2, 0},  {0, 0, 0, 2, 0},   {1, 0, 0, 1, 0},
                                 {1, 0, 0, -2, 0},  {1, 2, 0, 2, 0},   {NAN, 0, 0, 2, 0},
-                                {1, 0, NAN, 2, 0}, {1, 0, 0, NAN, 0}, {1, 0, 0, INFINITY, 0}};
+                                {1, 0, NAN, 2, 0}, {1, 0, 0, NAN, 0}, {1, 0, 0, INFINITY, 0},
+                                {1, 0, 0, 2, 2},   {1, 0, 0, 2, NAN}};
     for (int k = 0; k < COUNT(states); k++)
         assert_true(isnan(temperature_of(eos_make(EOS_TM, 1.5), states[k])));
 }
@@ -65,7 +67,7 @@ TEST(test_a_temperature_does_not_depend_on_its_batch_or_on_the_axes) {
         recovery batch[RECOVERY_BATCH];
         for (int k = 0; k < RECOVERY_BATCH; k++) {
             u[k] = primitive_to_conserved(gas, random_extreme_primitive(&seed, gas, 8));
-            recovery_pose(&batch[k], (conserved){u[k].D, u[k].my, u[k].mx, u[k].E, 0});
+            recovery_pose(&batch[k], (conserved){u[k].D, u[k].my, u[k].mz, u[k].E, u[k].mx});
         }
         recover(gas, batch, RECOVERY_BATCH);
         for (int k = 0; k < RECOVERY_BATCH; k++)

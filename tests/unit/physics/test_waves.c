@@ -7,10 +7,10 @@ TEST(test_wave_speeds_match_the_textbook_formula) {
         const thermal t = eos_thermal(random_gas(&seed, k), w.p / w.rho);
         const flow f = primitive_to_flow(w);
         const double c2 = sound_speed_squared(t);
-        const double v2 = f.vx * f.vx + f.vy * f.vy;
+        const double tangential2 = f.vy * f.vy + f.vz * f.vz, v2 = f.vx * f.vx + tangential2;
         const double centre = f.vx * (1 - c2) / (1 - v2 * c2);
         const double half =
-            sqrt(c2 * (1 - v2) * (1 - f.vx * f.vx - c2 * f.vy * f.vy)) / (1 - v2 * c2);
+            sqrt(c2 * (1 - v2) * (1 - f.vx * f.vx - c2 * tangential2)) / (1 - v2 * c2);
         const sound_cone cone = flow_sound_cone(f, t);
         assert_near(f.vx + cone.drift, centre, 1e-12);
         assert_near(cone.spread, half, 1e-12);
@@ -24,12 +24,13 @@ TEST(test_the_flow_of_a_conserved_state_is_that_of_its_primitive) {
         const eos gas = random_gas(&seed, k);
         const primitive w = random_primitive(&seed, 1e4, 1e-12, 1e8);
         const conserved u = primitive_to_conserved(gas, w);
-        const flow f = conserved_to_flow(u, norm_squared(u.mx / u.D, u.my / u.D),
+        const flow f = conserved_to_flow(u, NORM_SQUARED(u.mx / u.D, u.my / u.D, u.mz / u.D),
                                          eos_thermal(gas, w.p / w.rho));
-        const double lorentz = sqrt(1 + w.ux * w.ux + w.uy * w.uy);
+        const double lorentz = sqrt(1 + w.ux * w.ux + w.uy * w.uy + w.uz * w.uz);
         assert_relative(f.rho, w.rho, 4e-15);
         assert_relative(f.vx, w.ux / lorentz, 4e-15);
         assert_relative(f.vy, w.uy / lorentz, 4e-15);
+        assert_relative(f.vz, w.uz / lorentz, 4e-15);
         assert_relative(f.p, w.p, 4e-15);
         assert_relative(f.per_lorentz2, 1 / (lorentz * lorentz), 4e-15);
     }

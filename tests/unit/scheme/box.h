@@ -85,7 +85,7 @@ static inline void wrap_ghosts(const field *f) {
 /* SSP-RK3 at a CFL number that holds even if a stage reaches the speed of light. */
 static inline void box_step(box *b, double cfl) {
     static const double weights[] = {1, 1.0 / 4, 2.0 / 3};
-    const double dt = cfl / scheme_rate(&b->method, (speed_bounds){.speed = {1, 1, 1}});
+    const double dt = cfl / scheme_rate(&b->method, bounds_of_light());
     b->bounds = b->method.kernels->recover(&b->method, &b->state, true);
     const field *from = &b->state;
     for (int k = 0; k < 3; k++) {

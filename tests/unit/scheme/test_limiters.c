@@ -18,7 +18,8 @@ static conserved arbitrary_near(uint64_t *seed, conserved u) {
     const double D = arbitrary(seed, u.D);
     const double mx = arbitrary(seed, u.mx);
     const double my = arbitrary(seed, u.my);
-    return (conserved){D, mx, my, arbitrary(seed, u.E), 0};
+    const double mz = arbitrary(seed, u.mz);
+    return (conserved){D, mx, my, arbitrary(seed, u.E), mz};
 }
 
 TEST(test_the_state_limiter_returns_an_admissible_state_from_any_input) {
@@ -73,12 +74,12 @@ TEST(test_the_primitive_limiter_returns_a_physical_state_from_any_input) {
     for (int k = 0; k < 50000; k++) {
         const primitive cell = random_primitive(&seed, 1e4, 1e-12, 1e8);
         const conserved noise =
-            arbitrary_near(&seed, (conserved){cell.rho, cell.ux, cell.uy, cell.p, 0});
-        primitive w = {noise.D, noise.mx, noise.my, noise.E, 0};
+            arbitrary_near(&seed, (conserved){cell.rho, cell.ux, cell.uy, cell.p, cell.uz});
+        primitive w = {noise.D, noise.mx, noise.my, noise.E, noise.mz};
         const margins least = margins_of(k % 2, cell.rho, cell.p);
         if (!primitive_clears_margins(w, least))
             limit_primitive(&w, cell, random_primitive(&seed, 1e4, 1e-12, 1e8), least);
-        assert_true(w.rho > 0 && w.p > 0 && isfinite(w.rho + w.ux + w.uy + w.p));
+        assert_true(w.rho > 0 && w.p > 0 && isfinite(w.rho + w.ux + w.uy + w.uz + w.p));
     }
 }
 

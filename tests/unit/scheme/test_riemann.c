@@ -45,10 +45,11 @@ TEST(test_hllc_is_exact_at_a_contact_with_shear) {
         const double vx = k % 4 ? random_uniform(&seed, -0.5, 0.5) : 0;
         primitive w[2];
         for (int lr = 0; lr < 2; lr++) {
-            const double vy = random_uniform(&seed, -0.8, 0.8);
-            const double lorentz = 1 / sqrt(1 - vx * vx - vy * vy);
-            w[lr] =
-                (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1, 0};
+            const double vy = random_uniform(&seed, -0.6, 0.6);
+            const double vz = random_uniform(&seed, -0.55, 0.55);
+            const double lorentz = 1 / sqrt(1 - vx * vx - vy * vy - vz * vz);
+            w[lr] = (primitive){random_log_uniform(&seed, 0.1, 10), lorentz * vx, lorentz * vy, 1,
+                                lorentz * vz};
         }
         assert_conserved_near(flux_between(RIEMANN_HLLC, gas, w[0], w[1]),
                               flux_by_definition(gas, w[vx < 0]), 1e-11);

@@ -22,7 +22,7 @@ static inline variant random_variant(uint64_t *seed, int turn) {
     v.options.weno = (weno_type)random_below(seed, FAMILY_SIZE(INTERPOLATIONS));
     v.options.variables = (variables_type)random_below(seed, 2);
     v.options.projection = (projection_type)random_below(seed, 2);
-    v.options.riemann = (riemann_type)random_below(seed, 3);
+    v.options.riemann = (riemann_type)random_below(seed, FAMILY_SIZE(RIEMANN_SOLVERS));
     v.options.safeguards = random_below(seed, 4) > 0;
     return v;
 }
@@ -35,7 +35,8 @@ static inline box box_of(variant v, int nx, int ny, int nz, int tracers) {
 
 static inline primitive random_state_for(const box *b, uint64_t *seed, double clearance) {
     const primitive w = random_extreme_primitive(seed, b->method.gas, clearance);
-    return box_has_vz(b) ? random_twist(seed, w) : w;
+    const double tangential = copysign(hypot(w.uy, w.uz), w.uy);
+    return box_has_vz(b) ? w : (primitive){.rho = w.rho, .ux = w.ux, .uy = tangential, .p = w.p};
 }
 
 /* A cold state whose density and velocity vary smoothly with the phase. */
