@@ -1,4 +1,5 @@
-/* A sweep of one strip of a slice, row by row: its window, and the fluxes of each row. */
+/* A sweep of one strip of a slice, row by row: its window, and the fluxes of each row. Here y is
+ * the axis along which the slice rises, which may be the mesh's z. */
 #ifndef RAP_SCHEME_SWEEP_H
 #define RAP_SCHEME_SWEEP_H
 
@@ -79,7 +80,7 @@ INLINE void sweep_open(sweep *w, const scheme *method, const stage *what) {
         .dt = what->dt,
         .density_unit = method->density_unit,
         .clipped = w->clipped,
-        .pressure_ratio = length * scheme_rate(method, (speed_bounds){.speed = {1, 1, 1}}),
+        .pressure_ratio = length * scheme_rate(method, bounds_of_light()),
     };
 }
 
@@ -317,9 +318,11 @@ static vector_set fluxes_along_y(sweep *w, int j) {
     if (!interpolates_at_faces(w->method->options))
         move_up(&faces->edges.before, &faces->edges.upper, COMPONENTS, settled);
     find_edges(w->method, &faces->around, LEFT_CELL + RIGHT, set, &faces->edges);
+    /* The update compares the outflow along z a row ahead. */
+    const int written = j + (HAS_VZ && w->up == AXIS_Y && w->update.has_outflow_z);
     const rows_ahead to_update = {.read = w->up == AXIS_Y ? strip_row(w, &w->base, j)
                                                           : next_to_load(w, j),
-                                  .written = strip_row(w, &w->result, j)};
+                                  .written = strip_row(w, &w->result, written)};
     compute_fluxes(w, faces, set, to_update);
     if (j + 1 < w->height || ends_mesh(w->method, w->up, j + 1))
         count_events(faces, w->width, &w->counts);

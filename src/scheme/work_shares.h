@@ -4,6 +4,14 @@
 
 #include "scheme/sweep.h"
 
+/* The corners of the ghosts are never filled, and so differ from the rows next to them. On the map,
+ * each would pass for a disturbance that is about to spread. */
+INLINE void shift_own_changes(sweep *w, int j) {
+    shift_changes(w, j, true);
+    if (j <= 0 || j >= w->height)
+        w->changed[STENCIL - 1] &= vectors_between(0, w->width / LANES * LANES);
+}
+
 /* A sweep computes a patch's first row in any case. That is left out, since it moves with the cuts.
  */
 static void map_strip(sweep *w) {
@@ -11,10 +19,10 @@ static void map_strip(sweep *w) {
     for (int k = 0; k < STENCIL; k++)
         w->changed[k] = has_rows ? 0 : UINT64_MAX;
     for (int j = 1 - GHOSTS; has_rows && j < GHOSTS; j++)
-        shift_changes(w, j, true);
+        shift_own_changes(w, j);
     for (int j = 0; j < w->height; j++) {
         if (has_rows)
-            shift_changes(w, j + GHOSTS, true);
+            shift_own_changes(w, j + GHOSTS);
         const vector_set along_x = widened(w->changed[LEFT_CELL]), along_y = changed_in_window(w);
         double *shares = strip_row(w, &w->result, j);
         for (int at = 0; at < w->width; at += LANES) {

@@ -229,6 +229,22 @@ TEST(test_recovery_finds_the_fastest_wave_and_a_bad_cell) {
     }
 }
 
+TEST(test_the_map_of_the_work_finds_none_in_uniform_gas) {
+    uint64_t seed = 8;
+    for (int turn = 0; turn < 20; turn++) {
+        box b = box_of(random_variant(&seed, turn), 10 + turn, 9, turn % 2 ? 8 : 1, 0);
+        EACH_CELL(b, c) {
+            box_set(&b, c, (primitive){.rho = 1, .p = 1});
+        }
+        wrap_ghosts(&b.state);
+        b.method.kernels->map_work(&b.method, &b.state, &b.spare[0]);
+        EACH_CELL(b, c) {
+            assert_near(*field_at(&b.spare[0], 0, c), 0, 0);
+        }
+        box_free(&b);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(test_a_step_keeps_a_random_field_admissible),
@@ -239,6 +255,7 @@ int main(void) {
         cmocka_unit_test(test_every_instruction_set_agrees_with_one_lane_on_a_smooth_flow),
         cmocka_unit_test(test_face_states_that_overflow_fall_back_and_are_counted),
         cmocka_unit_test(test_recovery_finds_the_fastest_wave_and_a_bad_cell),
+        cmocka_unit_test(test_the_map_of_the_work_finds_none_in_uniform_gas),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
