@@ -110,7 +110,7 @@ const key keys[] = {
     {KEY("constants", ANY_NAME, KEY_NUMBER, FIXED, "A name for use in any formula"),
      .otherwise = "none"},
 
-    {KEY("let", ANY_NAME, KEY_FIELD, FIXED, "A name for use in any formula that may use x or t"),
+    {KEY("let", ANY_NAME, KEY_FIELD, FIXED, "A name for use in any formula that may use t"),
      .otherwise = "none", .takes_flow = true},
 
     {KEY(TABLE_SECTION, "file", KEY_PATH, FIXED,
