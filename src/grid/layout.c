@@ -154,7 +154,7 @@ rap_status grid_choose_ranks(const setup *s, int size, int ranks[AXES], rap_erro
                         "would fit mesh.n%s = %d",
                         axis_name(a), s->ranks[a], GHOSTS, most_ranks(m, a), axis_name(a),
                         m->cells[a]);
-    layout best = {.at = {0}};
+    layout best = {.at = {1, 1, 1}};
     if (!find_best(s, size, &best))
         return refuse_count(s, size, error);
     for (axis a = AXIS_X; a < AXES; a++)

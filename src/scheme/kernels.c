@@ -11,7 +11,7 @@ static speed_bounds advance(const scheme *s, const stage *what, limiter_counts *
     w.counts = *counts;
     forced_row forced;
     w.update.forced = forced_row_open(&forced, s, what->dt);
-    sweep_stage(&w);
+    sweep_patch(&w, advance_strip);
     *counts = w.counts;
     if (what->work)
         *what->work += tally_to_work(w.tally, LANES);
@@ -58,12 +58,6 @@ static void to_primitive(const scheme *s, const field *f, const field *into) {
     restore_floating_point(mode);
 }
 
-static void visit_all_slices(sweep *w, void (*visit)(sweep *w)) {
-    if (mesh_extends(&w->method->mesh, AXIS_Z))
-        sweep_patch(w, AXIS_Z, visit);
-    sweep_patch(w, AXIS_Y, visit);
-}
-
 static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds,
                           const field *scratch) {
     const unsigned mode = flush_subnormals();
@@ -73,7 +67,7 @@ static int64_t count_cold(const scheme *s, const field *f, speed_bounds bounds,
                            .bounds = bounds};
     sweep w;
     sweep_open(&w, s, &nominal);
-    visit_all_slices(&w, count_cold_strip);
+    sweep_patch(&w, count_cold_strip);
     restore_floating_point(mode);
     return w.cold_cells;
 }
@@ -82,7 +76,7 @@ static void map_work(const scheme *s, const field *f, const field *into) {
     const stage nominal = {.from = f, .result.into = into, .bounds = bounds_of_light()};
     sweep w;
     sweep_open(&w, s, &nominal);
-    visit_all_slices(&w, map_strip);
+    sweep_patch(&w, map_strip);
 }
 
 #define DEFINE_KERNELS(set, count) DEFINE_NAMED_KERNELS(set, count)

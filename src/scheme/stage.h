@@ -110,19 +110,4 @@ static void advance_strip(sweep *w) {
     }
 }
 
-/* A patch with no faces along y must find their fluxes zero. */
-static void sweep_stage(sweep *w) {
-    const mesh *m = &w->method->mesh;
-    if (HAS_VZ && mesh_extends(m, AXIS_Z)) {
-        sweep_patch(w, AXIS_Z, advance_strip);
-        for (int plane = 0; !mesh_extends(m, AXIS_Y) && plane < flux_planes(w->method->tracers);
-             plane++)
-            for (int at = 0; at < STRIP_VECTORS * LANES; at += LANES) {
-                put(w->flux_below + at, plane, splat(0));
-                put(w->above.flux + at, plane, splat(0));
-            }
-    }
-    sweep_patch(w, AXIS_Y, advance_strip);
-}
-
 #endif

@@ -131,7 +131,7 @@ INLINE int strip_width(int cells) {
 }
 
 /* Turns to each strip of each slice that rises along `up`, and has it visited. */
-static void sweep_patch(sweep *w, axis up, void (*visit)(sweep *w)) {
+static void sweep_slices(sweep *w, axis up, void (*visit)(sweep *w)) {
     const stage *what = w->stage;
     const int nx = w->method->patch.cells[AXIS_X], width = strip_width(nx);
     sweep_turn(w, up);
@@ -146,6 +146,26 @@ static void sweep_patch(sweep *w, axis up, void (*visit)(sweep *w)) {
             visit(w);
         }
     }
+}
+
+INLINE void clear_fluxes_along_y(const sweep *w) {
+    for (int plane = 0; plane < flux_planes(w->method->tracers); plane++) {
+        for (int at = 0; at < STRIP_VECTORS * LANES; at += LANES) {
+            put(w->flux_below + at, plane, splat(0));
+            put(w->above.flux + at, plane, splat(0));
+        }
+    }
+}
+
+/* Along z if the mesh extends that way, and then along y. With no faces along y, the second sweep
+ * must find their fluxes zero. */
+static void sweep_patch(sweep *w, void (*visit)(sweep *w)) {
+    if (HAS_VZ && mesh_extends(&w->method->mesh, AXIS_Z)) {
+        sweep_slices(w, AXIS_Z, visit);
+        if (!mesh_extends(&w->method->mesh, AXIS_Y))
+            clear_fluxes_along_y(w);
+    }
+    sweep_slices(w, AXIS_Y, visit);
 }
 
 /* NULL for no field. */
