@@ -112,11 +112,12 @@ def test_a_pulse_passes_through_the_centre_at_fifth_order(batch, geometry, spaci
 
 
 @each_scheme
-@pytest.mark.parametrize("meshes", [(24, 36), full((32, 64, 128))])
+@pytest.mark.parametrize("meshes", [(24, 36), full((64, 96, 128))])
 def test_a_cloud_crosses_both_poles_at_fifth_order(batch, scheme, meshes):
     """A uniform wind along the polar axis carries any density with it.
 
     HLLC does not damp the density of gas that stays at a pole, so there it is of fourth order.
+    With WENO-Z the error at the poles times n^5 levels off only near n = 96.
     """
     text = (section("mesh", geometry="spherical", nx=8, ny=8, xmin=1, xmax=2, x_spacing="log")
             + section("time", end=0.1, dt_power="5/3") + section("exact", type="initial")
