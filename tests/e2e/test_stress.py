@@ -8,7 +8,7 @@ from problems import GASES, INTEGRATORS, INTERPOLATIONS, assert_admissible, sect
 from test_sides import imbalance
 
 QUADRANTS = "y < 0.5 ? (x < 0.5 ? a : b) : (x < 0.5 ? c : d)"
-BEYOND_DOUBLES = 7565
+BEYOND_DOUBLES = (7565, 12990)
 
 
 def random_state(draw):
@@ -82,14 +82,15 @@ def blocks(size, total):
 @pytest.mark.parametrize("seeds", blocks(50, 13_400))
 def test_random_riemann_problems_stay_admissible(batch, seeds):
     for seed in seeds:
-        if seed != BEYOND_DOUBLES:
+        if seed not in BEYOND_DOUBLES:
             check(batch, *random_tube(seed))
 
 
-def test_a_tube_that_leaves_the_range_of_doubles_stops_and_says_so(batch):
-    """With gamma = 2, q is E / (8 W^4), and the exact solution speeds this gas up to W = 1.6e7."""
+@pytest.mark.parametrize("seed", BEYOND_DOUBLES)
+def test_a_tube_that_leaves_the_range_of_doubles_stops_and_says_so(batch, seed):
+    """With gamma = 2, q is E / (8 W^4), and the exact solutions take the gas past W = 4e5."""
     with pytest.raises(AssertionError, match=r"cell \(\d+, 0\).* too fast for doubles"):
-        batch.run(random_tube(BEYOND_DOUBLES)[0])
+        batch.run(random_tube(seed)[0])
 
 
 @pytest.mark.parametrize("geometry", ["axisymmetric", "spherical"])
